@@ -1,0 +1,50 @@
+"""The one exception tree, and the wording that refusals share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+_QUOTE_LENGTH = 60
+
+
+class ValvesizerError(Exception):
+    """Anything that this package raises on purpose."""
+
+
+class RefusalError(ValvesizerError):
+    """A request that gets no answer. `detail` says what to send instead, `pointer` where."""
+
+    def __init__(self, code: str, detail: str, pointer: str = "") -> None:
+        super().__init__(code, detail, pointer)
+        self.code = code
+        self.detail = detail
+        self.pointer = pointer
+
+    def __str__(self) -> str:
+        return self.detail
+
+    def at(self, pointer: str) -> "RefusalError":
+        """The same refusal, placed by a layer that knows the request."""
+        self.pointer = pointer
+        return self
+
+
+class StartupError(ValvesizerError):
+    """A setting or a file that the operator must mend before the service can start."""
+
+
+def quoted(text: str) -> str:
+    """A caller's text for a message: short, printable and on one line."""
+    shown = "".join(char if char.isprintable() else " " for char in text[:_QUOTE_LENGTH])
+    return f'"{shown}…"' if len(text) > _QUOTE_LENGTH else f'"{shown}"'
+
+
+def listed(words: Iterable[str], last: str = "or") -> str:
+    """`a, b or c`."""
+    *head, tail = words
+    return f"{', '.join(head)} {last} {tail}" if head else tail
+
+
+def nearest(text: str, known: dict[str, str], count: int = 3, cutoff: float = 0.6) -> list[str]:
+    """The names in `known` (folded spelling to name) whose spelling is closest to `text`."""
+    matches = get_close_matches(text[:_QUOTE_LENGTH], known, 4 * count, cutoff)
+    return list(dict.fromkeys(known[match] for match in matches))[:count]

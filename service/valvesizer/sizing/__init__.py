@@ -1,0 +1,1 @@
+"""The equations, on SI floats and Kv. Nothing here knows a request or a unit."""

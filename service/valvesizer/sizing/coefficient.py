@@ -1,0 +1,134 @@
+"""The coefficient that passes a flow: the smallest, where several do."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import inf, sqrt
+
+from valvesizer.sizing.capacity import capacity, turbulent_capacity
+from valvesizer.sizing.constants import N2, N18
+from valvesizer.sizing.model import (
+    Conditions,
+    PipingFactorUndefinedError,
+    Solution,
+    Valve,
+    ValveTooSmallError,
+)
+from valvesizer.sizing.roots import first_root, root
+from valvesizer.sizing.travel import ROUNDING, Table, Trim
+
+_BRACKET = 0.075  # Kv / (N18 d²) at which the standard's iteration ends
+_LARGEST_KV = 1e12  # ends the search for a viscous flow through a valve of no stated size
+_SCAN_STEP = 1.1
+
+
+def solve_coefficient(conditions: Conditions, valve: Valve, mass_flow: float) -> Solution:
+    """Raises ValveTooSmallError where the body has no such coefficient."""
+    if isinstance(valve.curve, Table):
+        return _along_table(conditions, valve, valve.curve, mass_flow)
+    return _with_fixed_factors(conditions, valve, valve.factors, mass_flow)
+
+
+def check_piping_factor(valve: Valve, kv: float) -> None:
+    """For a coefficient that the caller states, which no bracket has kept in range."""
+    if valve.total_loss < 0 and kv >= _piping_factor_pole(valve) * (1 - ROUNDING):
+        raise PipingFactorUndefinedError(_piping_factor_pole(valve))
+
+
+def _piping_factor_pole(valve: Valve) -> float:
+    if valve.size is None or valve.total_loss >= 0:
+        return inf
+    return (valve.size * 1e3) ** 2 * sqrt(-N2 / valve.total_loss)
+
+
+def _largest_kv(valve: Valve) -> float:
+    if valve.size is None:
+        return _LARGEST_KV
+    pole = _piping_factor_pole(valve)
+    limit = min(_BRACKET * N18 * (valve.size * 1e3) ** 2, 0.99 * pole)
+    rated = valve.rated_kv or 0.0
+    if isinstance(valve.curve, Table):
+        rated = max(rated, valve.curve.top.kv)
+    # A maker's rating extends the bracket, as far as FP has a value.
+    rated *= 1 + ROUNDING
+    return max(limit, rated if rated < pole else 0.99 * pole) if rated > limit else limit
+
+
+def _with_fixed_factors(
+    conditions: Conditions, valve: Valve, factors: Trim, mass_flow: float, floor: float = 0.0
+) -> Solution:
+    trim = factors.with_kv(max(_turbulent_kv(conditions, valve, factors, mass_flow), floor))
+    result = capacity(conditions, valve, trim, mass_flow)
+    if result.viscous is not None and result.mass_flow < mass_flow * (1 - 1e-12):
+        # Viscosity only takes capacity away, so the search starts from the turbulent answer.
+        def excess(kv: float) -> float:
+            passed = capacity(conditions, valve, factors.with_kv(kv), mass_flow)
+            return passed.mass_flow / mass_flow - 1
+
+        limit = _largest_kv(valve)
+        kv = first_root(excess, trim.kv, excess(trim.kv), _steps(trim.kv, limit))
+        if kv is None:
+            raise ValveTooSmallError(limit)
+        trim = factors.with_kv(kv)
+        result = capacity(conditions, valve, trim, mass_flow)
+    opening = None if valve.curve is None else valve.curve.locate(trim.kv)[1]
+    return Solution(conditions, valve, trim, opening, mass_flow, result)
+
+
+def _turbulent_kv(conditions: Conditions, valve: Valve, factors: Trim, mass_flow: float) -> float:
+    if not valve.has_fittings:  # the capacity is then proportional to the coefficient
+        return mass_flow / turbulent_capacity(conditions, valve, factors.with_kv(1.0)).mass_flow
+
+    def excess(kv: float) -> float:
+        return turbulent_capacity(conditions, valve, factors.with_kv(kv)).mass_flow / mass_flow - 1
+
+    limit = _largest_kv(valve)
+    at_limit = excess(limit)
+    if at_limit < 0:
+        raise ValveTooSmallError(limit)
+    return root(excess, 0.0, limit, -1.0, at_limit)
+
+
+def _steps(start: float, end: float) -> Iterator[float]:
+    while start < end:
+        start = min(start * _SCAN_STEP, end)
+        yield start
+
+
+def _along_table(conditions: Conditions, valve: Valve, table: Table, mass_flow: float) -> Solution:
+    """The unknown is the opening: on a flat step the factors move while the coefficient stands."""
+    limit = _largest_kv(valve) if valve.total_loss < 0 else inf
+    viscous = False
+
+    def excess(opening: float) -> float:
+        nonlocal viscous
+        trim = table.trim_at(opening)
+        if trim.kv <= 0:
+            return -1.0
+        if trim.kv > limit:
+            trim = trim.with_kv(limit)
+        passed = capacity(conditions, valve, trim, mass_flow)
+        viscous = viscous or passed.viscous is not None
+        return passed.mass_flow / mass_flow - 1
+
+    start = table.openings[0]
+    at_start = excess(start)
+    if at_start >= 0:
+        return _with_fixed_factors(conditions, valve, table.trims[0], mass_flow)
+    opening = first_root(excess, start, at_start, table.openings[1:])
+    if viscous:  # the viscous capacity can rise and fall between two points of the table
+        opening = first_root(excess, start, at_start, _subdivided(table.openings))
+    if opening is None:
+        top = table.top
+        return _with_fixed_factors(conditions, valve, top, mass_flow, min(top.kv, limit))
+    trim = table.trim_at(opening)
+    if trim.kv > limit:
+        raise ValveTooSmallError(limit)
+    result = capacity(conditions, valve, trim, mass_flow)
+    return Solution(conditions, valve, trim, opening, mass_flow, result)
+
+
+def _subdivided(openings: tuple[float, ...]) -> Iterator[float]:
+    for low, high in pairwise(openings):
+        parts = 1 + int((high - low) / 0.026)
+        yield from (low + (high - low) * part / parts for part in range(1, parts))
+        yield high

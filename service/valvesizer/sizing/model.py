@@ -1,0 +1,119 @@
+"""What the equations take and give. Pressures are absolute."""
+
+from msgspec import Struct
+
+from valvesizer.errors import ValvesizerError
+from valvesizer.sizing.constants import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from valvesizer.sizing.travel import ROUNDING, Characteristic, Table, Trim
+
+
+class Medium(Struct, frozen=True, gc=False):
+    """The fluid at the inlet. With no viscosity (dynamic) the flow counts as turbulent."""
+
+    compressible: bool
+    density: float
+    viscosity: float | None = None
+    vapor_pressure: float = 0.0
+    ff: float = 0.96
+    specific_heat_ratio: float = 1.4
+    compressibility: float = 1.0
+
+
+class Conditions(Struct, frozen=True, gc=False):
+    """A medium under its pressures. Only a liquid can do without `inlet`; it then never chokes."""
+
+    medium: Medium
+    inlet: float | None
+    drop: float
+
+
+class Valve(Struct, frozen=True, gc=False):
+    """A valve between its fittings. `factors` hold wherever there is no table."""
+
+    factors: Trim
+    size: float | None = None
+    rated_kv: float | None = None
+    curve: Characteristic | Table | None = None
+    inlet_loss: float = 0.0
+    total_loss: float = 0.0
+
+    @property
+    def has_fittings(self) -> bool:
+        return bool(self.inlet_loss or self.total_loss)
+
+    def locate(self, kv: float) -> tuple[Trim, float | None]:
+        """The trim with this coefficient, and its opening where that is known."""
+        return self.curve.locate(kv) if self.curve else (self.factors.with_kv(kv), None)
+
+
+class Capacity(Struct, gc=False):
+    """The mass flow that a valve passes, with every value met on the way."""
+
+    mass_flow: float
+    choked_drop: float | None
+    loading: float
+    fp: float
+    flp: float
+    xtp: float
+    y: float
+    reynolds: float | None = None
+    viscous: "ViscousCapacity | None" = None
+
+
+class ViscousCapacity(Struct, frozen=True, gc=False):
+    """The non-turbulent equation's side. `drop` is less than the real one where a gas is held."""
+
+    mass_flow: float
+    turbulent_mass_flow: float
+    n: float
+    fr: float
+    y: float
+    drop: float
+
+
+class Solution(Struct, frozen=True, gc=False):
+    """An operating point."""
+
+    conditions: Conditions
+    valve: Valve
+    trim: Trim
+    opening: float | None
+    mass_flow: float
+    capacity: Capacity
+
+    @property
+    def choked(self) -> bool:
+        choked_drop = self.capacity.choked_drop
+        return choked_drop is not None and self.conditions.drop >= choked_drop * (1 - ROUNDING)
+
+    @property
+    def regime(self) -> str:
+        reynolds = self.capacity.reynolds
+        if reynolds is None or reynolds >= TURBULENT_REYNOLDS:
+            return "turbulent"
+        return "laminar" if reynolds < LAMINAR_REYNOLDS else "transitional"
+
+
+class ValveTooSmallError(ValvesizerError):
+    """No coefficient up to `limit`, the most that this body can have, passes the flow."""
+
+    def __init__(self, limit: float) -> None:
+        self.limit = limit
+
+
+class FlowExceedsCapacityError(ValvesizerError):
+    """No drop passes the flow. `most` is the operating point with the largest one."""
+
+    def __init__(self, most: Solution) -> None:
+        self.most = most
+
+
+class PipingFactorUndefinedError(ValvesizerError):
+    """Behind this expander the standard's FP has no value from the coefficient `limit` on."""
+
+    def __init__(self, limit: float) -> None:
+        self.limit = limit
+
+
+class InletWouldBoilError(ValvesizerError):
+    """The flow is so small that the inlet pressure would lie under the vapour pressure."""

@@ -1,0 +1,31 @@
+"""Typical factors of valve styles (IEC 60534-2-1:2011, Table D.2)."""
+
+from typing import NamedTuple
+
+
+class Style(NamedTuple):
+    description: str
+    fl: float
+    xt: float
+    fd: float
+
+
+DEFAULT_STYLE = "globe"
+
+STYLES = {
+    "globe": Style("Globe, contoured plug, flow to open", 0.90, 0.72, 0.46),
+    "globe_flow_to_close": Style("Globe, contoured plug, flow to close", 0.80, 0.55, 1.00),
+    "globe_v_port": Style("Globe, plug with 3 V-ports", 0.90, 0.70, 0.48),
+    "globe_cage": Style("Globe, cage with 4 ports, outward flow", 0.90, 0.75, 0.41),
+    "globe_drilled_cage": Style("Globe, cage with 60 holes", 0.90, 0.68, 0.13),
+    "globe_double_port": Style("Globe, double port, contoured plug", 0.85, 0.70, 0.32),
+    "angle": Style("Angle, contoured plug, flow to open", 0.90, 0.72, 0.46),
+    "angle_flow_to_close": Style("Angle, contoured plug, flow to close", 0.80, 0.65, 1.00),
+    "angle_venturi": Style("Angle, venturi", 0.50, 0.20, 1.00),
+    "small_flow_v_notch": Style("Small flow trim, V-notch", 0.98, 0.84, 0.70),
+    "eccentric_plug": Style("Eccentric spherical plug, flow to open", 0.85, 0.60, 0.42),
+    "butterfly": Style("Butterfly, swing-through, at 70°", 0.62, 0.35, 0.57),
+    "butterfly_offset": Style("Butterfly, offset seat, at 70°", 0.67, 0.35, 0.57),
+    "ball": Style("Ball, full bore, at 70°", 0.74, 0.42, 0.99),
+    "segmented_ball": Style("Segmented ball", 0.60, 0.30, 0.98),
+}

@@ -1,0 +1,97 @@
+"""Nominal sizes, and the pipes behind them (ASME B36.10M and B36.19M, from `fluids`)."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from fluids.piping import schedule_lookup
+
+from valvesizer.errors import RefusalError, listed, quoted
+from valvesizer.units.numbers import split_number
+
+_SMALL_DN = {
+    0.125: 6, 0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1.0: 25,
+    1.25: 32, 1.5: 40, 2.0: 50, 2.5: 65, 3.0: 80, 3.5: 90,
+}  # fmt: skip
+_SMALL_NPS = {dn: nps for nps, dn in _SMALL_DN.items()}
+_LARGEST_DN = 10_000
+_NOMINAL = re.compile(
+    r"\s*(?:(DN|NPS)[\s-]*(\S.*?)|(\S.*?)\s*(DN|NPS))\s*", re.IGNORECASE | re.DOTALL
+)
+_INCH_MARKS = ("", '"', "″", "”", "in", "inch")
+
+SCHEDULES = (
+    *("5", "10", "20", "30", "40", "60", "80", "100", "120", "140", "160"),
+    *("STD", "XS", "XXS", "5S", "10S", "40S", "80S"),
+)
+
+
+class Nominal(NamedTuple):
+    dn: int
+
+    @property
+    def nps(self) -> float | None:
+        return _SMALL_NPS.get(self.dn, self.dn / 25 if self.dn >= 100 else None)
+
+    def matches(self, size: float) -> bool:
+        """Whether a valve of this size, in m, has the same name: 100 mm or 4 in for DN100."""
+        return any(abs(size * 1e3 - mm) < 1e-3 for mm in (self.dn, (self.nps or 0) * 25.4))
+
+
+class Pipe(NamedTuple):
+    bore: float
+    wall: float
+    schedule: str
+
+
+@lru_cache(maxsize=512)
+def parse_nominal(text: str) -> Nominal | None:
+    """`DN100` or `NPS 4`; None for any other text, which may be a length."""
+    match = _NOMINAL.fullmatch(text)
+    if match is None:
+        return None
+    number, rest = split_number(match[2] or match[3])
+    system = (match[1] or match[4]).upper()
+    if rest.lower() not in (_INCH_MARKS if system == "NPS" else ("", "mm")):
+        raise RefusalError(
+            "invalid_quantity", f'{quoted(text)} is not a size. Write one like "DN100" or "NPS 4".'
+        )
+    return nominal_size(number, system)
+
+
+def nominal_size(number: float, system: str) -> Nominal:
+    dn = number if system == "DN" else _SMALL_DN.get(number, 25 * number if number >= 4 else 0)
+    if not 1 <= dn <= _LARGEST_DN or dn != int(dn):
+        raise RefusalError(
+            "out_of_range",
+            f'{system} {number:g} is not a nominal size. Write one like "DN100" or "NPS 1 1/2", '
+            "or a length.",
+        )
+    return Nominal(int(dn))
+
+
+def parse_schedule(text: str) -> str:
+    """`Sch. 40` as `40`."""
+    name = re.sub(r"^SCH(?:EDULE|ED)?|[\s.\-]", "", text.strip().upper())
+    name = {"STANDARD": "STD", "XH": "XS", "XXH": "XXS"}.get(name, name)
+    if name not in SCHEDULES:
+        raise RefusalError(
+            "out_of_range", f"{quoted(text)} is not a pipe schedule. Use {listed(SCHEDULES)}."
+        )
+    return name
+
+
+@lru_cache(maxsize=512)
+def find_pipe(nominal: Nominal, schedule: str | None) -> Pipe:
+    """With no schedule: 40, or STD where there is no 40."""
+    made_in = [name for name in SCHEDULES if nominal.nps in schedule_lookup[name][0]]
+    chosen = schedule or ("40" if "40" in made_in else "STD")
+    if chosen not in made_in:
+        cure = f"Use schedule {listed(made_in)}, or give" if made_in else "Give"
+        raise RefusalError(
+            "out_of_range",
+            f"No DN{nominal.dn} pipe is listed in schedule {chosen}. {cure} the bore as a length.",
+        )
+    sizes, bores, _, walls = schedule_lookup[chosen]
+    index = sizes.index(nominal.nps)
+    return Pipe(bores[index] / 1e3, walls[index] / 1e3, chosen)

@@ -1,0 +1,31 @@
+"""A number with its unit."""
+
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.units.lookup import Dimension, find_unit, known_unit
+from valvesizer.units.numbers import split_number
+from valvesizer.units.unit import Unit
+
+_UNIT_OPENERS = "°º˚℃℉\"″”“'′’([#"
+
+
+def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
+    """`"6.8 barg"` as 6.8 and its unit. Raises RefusalError and nothing else."""
+    number, _, spelling = text.partition(" ")
+    unit = dimension.exact.get(spelling)
+    if unit is not None and number.replace(".", "", 1).isdecimal() and len(number) < 32:
+        return float(number), unit
+
+    value, spelling = split_number(text)
+    if not spelling:
+        raise RefusalError(
+            "invalid_quantity", f"{quoted(text)} has no unit. Add one, such as {dimension.examples}."
+        )
+    if not (spelling[0].isalpha() or spelling[0] in _UNIT_OPENERS) and not (
+        spelling[0].isdigit() and known_unit(spelling)  # a code such as 2K
+    ):
+        raise RefusalError(
+            "invalid_quantity",
+            f"{quoted(text)} is not one number and a unit. Write a single number, "
+            f"then a unit such as {dimension.examples}.",
+        )
+    return value, find_unit(spelling, dimension)

@@ -1,0 +1,83 @@
+"""A unit, resolved once to a factor and an offset."""
+
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from valvesizer.sizing.constants import ATMOSPHERE, GAS_CONSTANT
+
+Kind = Literal[
+    "pressure",
+    "volume_flow",
+    "molar_flow",
+    "mass_flow",
+    "temperature",
+    "density",
+    "dynamic_viscosity",
+    "kinematic_viscosity",
+    "molar_mass",
+    "length",
+    "velocity",
+    "coefficient",
+]
+
+# Kelvin, by a unit's basis. A standard volume is an amount of ideal gas, so it is a molar flow.
+REFERENCE_TEMPERATURES = {"normal": 273.15, "standard": 288.15, "standard_us": 519.67 / 1.8}
+
+
+def moles_per_volume(temperature: float, pressure: float = ATMOSPHERE) -> float:
+    return pressure / (GAS_CONSTANT * temperature)
+
+
+class Ambient(Struct, frozen=True, gc=False):
+    """A caller's own references for gauge pressures and standard volumes."""
+
+    atmospheric_pressure: float | None = None
+    standard_temperature: float | None = None
+    standard_pressure: float | None = None
+
+
+class Unit(Struct, frozen=True, gc=False):
+    """SI value = value * factor + offset. Coefficients are in Kv, and pressures absolute.
+
+    `basis` is absolute, gauge or differential for a pressure; actual, or a key of
+    REFERENCE_TEMPERATURES, for a gas volume. `stem` names the same unit without its basis.
+    """
+
+    name: str
+    kind: Kind
+    factor: float
+    offset: float = 0.0
+    basis: str | None = None
+    stem: str = ""
+    us: bool = False
+
+    def under(self, ambient: Ambient) -> "Unit":
+        """This unit with the caller's references in place of the usual ones."""
+        if self.basis == "gauge" and ambient.atmospheric_pressure is not None:
+            return replace(self, offset=ambient.atmospheric_pressure)
+        if self.basis in ("standard", "standard_us"):
+            usual = REFERENCE_TEMPERATURES[self.basis]
+            scale = moles_per_volume(
+                ambient.standard_temperature or usual, ambient.standard_pressure or ATMOSPHERE
+            ) / moles_per_volume(usual)
+            per_volume = self.kind == "molar_mass"
+            return replace(self, factor=self.factor / scale if per_volume else self.factor * scale)
+        return self
+
+    def to_si(self, value: float) -> float:
+        if self.factor:
+            return value * self.factor + self.offset
+        # The API scale is the one that is not linear; its gravity is against water at 60 °F.
+        return _API_DENSITY / (value + 131.5) if value > -131.5 else -1.0
+
+    def from_si(self, value: float) -> float:
+        if not self.factor:
+            return _API_DENSITY / value - 131.5
+        shifted = value - self.offset
+        # 32 °F is 0 °C, not the 6e-14 that the subtraction leaves.
+        return 0.0 if abs(shifted) < 1e-13 * self.offset else shifted / self.factor
+
+
+_API_DENSITY = 141.5 * 999.016
