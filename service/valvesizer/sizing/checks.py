@@ -1,6 +1,7 @@
 """What may go wrong at an operating point: cavitation, velocity and noise."""
 
 from math import isfinite, pi, sqrt
+from typing import Literal
 
 from fluids.control_valve import control_valve_noise_g_2011, control_valve_noise_l_2015
 from msgspec import Struct
@@ -13,6 +14,8 @@ GAS_VELOCITY_LIMIT = 50.0  # m/s
 MACH_LIMIT = 0.3
 NOISE_LIMIT = 85.0  # dB(A)
 OVERSIZED_UTILIZATION = 0.2
+
+CavitationState = Literal["none", "incipient", "choked", "flashing"]
 
 
 class Line(Struct, frozen=True, gc=False):
@@ -41,7 +44,7 @@ def incipient_ratio(xfz: float, inlet: float) -> float:
     return xfz * float((600e3 / inlet) ** 0.125)
 
 
-def cavitation(solution: Solution, inlet: float, xfz: float) -> tuple[str, float]:
+def cavitation(solution: Solution, inlet: float, xfz: float) -> tuple[CavitationState, float]:
     """The state of a liquid, and σ = (P1 - Pv)/(P1 - P2)."""
     conditions = solution.conditions
     sigma = (inlet - conditions.medium.vapor_pressure) / conditions.drop
@@ -72,7 +75,12 @@ def velocities(solution: Solution, line: Line | None) -> Velocities | None:
 
 
 def gas_noise(
-    solution: Solution, inlet: float, bore: float, wall: float, temperature: float, molar_mass: float
+    solution: Solution,
+    inlet: float,
+    bore: float,
+    wall: float,
+    temperature: float,
+    molar_mass: float,
 ) -> float | None:
     """dB(A) at 1 m from the pipe, by IEC 60534-8-3. None where its equations have no value."""
     medium, trim = solution.conditions.medium, solution.trim

@@ -1,5 +1,7 @@
 """What the equations take and give. Pressures are absolute."""
 
+from typing import Literal
+
 from msgspec import Struct
 
 from valvesizer.errors import ValvesizerError
@@ -87,7 +89,7 @@ class Solution(Struct, frozen=True, gc=False):
         return choked_drop is not None and self.conditions.drop >= choked_drop * (1 - ROUNDING)
 
     @property
-    def regime(self) -> str:
+    def regime(self) -> Literal["turbulent", "transitional", "laminar"]:
         reynolds = self.capacity.reynolds
         if reynolds is None or reynolds >= TURBULENT_REYNOLDS:
             return "turbulent"

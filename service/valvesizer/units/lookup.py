@@ -75,9 +75,7 @@ FLOW = _dimension(
     "a flow", "m3/h, gpm, kg/h, Nm3/h or scfh", "volume_flow", "mass_flow", "molar_flow"
 )
 TEMPERATURE = _dimension("a temperature", "degC, degF or K", "temperature")
-DENSITY = _dimension(
-    "a density", "kg/m3 or lb/ft3", "density", also=("kg/Nm3", "kg/Sm3", "lb/scf")
-)
+DENSITY = _dimension("a density", "kg/m3 or lb/ft3", "density", also=("kg/Nm3", "kg/Sm3", "lb/scf"))
 VISCOSITY = _dimension("a viscosity", "cP or cSt", "dynamic_viscosity", "kinematic_viscosity")
 MOLAR_MASS = _dimension("a molar mass", "kg/kmol or g/mol", "molar_mass")
 LENGTH = _dimension("a length", "mm or in", "length")

@@ -18,7 +18,8 @@ def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
     value, spelling = split_number(text)
     if not spelling:
         raise RefusalError(
-            "invalid_quantity", f"{quoted(text)} has no unit. Add one, such as {dimension.examples}."
+            "invalid_quantity",
+            f"{quoted(text)} has no unit. Add one, such as {dimension.examples}.",
         )
     if not (spelling[0].isalpha() or spelling[0] in _UNIT_OPENERS) and not (
         spelling[0].isdigit() and known_unit(spelling)  # a code such as 2K

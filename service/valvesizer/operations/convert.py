@@ -1,0 +1,159 @@
+"""Unit conversion, within a kind and across kinds."""
+
+from math import pi, sqrt
+
+from valvesizer.contract.common import UnitOptions
+from valvesizer.contract.lookups import Conversion, ConvertRequest
+from valvesizer.errors import RefusalError
+from valvesizer.operations import reader as bounds
+from valvesizer.operations.display import rounded
+from valvesizer.operations.flows import flow_basis_required
+from valvesizer.operations.installation import read_size
+from valvesizer.operations.reader import Reader
+from valvesizer.sizing.constants import AREA_PER_KV
+from valvesizer.units import lookup
+from valvesizer.units.lookup import find_unit, with_basis
+from valvesizer.units.unit import Unit
+
+# Kinds that can be crossed, in order. Between two neighbours stands the property that joins them,
+# and whether it multiplies (1) or divides (-1) on the way to the right.
+_CHAINS: list[tuple[list[str], list[tuple[str, int]]]] = [
+    (
+        ["velocity", "volume_flow", "mass_flow", "molar_flow"],
+        [("diameter", 1), ("density", 1), ("molar_mass", -1)],
+    ),
+    (["kinematic_viscosity", "dynamic_viscosity"], [("density", 1)]),
+]
+_EXAMPLES = {"diameter": "50 mm", "density": "998 kg/m3", "molar_mass": "18 kg/kmol"}
+_ALWAYS_ABSOLUTE = ("atm", "torr")
+_NEVER_NEGATIVE = ("temperature", "density", "molar_mass", "coefficient")
+
+
+def convert(request: ConvertRequest) -> Conversion:
+    reader = Reader(
+        UnitOptions(
+            atmospheric_pressure=request.atmospheric_pressure,
+            standard_conditions=request.standard_conditions,
+        )
+    )
+    source, target = _unit(request.from_unit, "/from_unit"), _unit(request.to_unit, "/to_unit")
+    asked = target
+    if source.kind == target.kind == "pressure":
+        source, target = _pressure_bases(request, source, target)
+    elif {source.kind, target.kind} == {"volume_flow", "molar_flow"} or "actual" in (
+        source.basis,
+        target.basis,
+    ):
+        source = _gas_basis(request, source, target, "/from_unit")
+        target = _gas_basis(request, target, source, "/to_unit")
+
+    si = reader.bind(source).to_si(request.value)
+    if si < 0 and (source.kind in _NEVER_NEGATIVE or source.basis in ("gauge", "absolute")):
+        raise _impossible(request, "it lies under the absolute zero of its kind")
+    try:
+        if source.kind != target.kind:
+            si *= _crossing(reader, request, source, target)
+        elif (source.name == "zeta") != (target.name == "zeta"):
+            # ΔP = ζ ρ v²/2 through the bore's area, so Kv sqrt(ζ) is a constant.
+            constant = _joining(reader, request, "diameter") * sqrt(2) / AREA_PER_KV
+            si = constant / sqrt(si) if source.name == "zeta" else (constant / si) ** 2
+        value = reader.bind(target).from_si(si)
+    except ArithmeticError:
+        value = float("inf")
+    if not abs(value) <= 1e100:
+        raise _impossible(request, f"it has no finite value in {target.name}")
+    unit = request.to_unit.strip() if target is asked else target.name
+    return Conversion(value=rounded(value) + 0.0, unit=unit)
+
+
+def _unit(spelling: str, pointer: str) -> Unit:
+    try:
+        return find_unit(spelling, lookup.ANY)
+    except RefusalError as error:
+        raise error.at(pointer) from None
+
+
+def _impossible(request: ConvertRequest, reason: str) -> RefusalError:
+    return RefusalError(
+        "out_of_range", f"{request.value:g} cannot be converted: {reason}. Check it.", "/value"
+    )
+
+
+def _pressure_bases(request: ConvertRequest, source: Unit, target: Unit) -> tuple[Unit, Unit]:
+    """A pressure with no basis is a plain amount, unless the other side has one."""
+    if "differential" in (source.basis, target.basis):
+        source, plain = with_basis(source, None), with_basis(target, None)
+        return source, target if target.basis != "gauge" else plain
+    if (source.basis is None) == (target.basis is None):
+        return source, target
+    bare, pointer = (source, "/from_unit") if source.basis is None else (target, "/to_unit")
+    basis = request.pressure_basis
+    if basis is None and (source.basis == "absolute" or bare.name in _ALWAYS_ABSOLUTE):
+        basis = "absolute"
+    if basis is None:
+        gauge, absolute = (with_basis(bare, each).name for each in ("gauge", "absolute"))
+        raise RefusalError(
+            "pressure_basis_required",
+            f"{bare.name} could be gauge or absolute. Write {gauge} or {absolute}, or set "
+            "pressure_basis. To convert a drop, leave the basis off both units.",
+            pointer,
+        )
+    marked = with_basis(bare, basis)
+    return (marked, target) if bare is source else (source, marked)
+
+
+def _gas_basis(request: ConvertRequest, unit: Unit, other: Unit, pointer: str) -> Unit:
+    if unit.kind != "volume_flow" or unit.basis is not None:
+        return unit
+    if request.flow_basis is not None:
+        return with_basis(unit, request.flow_basis)
+    if request.density is None and other.kind == "molar_flow" and other.basis is not None:
+        raise flow_basis_required(unit, pointer)
+    return unit
+
+
+def _crossing(reader: Reader, request: ConvertRequest, source: Unit, target: Unit) -> float:
+    for kinds, links in _CHAINS:
+        if source.kind in kinds and target.kind in kinds:
+            start, end = kinds.index(source.kind), kinds.index(target.kind)
+            factor = 1.0
+            for name, power in links[min(start, end) : max(start, end)]:
+                factor *= _joining(reader, request, name) ** power
+            return factor if start < end else 1 / factor
+    first, second = (unit.kind.replace("_", " ") for unit in (source, target))
+    raise RefusalError(
+        "wrong_dimension",
+        f"{source.name} is a unit of {first}, and {target.name} of {second}. "
+        f"Choose a unit of {first} from /v1/units.",
+        "/to_unit",
+    )
+
+
+def _joining(reader: Reader, request: ConvertRequest, name: str) -> float:
+    """The density, the molar mass, or the area of the diameter."""
+    given, pointer = getattr(request, name), f"/{name}"
+    if name == "molar_mass" and given is None and request.density is not None:
+        is_normal = reader.parse(request.density, lookup.DENSITY, "/density")[1].kind == name
+        if is_normal:
+            given, pointer = request.density, "/density"
+    if given is None:
+        raise RefusalError(
+            "missing_input", f'This conversion needs {name}, such as "{_EXAMPLES[name]}".', pointer
+        )
+    if name == "diameter":
+        size = read_size(reader, given, pointer)
+        return pi / 4 * (size if isinstance(size, float) else size.dn / 1e3) ** 2
+    dimension, limits = (
+        (lookup.DENSITY, bounds.DENSITY)
+        if name == "density"
+        else (lookup.MOLAR_MASS, bounds.MOLAR_MASS)
+    )
+    value, unit = reader.parse(given, dimension, pointer)
+    if unit.kind != name:
+        raise RefusalError(
+            "wrong_dimension",
+            f"{unit.name} is a normal density, and this conversion needs the actual one, such as "
+            '"7.2 kg/m3".',
+            pointer,
+        )
+    return reader.to_si(value, reader.bind(unit), limits, pointer)

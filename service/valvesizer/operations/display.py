@@ -1,0 +1,60 @@
+"""SI values back into the caller's units."""
+
+from valvesizer.contract.common import Quantity
+from valvesizer.units.lookup import UNITS
+from valvesizer.units.unit import Unit
+
+# A role is a kind of quantity in an answer. Each row is its metric, US and SI unit.
+_ROLES = {
+    "liquid": ("m3/h", "gpm", "m3/s"),
+    "gas": ("Nm3/h", "scfh", "kg/s"),
+    "steam": ("kg/h", "lb/h", "kg/s"),
+    "mass_flow": ("kg/h", "lb/h", "kg/s"),
+    "inlet_pressure": ("bara", "psia", "Pa(a)"),
+    "outlet_pressure": ("bara", "psia", "Pa(a)"),
+    "vapor_pressure": ("bara", "psia", "Pa(a)"),
+    "critical_pressure": ("bara", "psia", "Pa(a)"),
+    "pressure_drop": ("bar", "psi", "Pa"),
+    "temperature": ("degC", "degF", "K"),
+    "density": ("kg/m3", "lb/ft3", "kg/m3"),
+    "viscosity": ("cP", "cP", "Pa.s"),
+    "molar_mass": ("kg/kmol", "lb/lbmol", "kg/kmol"),
+    "velocity": ("m/s", "ft/s", "m/s"),
+    "length": ("mm", "in", "m"),
+}
+SYSTEMS = {
+    system: {role: UNITS[names[column]] for role, names in _ROLES.items()}
+    for column, system in enumerate(("metric", "us", "si"))
+}
+
+
+def rounded(value: float) -> float:
+    """To 12 significant digits, so that 200 gpm comes back as 200."""
+    return float("%.12g" % value)  # noqa: UP031 (the fastest of the three ways to format)
+
+
+def short(value: float) -> str:
+    """A number for a message: four significant digits, and no exponent where it can do without."""
+    text = f"{value:.4g}"
+    return f"{float(text):.0f}" if "e+0" in text else text
+
+
+class Display:
+    """Each role's unit: the one that the request used for it, or else the system's."""
+
+    __slots__ = ("system", "used")
+
+    def __init__(self, system: dict[str, Unit]) -> None:
+        self.system = system
+        self.used: dict[str, Unit] = {}
+
+    def unit(self, role: str) -> Unit:
+        return self.used.get(role) or self.system[role]
+
+    def quantity(self, role: str, value: float) -> Quantity:
+        unit = self.used.get(role) or self.system[role]
+        return Quantity(rounded(unit.from_si(value)), unit.name)
+
+    def text(self, role: str, value: float) -> str:
+        unit = self.used.get(role) or self.system[role]
+        return f"{short(unit.from_si(value))} {unit.name}"

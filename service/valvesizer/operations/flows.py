@@ -1,0 +1,90 @@
+"""Between a flow in the caller's terms and the mass flow that the equations use."""
+
+from msgspec import Struct
+
+from valvesizer.contract.common import Measure, Quantity
+from valvesizer.errors import RefusalError
+from valvesizer.operations.display import rounded
+from valvesizer.operations.fluid import InletFluid
+from valvesizer.operations.reader import FLOW, Reader
+from valvesizer.units import lookup
+from valvesizer.units.lookup import find_unit, with_basis
+from valvesizer.units.unit import Unit
+
+
+class FlowUnit(Struct, frozen=True, gc=False):
+    """A flow unit for one fluid at one inlet state."""
+
+    unit: Unit
+    kilograms: float  # per second, in one of the unit
+
+    def quantity(self, mass_flow: float) -> Quantity:
+        return Quantity(rounded(mass_flow / self.kilograms), self.unit.name)
+
+
+def read_flow(reader: Reader, given: Measure, fluid: InletFluid) -> tuple[float, FlowUnit]:
+    """The mass flow, and the unit that it was given in."""
+    value, unit = reader.parse(given, lookup.FLOW, "/flow")
+    reader.to_si(value, unit, FLOW, "/flow")
+    flow_unit = _for_fluid(reader, unit, fluid, "/flow")
+    if unit.kind == "mass_flow":
+        reader.used["mass_flow"] = unit
+    return value * flow_unit.kilograms, flow_unit
+
+
+def answer_flow_unit(reader: Reader, fluid: InletFluid, given: FlowUnit | None) -> FlowUnit:
+    """`flow_unit`, or else the request's own, or else the system's for the phase."""
+    options = reader.options
+    if options.flow_unit is not None:
+        try:
+            unit = find_unit(options.flow_unit, lookup.FLOW)
+        except RefusalError as error:
+            raise error.at("/flow_unit") from None
+        return _for_fluid(reader, unit, fluid, "/flow_unit")
+    if given is not None and options.units is None:
+        return given
+    unit = reader.display.unit(fluid.phase)
+    if unit.kind == "molar_flow" and fluid.molar_mass is None:
+        unit = reader.display.unit("mass_flow")
+    return _for_fluid(reader, unit, fluid, "/flow_unit")
+
+
+def _for_fluid(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -> FlowUnit:
+    if unit.kind == "mass_flow":
+        return FlowUnit(unit, unit.factor)
+    if fluid.phase == "liquid":
+        if unit.kind == "molar_flow" and unit.basis is not None:
+            raise RefusalError(
+                "wrong_dimension",
+                f"{unit.name} is a standard volume of gas, and this fluid is a liquid. "
+                "Use a unit such as m3/h, gpm or kg/h.",
+                pointer,
+            )
+    elif unit.kind == "volume_flow" and unit.basis is None:
+        if reader.options.flow_basis is None:
+            raise flow_basis_required(unit, pointer)
+        unit = with_basis(unit, reader.options.flow_basis)
+    if unit.kind == "volume_flow":
+        return FlowUnit(unit, unit.factor * fluid.medium.density)
+    if fluid.molar_mass is None:
+        raise RefusalError(
+            "missing_input",
+            f"A flow in {unit.name} needs the molar mass. State fluid.molar_mass, or use a mass "
+            "flow such as kg/h.",
+            "/fluid/molar_mass",
+        )
+    unit = reader.bind(unit)
+    return FlowUnit(unit, unit.factor * fluid.molar_mass)
+
+
+def flow_basis_required(unit: Unit, pointer: str) -> RefusalError:
+    model = unit if unit.stem else lookup.UNITS["m3/h"]
+    actual, normal, standard = (
+        with_basis(model, basis).name for basis in ("actual", "normal", "standard")
+    )
+    return RefusalError(
+        "flow_basis_required",
+        f"For a gas, {unit.name} could be an actual or a standard volume. Write {actual} (at the "
+        f"inlet), {normal} (at 0 °C) or {standard}, or set flow_basis.",
+        pointer,
+    )

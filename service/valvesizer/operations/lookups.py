@@ -1,0 +1,81 @@
+"""Properties of a fluid, and the lists of what the service knows."""
+
+from msgspec.structs import asdict
+
+from valvesizer.contract.common import UnitOptions
+from valvesizer.contract.lookups import (
+    FluidEntry,
+    FluidList,
+    Properties,
+    PropertiesRequest,
+    StyleEntry,
+    StyleList,
+    UnitEntry,
+    UnitList,
+)
+from valvesizer.errors import RefusalError
+from valvesizer.operations.fluid import describe_fluid, read_fluid
+from valvesizer.operations.reader import Reader
+from valvesizer.properties.names import FLUIDS
+from valvesizer.sizing.styles import STYLES
+from valvesizer.units.definitions import CEFACT_CODES
+from valvesizer.units.lookup import SPELLED_UNITS
+
+# These speak of a flow through a valve, and a look-up has none.
+_SIZING_NOTES = ("inlet_pressure", "choking_unchecked", "cavitation_unchecked")
+
+
+def find_properties(request: PropertiesRequest) -> Properties:
+    """The properties that a solve would use at this inlet state."""
+    reader = Reader(
+        UnitOptions(
+            pressure_basis=request.pressure_basis,
+            atmospheric_pressure=request.atmospheric_pressure,
+            units=request.units,
+        )
+    )
+    pressure = None
+    if request.pressure is not None:
+        pressure = reader.line_pressure(request.pressure, "inlet_pressure", "/pressure")
+    try:
+        fluid = read_fluid(reader, request.fluid, pressure, reader.temperature(request.temperature))
+    except RefusalError as error:
+        error.detail = error.detail.replace("inlet_pressure", "pressure")
+        raise error.at(error.pointer.replace("inlet_pressure", "pressure")) from None
+    return Properties(
+        **asdict(describe_fluid(fluid, reader.display)),
+        pressure=None if pressure is None else reader.display.quantity("inlet_pressure", pressure),
+        assumptions=[note for note in reader.assumptions if note.code not in _SIZING_NOTES],
+        warnings=[note for note in reader.warnings if note.code not in _SIZING_NOTES],
+    )
+
+
+def list_units() -> UnitList:
+    codes = {name: code for code, name in CEFACT_CODES.items()}
+    entries = [
+        UnitEntry(
+            name=unit.name,
+            kind="standard_flow" if unit.kind == "molar_flow" and unit.basis else unit.kind,
+            basis="standard" if unit.basis == "standard_us" else unit.basis,
+            aliases=[text for text in dict.fromkeys(others) if text != unit.name],
+            code=codes.get(unit.name),
+        )
+        for unit, others in SPELLED_UNITS
+    ]
+    return UnitList(units=sorted(entries, key=lambda entry: entry.kind))
+
+
+def list_valve_styles() -> StyleList:
+    return StyleList(
+        styles=[StyleEntry(name=name, **style._asdict()) for name, style in STYLES.items()],
+        source="IEC 60534-2-1:2011, Table D.2",
+    )
+
+
+def list_fluids() -> FluidList:
+    return FluidList(
+        fluids=[
+            FluidEntry(name=fluid.name, kind=fluid.kind, aliases=list(fluid.aliases))
+            for fluid in FLUIDS
+        ]
+    )

@@ -1,0 +1,163 @@
+"""The three solves."""
+
+from valvesizer.contract.solves import (
+    CvRequest,
+    DutyRequest,
+    FlowRequest,
+    PressureDropRequest,
+    Sizing,
+    SolveRequest,
+)
+from valvesizer.errors import RefusalError
+from valvesizer.operations.answer import describe
+from valvesizer.operations.display import short
+from valvesizer.operations.duty import (
+    Duty,
+    exceeds_capacity,
+    piping_factor_undefined,
+    read_duty,
+    required_coefficient,
+)
+from valvesizer.operations.installation import Installation, read_installation, read_pipes
+from valvesizer.operations.maker_table import one_coefficient
+from valvesizer.operations.pressures import read_line_pressures, read_pressures
+from valvesizer.operations.reader import Reader
+from valvesizer.operations.shortcuts import cross_checks
+from valvesizer.operations.unknown_inlet import find_inlet
+from valvesizer.operations.working import Unknown, working
+from valvesizer.sizing.coefficient import check_piping_factor
+from valvesizer.sizing.drop import solve_drop
+from valvesizer.sizing.flow import solve_flow
+from valvesizer.sizing.model import (
+    FlowExceedsCapacityError,
+    PipingFactorUndefinedError,
+    Solution,
+    Valve,
+)
+from valvesizer.sizing.travel import Trim
+from valvesizer.units.lookup import CV_PER_KV
+
+
+def find_cv(request: CvRequest) -> Sizing:
+    """The flow coefficient that a duty needs."""
+    reader = Reader(request)
+    inlet, drop = read_pressures(
+        reader, request.inlet_pressure, request.outlet_pressure, request.pressure_drop
+    )
+    duty = read_duty(reader, request.fluid, request.temperature, inlet, request.flow)
+    installation = read_equipment(reader, request)
+    solution = required_coefficient(duty, drop, installation.valve)
+    return _answer(request, duty, installation, solution, "coefficient", request.safety_factor)
+
+
+def find_flow(request: FlowRequest) -> Sizing:
+    """The flow that a valve passes."""
+    reader = Reader(request)
+    inlet, drop = read_pressures(
+        reader, request.inlet_pressure, request.outlet_pressure, request.pressure_drop
+    )
+    duty = read_duty(reader, request.fluid, request.temperature, inlet, None)
+    installation = read_equipment(reader, request)
+    trim, opening = read_opening(installation.valve, request.cv, request.kv, request.travel)
+    solution = solve_flow(duty.at(drop), installation.valve, trim, opening)
+    return _answer(request, duty, installation, solution, "flow")
+
+
+def find_pressure_drop(request: PressureDropRequest) -> Sizing:
+    """The drop that a flow causes, and with it the other line pressure."""
+    reader = Reader(request)
+    inlet, outlet = read_line_pressures(reader, request.inlet_pressure, request.outlet_pressure)
+    if inlet is not None and outlet is not None:
+        raise RefusalError(
+            "inconsistent_input",
+            "Both line pressures are given, so there is no drop left to find. Send only one, or "
+            "ask /v1/flow or /v1/cv.",
+            "/outlet_pressure",
+        )
+    installation = read_equipment(reader, request)
+    valve = installation.valve
+    trim, opening = read_opening(valve, request.cv, request.kv, request.travel)
+    if outlet is not None:
+        duty, solution = find_inlet(reader, request, outlet, valve, trim, opening)
+    else:
+        duty = read_duty(reader, request.fluid, request.temperature, inlet, request.flow)
+        try:
+            solution = solve_drop(duty.fluid.medium, inlet, valve, trim, opening, duty.mass_flow)
+        except FlowExceedsCapacityError as error:
+            raise exceeds_capacity(duty, error) from None
+    return _answer(request, duty, installation, solution, "drop")
+
+
+def read_equipment(reader: Reader, request: DutyRequest) -> Installation:
+    return read_installation(reader, request.valve, read_pipes(reader, request.piping))
+
+
+def read_opening(
+    valve: Valve, cv: float | None, given_kv: float | None, travel: float | None
+) -> tuple[Trim, float | None]:
+    """The valve at the stated coefficient or travel, and its opening where that is known."""
+    kv = one_coefficient(cv, given_kv, "/kv")
+    opening: float | None
+    if travel is not None:
+        trim, opening = _at_travel(valve, travel, kv), travel / 100
+    elif kv is not None:
+        trim, opening = valve.locate(kv)
+    else:
+        raise RefusalError(
+            "missing_input",
+            "Say how far the valve is open: give cv or kv, or travel for a valve with a "
+            "characteristic or a table.",
+            "/cv",
+        )
+    try:
+        check_piping_factor(valve, trim.kv)
+    except PipingFactorUndefinedError as error:
+        pointer = "/travel" if kv is None else "/kv" if cv is None else "/cv"
+        raise piping_factor_undefined(error, pointer) from None
+    return trim, opening
+
+
+def _at_travel(valve: Valve, travel: float, kv: float | None) -> Trim:
+    if valve.curve is None:
+        raise RefusalError(
+            "missing_input",
+            "A travel needs the valve's curve. Give valve.table, or a rating with "
+            "valve.characteristic; or send cv or kv instead.",
+            "/valve/characteristic" if valve.rated_kv else "/valve/rated_cv",
+        )
+    first, last = 100 * valve.curve.openings[0], 100 * valve.curve.openings[-1]
+    if not first - 1e-9 <= travel <= last + 1e-9:
+        raise RefusalError(
+            "out_of_range", f"Give a travel within the table: {first:g} to {last:g} %.", "/travel"
+        )
+    trim = valve.curve.trim_at(travel / 100)
+    if trim.kv < 1e-12:
+        raise RefusalError(
+            "out_of_range",
+            f"At {travel:g} % the valve is shut and passes nothing. Give a larger travel.",
+            "/travel",
+        )
+    if kv is not None and abs(kv / trim.kv - 1) > 0.005:
+        raise RefusalError(
+            "inconsistent_input",
+            f"At {travel:g} % this valve has Cv {short(trim.kv * CV_PER_KV)}, not "
+            f"{short(kv * CV_PER_KV)}. Send the travel or the coefficient, not both.",
+            "/travel",
+        )
+    return trim
+
+
+def _answer(
+    request: SolveRequest,
+    duty: Duty,
+    installation: Installation,
+    solution: Solution,
+    unknown: Unknown,
+    safety_factor: float | None = None,
+) -> Sizing:
+    answer = describe(duty, installation, solution, safety_factor)
+    answer.tag = request.tag
+    if request.explain:
+        answer.steps = working(duty, installation, solution, answer, unknown)
+        answer.cross_checks = cross_checks(duty, solution)
+    return answer

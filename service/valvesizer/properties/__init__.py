@@ -1,0 +1,1 @@
+"""Fluid properties by name, in SI. The only importer of CoolProp."""

@@ -1,0 +1,45 @@
+"""Seawater, brines and glycols in water."""
+
+from CoolProp.CoolProp import PT_INPUTS, ifraction_max, iT_freeze
+
+from valvesizer.errors import RefusalError
+from valvesizer.properties.names import KnownFluid
+from valvesizer.properties.pure import range_of, vapor_pressure
+from valvesizer.properties.state import Properties, StateError, kept_state, viscosity_of
+
+SEAWATER_SALINITY = 3.5  # mass percent
+
+_ANY_PRESSURE = 2e6  # the fits ignore the pressure, but refuse one under saturation
+
+
+def solution_properties(fluid: KnownFluid, percent: float, temperature: float) -> Properties:
+    """The vapour and critical pressures are water's: the solute only lowers the first."""
+    state = kept_state("INCOMP", fluid.source)
+    most = 100 * state.keyed_output(ifraction_max)
+    if percent > most + 1e-9:
+        raise RefusalError(
+            "out_of_range",
+            f"The properties of {fluid.name} are known from 0 to {most:g} % by mass. Correct the "
+            "concentration, or leave out fluid.name and state the properties.",
+            "/fluid/concentration",
+        )
+    state.set_mass_fractions([min(percent, most) / 100])
+    lowest, highest = max(state.Tmin(), state.keyed_output(iT_freeze)), state.Tmax()
+    if not lowest - 1e-9 <= temperature <= highest + 1e-9:
+        raise StateError(
+            "out_of_range",
+            f"The properties of {percent:g} % {fluid.name} are known from {{t_min}} to {{t_max}}. "
+            "Correct the temperature, or leave out fluid.name and state the properties.",
+            "/temperature",
+            t_min=lowest,
+            t_max=highest,
+        )
+    state.update(PT_INPUTS, _ANY_PRESSURE, min(max(temperature, lowest), highest))
+    return Properties(
+        liquid=True,
+        temperature=temperature,
+        density=state.rhomass(),
+        viscosity=viscosity_of(state),
+        vapor_pressure=vapor_pressure("Water", temperature),
+        critical_pressure=range_of("Water").p_critical,
+    )

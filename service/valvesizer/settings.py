@@ -1,0 +1,56 @@
+"""The operator's settings. Each is a flag of `valvesizer serve` and `VALVESIZER_<NAME>`."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, get_args, get_type_hints
+
+import msgspec
+from msgspec import Meta, Struct
+
+from valvesizer.errors import StartupError, quoted
+
+PREFIX = "VALVESIZER_"
+MIB = 1024 * 1024
+
+
+def _whole(description: str, low: int, high: int) -> Meta:
+    return Meta(ge=low, le=high, description=f"{description}: a whole number from {low} to {high}")
+
+
+class Settings(Struct, frozen=True, kw_only=True):
+    host: Annotated[str, Meta(description="The address to listen on")] = "127.0.0.1"
+    port: Annotated[int, _whole("The port to listen on", 0, 65535)] = 8000
+    workers: Annotated[int, _whole("Serving processes", 1, 256)] = 1
+    log_format: Annotated[
+        Literal["auto", "json", "console"],
+        Meta(description="json, console, or auto for console on a terminal"),
+    ] = "auto"
+    max_body_bytes: Annotated[int, _whole("The largest body", 1, 1024 * MIB)] = MIB
+    deadline_seconds: Annotated[
+        float, Meta(gt=0, le=3600, description="Seconds of work for a request, up to 3600")
+    ] = 30.0
+
+
+DESCRIPTIONS: dict[str, str] = {
+    name: get_args(hint)[1].description
+    for name, hint in get_type_hints(Settings, include_extras=True).items()
+}
+
+
+def load_settings(environment: Mapping[str, str], flags: Mapping[str, str | None]) -> Settings:
+    """A flag wins over its variable. Raises StartupError, naming the setting and what it takes."""
+    values: dict[str, Any] = {}
+    for field in msgspec.structs.fields(Settings):
+        name, text = f"--{field.name.replace('_', '-')}", flags.get(field.name)
+        if text is None:
+            name = PREFIX + field.name.upper()
+            text = environment.get(name, "").strip()
+        # Kubernetes sets VALVESIZER_PORT to tcp://... beside a Service named valvesizer.
+        if not text or (field.name == "port" and text.startswith("tcp://")):
+            continue
+        try:
+            values[field.name] = msgspec.convert(text, field.type, strict=False)
+        except msgspec.ValidationError:
+            raise StartupError(
+                f"{name} cannot be {quoted(text)}. {DESCRIPTIONS[field.name]}."
+            ) from None
+    return Settings(**values)

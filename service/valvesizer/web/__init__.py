@@ -1,0 +1,1 @@
+"""HTTP: routes, problems, logging, the OpenAPI spec and the server."""

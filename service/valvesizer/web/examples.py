@@ -1,0 +1,74 @@
+"""The spec's examples. A test sends each one and expects a 200."""
+
+from typing import Any
+
+Examples = dict[str, dict[str, Any]]
+
+_WATER = {"phase": "liquid", "specific_gravity": 1.0}
+
+CV: Examples = {
+    "liquid": {
+        "fluid": _WATER,
+        "flow": "200 gpm",
+        "pressure_drop": "2.5 psi",
+        "safety_factor": 1.3,
+    },
+    "named_liquid": {
+        "tag": "FV-101",
+        "fluid": {"name": "propane"},
+        "temperature": "70 degF",
+        "flow": "800 gpm",
+        "inlet_pressure": "300 psig",
+        "outlet_pressure": "275 psig",
+        "valve": {"size": "NPS 4", "rated_cv": 200, "characteristic": "equal_percentage"},
+        "piping": {"inlet_diameter": "NPS 8", "schedule": "40"},
+        "explain": True,
+    },
+    "gas": {
+        "fluid": {"phase": "gas", "molar_mass": "18 kg/kmol", "specific_heat_ratio": 1.31},
+        "temperature": "80 degF",
+        "flow": "5000 scfm",
+        "inlet_pressure": "80 psig",
+        "outlet_pressure": "60 psig",
+        "valve": {"xt": 0.72},
+    },
+    "steam": {
+        "fluid": {"phase": "steam"},
+        "flow": {"value": 2400, "unit": "kg/h"},
+        "inlet_pressure": {"value": 10, "unit": "barg"},
+        "outlet_pressure": {"value": 7.5, "unit": "barg"},
+    },
+}
+FLOW: Examples = {
+    "liquid": {"fluid": _WATER, "pressure_drop": "25 psi", "cv": 10},
+    "gas_at_a_travel": {
+        "fluid": {"name": "nitrogen"},
+        "temperature": "20 degC",
+        "inlet_pressure": "6 barg",
+        "outlet_pressure": "4 barg",
+        "valve": {"rated_kv": 25, "characteristic": "linear"},
+        "travel": 60,
+    },
+}
+PRESSURE_DROP: Examples = {
+    "liquid": {"fluid": _WATER, "flow": "200 gpm", "cv": 180, "units": "us"},
+    "steam_from_the_outlet": {
+        "fluid": {"phase": "steam"},
+        "flow": "2400 kg/h",
+        "outlet_pressure": "7.5 barg",
+        "kv": 25,
+    },
+}
+CONVERT: Examples = {
+    "coefficient": {"value": 100, "from_unit": "Kv", "to_unit": "Cv"},
+    "across_kinds": {
+        "value": 1000,
+        "from_unit": "Nm3/h",
+        "to_unit": "kg/h",
+        "molar_mass": "28.01 kg/kmol",
+    },
+}
+PROPERTIES: Examples = {
+    "water": {"fluid": {"name": "water"}, "temperature": "80 degC", "pressure": "3 barg"},
+    "glycol": {"fluid": {"name": "ethylene glycol", "concentration": 30}, "temperature": "-5 degC"},
+}

@@ -1,0 +1,39 @@
+"""A request and a reply as plain values, which can cross to a helper process."""
+
+from msgspec import Struct
+from msgspec.json import Encoder
+
+from valvesizer.errors import RefusalError
+from valvesizer.operations.problems import problem_of
+
+JSON = "application/json"
+PROBLEM_JSON = "application/problem+json"
+
+Headers = tuple[tuple[bytes, bytes], ...]
+
+encode = Encoder().encode
+
+
+class Call(Struct, gc=False):
+    """`deadline` is by time.monotonic(), and is set only where slow work is allowed."""
+
+    body: bytes
+    query: bytes = b""
+    accept: bytes = b""
+    content_type: bytes = b""
+    deadline: float | None = None
+
+
+class Reply(Struct, gc=False):
+    """`code` is the problem's, for the log and the metrics."""
+
+    body: bytes
+    status: int = 200
+    media_type: str = JSON
+    code: str | None = None
+    headers: Headers = ()
+
+
+def refusal(error: RefusalError, headers: Headers = ()) -> Reply:
+    problem = problem_of(error)
+    return Reply(encode(problem), problem.status, PROBLEM_JSON, problem.code, headers)

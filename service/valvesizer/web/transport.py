@@ -1,0 +1,73 @@
+"""Bodies in and replies out, in ASGI terms."""
+
+from collections.abc import Sequence
+
+from litestar.types import Receive, Scope, Send
+
+from valvesizer.errors import RefusalError, ValvesizerError, listed
+from valvesizer.web.messages import Headers, Reply, refusal
+
+PROBLEM_CODE = "problem_code"  # the key in the scope's state that the log reads
+
+_HEADERS: dict[str, Headers] = {
+    "overloaded": ((b"retry-after", b"2"),),
+    "unauthorized": ((b"www-authenticate", b'Bearer realm="valvesizer"'),),
+}
+
+
+class ClientGoneError(ValvesizerError):
+    """The client left before its body had arrived."""
+
+
+def header(scope: Scope, name: bytes) -> bytes:
+    for key, value in scope["headers"]:
+        if key == name:
+            return value
+    return b""
+
+
+async def read_body(scope: Scope, receive: Receive, limit: int) -> bytes:
+    """Stops at the limit as the body streams in, and before it if the length is declared."""
+    declared = header(scope, b"content-length")
+    if declared.isdigit() and int(declared) > limit:
+        raise _too_large(limit)
+    chunks, size = [], 0
+    while True:
+        message = await receive()
+        if message["type"] != "http.request":
+            raise ClientGoneError
+        chunks.append(message.get("body", b""))
+        size += len(chunks[-1])
+        if size > limit:
+            raise _too_large(limit)
+        if not message.get("more_body"):
+            return b"".join(chunks)
+
+
+def _too_large(limit: int) -> RefusalError:
+    return RefusalError(
+        "payload_too_large", f"The body is over {limit} bytes. Send it in smaller parts."
+    )
+
+
+def refuse(error: RefusalError) -> Reply:
+    """The problem, with the header that HTTP asks for beside its status."""
+    return refusal(error, _HEADERS.get(error.code, ()))
+
+
+def other_method(scope: Scope, methods: Sequence[str]) -> Reply:
+    allow = ((b"allow", ", ".join([*methods, "OPTIONS"]).encode()),)
+    if scope.get("method") == "OPTIONS":
+        return Reply(b"", 204, headers=allow)
+    return refusal(RefusalError("method_not_allowed", f"Use {listed(methods)} here."), allow)
+
+
+async def send_reply(scope: Scope, send: Send, reply: Reply) -> None:
+    if reply.code is not None:
+        scope["state"][PROBLEM_CODE] = reply.code
+    headers = [*reply.headers]
+    if reply.status != 204:
+        headers.append((b"content-type", reply.media_type.encode()))
+        headers.append((b"content-length", b"%d" % len(reply.body)))
+    await send({"type": "http.response.start", "status": reply.status, "headers": headers})
+    await send({"type": "http.response.body", "body": reply.body, "more_body": False})

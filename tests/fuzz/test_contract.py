@@ -1,0 +1,50 @@
+"""schemathesis against the committed spec, with all its checks."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import schemathesis
+from hypothesis import given, settings
+
+from tests.support.server import ROOT
+from tests.support.strategies import REALISTIC
+
+SPEC = ROOT / "openapi/openapi.json"
+CONFIG = Path(__file__).with_name("schemathesis.toml")
+
+
+@pytest.fixture(scope="module")
+def schema():
+    return schemathesis.openapi.from_path(SPEC, config=schemathesis.Config.from_path(CONFIG))
+
+
+def test_generated_requests_find_nothing(server, tmp_path):
+    command = [sys.executable, "-m", "schemathesis.cli", "--config-file", CONFIG, "run", SPEC]
+    options = ["--url", server.url, "--checks", "all", "--seed", "1", "--max-examples", "15"]
+    run = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout[-6000:] + run.stderr
+    assert "Test cases:" in run.stdout
+
+
+def test_every_calculation_route_has_a_realistic_strategy(schema):
+    assert set(REALISTIC) == {
+        path for path, item in schema.raw_schema["paths"].items() if "post" in item
+    }
+
+
+@pytest.mark.parametrize("path", REALISTIC)
+def test_realistic_requests_conform_and_many_are_answered(server, schema, path):
+    statuses = []
+
+    @settings(max_examples=settings().max_examples // 5)
+    @given(REALISTIC[path])
+    def send(body):
+        media_type = "text/csv" if isinstance(body, str) else "application/json"
+        case = schema[path]["POST"].Case(body=body, media_type=media_type)
+        statuses.append(case.call_and_validate(base_url=server.url).status_code)
+
+    send()
+    assert set(statuses) <= {200, 207, 422}
+    assert statuses.count(200) >= 0.3 * len(statuses)

@@ -1,0 +1,48 @@
+"""Calls an endpoint's handler, bytes to bytes, with no server: for tests of many requests."""
+
+import json
+import time
+
+from valvesizer.settings import Settings
+from valvesizer.web.endpoints import ENDPOINTS
+from valvesizer.web.messages import Call
+
+_BY_PATH = {endpoint.path: endpoint for endpoint in ENDPOINTS}
+
+
+def reply_to(path, body, query="", seconds=60, **settings):
+    data = body if isinstance(body, bytes) else json.dumps(body).encode()
+    call = Call(data, query.encode(), deadline=time.monotonic() + seconds)
+    return _BY_PATH[f"/v1/{path}"].answer_call(call, Settings(**settings))
+
+
+def post(path, body, **options):
+    """The answer or the problem. msgspec writes NaN as null, and no answer may hold one."""
+
+    def no_nulls(pairs):
+        assert all(value is not None for _, value in pairs), (body, pairs)
+        return dict(pairs)
+
+    return json.loads(reply_to(path, body, **options).body, object_pairs_hook=no_nulls)
+
+
+def ask(path, body, **options):
+    answer = post(path, body, **options)
+    assert "status" not in answer, answer
+    return answer
+
+
+def refused(path, body, code, pointer=None, **options):
+    problem = post(path, body, **options)
+    assert problem.get("code") == code, problem
+    if pointer is not None:
+        assert problem["errors"][0]["pointer"] == pointer, problem
+    return problem["detail"]
+
+
+def codes(notes):
+    return {note["code"] for note in notes}
+
+
+def without(request, *names):
+    return {key: value for key, value in request.items() if key not in names}

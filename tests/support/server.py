@@ -1,0 +1,86 @@
+"""The real service in a process of its own, on loopback."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import httpx
+
+ROOT = Path(__file__).parents[2]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, seconds=60):
+    """The condition's first true value. A refused connection counts as not yet."""
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        try:
+            if found := condition():
+                return found
+        except httpx.TransportError:
+            pass
+        time.sleep(0.05)
+    raise TimeoutError(f"not within {seconds} s")
+
+
+def environment(**settings):
+    inherited = {key: value for key, value in os.environ.items() if "VALVESIZER" not in key}
+    return inherited | {f"VALVESIZER_{key.upper()}": str(value) for key, value in settings.items()}
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    port: int
+    log_path: Path
+    client: httpx.Client
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def log(self):
+        lines = self.log_path.read_text().split("\n")[:-1]
+        return [json.loads(line) for line in lines if line.startswith("{")]
+
+    def is_ready(self):
+        assert self.process.poll() is None, self.log_path.read_text()
+        return self.client.get("/readyz").status_code == 200
+
+
+@contextmanager
+def running(port=None, prefix=(), **settings):
+    port = port or free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        log_path = Path(folder, "log")
+        with (
+            log_path.open("wb") as log,
+            httpx.Client(
+                base_url=f"http://127.0.0.1:{port}", timeout=60, trust_env=False
+            ) as client,
+        ):
+            process = subprocess.Popen(
+                [*prefix, sys.executable, "-m", "valvesizer", "serve", "--port", str(port)],
+                env=environment(**{"drain_seconds": 0} | settings),
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
+            try:
+                server = Server(process, port, log_path, client)
+                wait_until(server.is_ready)
+                yield server
+            finally:
+                process.terminate()
+                process.wait(60)

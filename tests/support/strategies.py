@@ -1,0 +1,217 @@
+"""Realistic requests. Random strings are almost never quantities, so a schema alone reaches few."""
+
+import math
+
+from hypothesis import strategies as st
+
+from valvesizer.sizing.styles import STYLES
+
+# Factors from the units' definitions, not from the service.
+PSI = 0.45359237 * 9.80665 / 0.0254**2
+GALLON = 231 * 0.0254**3
+PRESSURE_UNITS = {"Pa": 1, "kPa": 1e3, "MPa": 1e6, "bar": 1e5, "psi": PSI, "kgf/cm2": 98066.5}
+VOLUME_UNITS = {"m3/s": 1, "m3/h": 1 / 3600, "L/min": 1e-3 / 60, "gpm": GALLON / 60}
+VOLUME_UNITS["bbl/d"] = 42 * GALLON / 86400
+MASS_UNITS = {"kg/s": 1, "kg/h": 1 / 3600, "t/h": 1 / 3.6, "lb/h": 0.45359237 / 3600}
+SIZES = [15, 25, 40, 50, 80, 100, 150, 200]
+
+
+def between(low, high):
+    return st.integers(0, 10_000).map(lambda step: low + (high - low) * step / 10_000)
+
+
+def log_between(low, high):
+    return between(math.log(low), math.log(high)).map(math.exp)
+
+
+@st.composite
+def written(draw, si, units, suffix="", offset=0.0):
+    """An SI value as text or as an object, in one of the units."""
+    unit = draw(st.sampled_from(sorted(units)))
+    value = (si - offset) / units[unit]
+    return draw(
+        st.sampled_from([f"{value!r} {unit}{suffix}", {"value": value, "unit": unit + suffix}])
+    )
+
+
+def line_pressure(pascals):
+    return written(pascals, PRESSURE_UNITS, "(a)") | written(pascals, PRESSURE_UNITS, "g", 101325)
+
+
+def temperature(kelvin):
+    return st.sampled_from(
+        [f"{kelvin!r} K", f"{kelvin - 273.15!r} °C", f"{kelvin * 1.8 - 459.67!r} degF"]
+    )
+
+
+@st.composite
+def tables(draw, rated):
+    """A maker's table: it may start shut or at 10 %, have flat steps, and dip at the end."""
+    steps = draw(st.lists(st.sampled_from([0, 1, 1, 2, 3, 5]), min_size=9, max_size=9))
+    totals = [1 + sum(steps[:index]) + 3 * (index > 4) for index in range(10)]
+    fall = draw(between(0, 0.3))
+    points = [
+        {
+            "travel": 10 * (index + 1),
+            "kv": rated * total / totals[-1],
+            "fl": 0.95 - fall * index / 9,
+            "xt": 0.75 - fall * index / 9,
+        }
+        for index, total in enumerate(totals)
+    ]
+    if draw(st.booleans()):
+        points[-1]["kv"] = 0.97 * points[-2]["kv"]
+    return [{"travel": 0, "kv": 0, "fl": 0}, *points] if draw(st.booleans()) else points
+
+
+@st.composite
+def stated_fluids(draw, inlet, viscous=True):
+    """The fluid, its temperature, and roughly its density."""
+    kelvin = draw(between(250, 600))
+    if draw(st.booleans()):
+        density = draw(between(500, 1400))
+        fluid = {
+            "phase": "liquid",
+            "density": f"{density!r} kg/m3",
+            "vapor_pressure": f"{inlet * draw(between(0, 0.9))!r} Pa",
+            "critical_pressure": "221 bar",
+        }
+        viscosity = log_between(0.2, 1e5)
+    else:
+        molar_mass = draw(between(2, 100))
+        density = inlet * molar_mass / 8314.5 / kelvin
+        fluid = {
+            "phase": "gas",
+            "molar_mass": f"{molar_mass!r} kg/kmol",
+            "specific_heat_ratio": draw(between(1.1, 1.66)),
+            "compressibility": draw(between(0.8, 1.05)),
+        }
+        viscosity = log_between(0.008, 0.04)
+    if viscous and draw(st.booleans()):
+        fluid["viscosity"] = f"{draw(viscosity)!r} cP"
+    return fluid, kelvin, density
+
+
+@st.composite
+def named_fluids(draw, inlet):
+    return draw(
+        st.sampled_from(
+            [
+                ({"name": "water"}, 300.0, 1000),
+                ({"name": "MEG", "concentration": 40}, 265.0, 1060),
+                ({"name": "N2"}, 300.0, inlet / 89e3),
+                ({"name": "co2"}, 350.0, inlet / 66e3),
+                ({"phase": "steam"}, None, inlet / 200e3),
+                ({"phase": "steam"}, 700.0, inlet / 320e3),
+                (
+                    {
+                        "composition": [
+                            {"name": "CH4", "mole_fraction": 90},
+                            {"name": "N2", "mole_fraction": 10},
+                        ]
+                    },
+                    300.0,
+                    inlet / 145e3,
+                ),
+            ]
+        )
+    )
+
+
+@st.composite
+def equipment(draw, kv):
+    """A valve and its piping, of a size that suits this coefficient."""
+    valve = {"style": draw(st.sampled_from(sorted(STYLES)))}
+    request = {"valve": valve}
+    if draw(st.booleans()):
+        fitting = [size for size in SIZES if kv < 0.02 * size**2] or SIZES[-1:]
+        size = draw(st.sampled_from(fitting[:2]))
+        valve["size"] = draw(st.sampled_from([f"DN{size}", f"{size} mm"]))
+        pipes = st.sampled_from([f"DN{size}", f"{1.5 * size} mm", f"{2 * size} mm", "NPS 12"])
+        if draw(st.booleans()):
+            request["piping"] = {"inlet_diameter": draw(pipes), "outlet_diameter": draw(pipes)}
+    rated, curve = kv * draw(between(0.9, 2.2)), draw(st.integers(0, 2))
+    if curve == 1:
+        names = ["linear", "equal_percentage", "quick_opening"]
+        valve |= {"rated_kv": rated, "characteristic": draw(st.sampled_from(names))}
+    elif curve == 2:
+        valve["table"] = draw(tables(rated))
+    return request
+
+
+@st.composite
+def duties(draw, named=True, viscous=True):
+    """A /v1/cv request, and roughly the Kv that it needs."""
+    inlet, kv = draw(log_between(1.2e5, 80e5)), draw(log_between(0.002, 600))
+    drop = inlet * draw(log_between(0.005, 0.95))
+    fluids = stated_fluids(inlet, viscous)
+    fluid, kelvin, density = draw(fluids | named_fluids(inlet) if named else fluids)
+    mass_flow = 2.2e-5 * kv * math.sqrt(min(drop, inlet / 4) * density)
+    request = {
+        "fluid": fluid,
+        "flow": draw(written(mass_flow, MASS_UNITS)),
+        "inlet_pressure": draw(line_pressure(inlet)),
+        "outlet_pressure": draw(line_pressure(inlet - drop)),
+    }
+    if kelvin is not None:
+        request["temperature"] = draw(temperature(kelvin))
+    return request | draw(equipment(kv)), kv
+
+
+_OPTIONS = st.fixed_dictionaries(
+    {},
+    optional={
+        "tag": st.text(max_size=20),
+        "units": st.sampled_from(["metric", "us", "si"]),
+        "explain": st.booleans(),
+        "flow_unit": st.sampled_from(["kg/h", "lb/h", "Am3/h"]),
+    },
+)
+
+
+@st.composite
+def solve_requests(draw, route):
+    request, kv = draw(duties())
+    if route == "flow":
+        del request["flow"]
+    elif route == "pressure-drop":
+        del request[draw(st.sampled_from(["inlet_pressure", "outlet_pressure"]))]
+    return request | draw(_OPTIONS) | ({} if route == "cv" else {"kv": kv})
+
+
+@st.composite
+def conversions(draw):
+    units = st.sampled_from(
+        draw(
+            st.sampled_from(
+                [
+                    [*PRESSURE_UNITS],
+                    ["barg", "psia", "kPa(g)"],
+                    [*VOLUME_UNITS, *MASS_UNITS, "Nm3/h", "MMSCFD", "m/s"],
+                    ["Cv", "Kv", "Av", "Cv(UK)", "zeta"],
+                    ["K", "CEL", "°F"],
+                    ["cP", "cSt", "Pa.s"],
+                ]
+            )
+        )
+    )
+    joining = {"density": "900 kg/m3", "molar_mass": "28 g/mol", "diameter": "2 in"}
+    request = {"value": draw(log_between(1e-3, 1e5)), "from_unit": draw(units)}
+    return request | {"to_unit": draw(units)} | draw(st.sampled_from([{}, joining]))
+
+
+@st.composite
+def property_requests(draw):
+    pressure = draw(log_between(1e4, 2e7))
+    fluid, kelvin, _ = draw(named_fluids(pressure))
+    request = {"fluid": fluid, "pressure": draw(line_pressure(pressure))}
+    return request | ({"temperature": draw(temperature(kelvin))} if kelvin else {})
+
+
+REALISTIC = {
+    "/v1/cv": solve_requests("cv"),
+    "/v1/flow": solve_requests("flow"),
+    "/v1/pressure-drop": solve_requests("pressure-drop"),
+    "/v1/convert": conversions(),
+    "/v1/properties": property_requests(),
+}

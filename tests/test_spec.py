@@ -1,0 +1,58 @@
+"""The published spec."""
+
+import json
+
+import pytest
+from openapi_spec_validator import validate
+
+from tests.support.server import ROOT
+
+SPEC = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
+OPERATIONS = [(path, *each) for path, item in SPEC["paths"].items() for each in item.items()]
+
+
+def test_the_served_spec_is_the_committed_one(client):
+    assert client.get("/openapi.json").json() == SPEC, "valvesizer openapi > openapi/openapi.json"
+
+
+def test_it_is_valid_openapi_3_1():
+    assert SPEC["openapi"] == "3.1.0"
+    validate(SPEC)
+
+
+def test_every_field_is_described():
+    for name, schema in SPEC["components"]["schemas"].items():
+        for field, definition in schema["properties"].items():
+            assert definition.get("description"), f"{name}.{field}"
+
+
+def test_every_string_array_and_number_of_a_request_is_bounded():
+    limits = {"string": "maxLength", "array": "maxItems", "number": "maximum"}
+    for name, schema in SPEC["components"]["schemas"].items():
+        for field, definition in schema["properties"].items():
+            for option in definition.get("anyOf", [definition]):
+                if schema.get("additionalProperties") is False and option.get("type") in limits:
+                    assert {limits[option["type"]], "enum"} & set(option), f"{name}.{field}"
+
+
+def test_operation_ids_are_unique():
+    assert len({operation["operationId"] for *_, operation in OPERATIONS}) == len(OPERATIONS)
+
+
+@pytest.mark.parametrize(
+    ("path", "method", "operation"), OPERATIONS, ids=[o[0] for o in OPERATIONS]
+)
+def test_every_example_works(client, path, method, operation):
+    if method == "get":
+        assert client.get(path).status_code == 200
+        return
+    examples = [
+        (media_type, example["value"])
+        for media_type, body in operation["requestBody"]["content"].items()
+        for example in body.get("examples", {}).values()
+    ]
+    assert examples
+    for media_type, value in examples:
+        content = json.dumps(value) if media_type == "application/json" else value
+        response = client.post(path, content=content, headers={"content-type": media_type})
+        assert response.status_code == 200, response.text
