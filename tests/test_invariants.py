@@ -40,7 +40,10 @@ def test_cv_flow_and_drop_close_the_circle(duty):
     on_plateau = held_gas or drop > 0.98 * first["choked_pressure_drop"]["value"]
     back = without(request, "outlet_pressure") | opening | {"flow": flow["mass_flow"]}
     found = ask("pressure-drop", back)["pressure_drop"]["value"]
-    assert found <= drop * (1 + 1e-8) if on_plateau else found == approx(drop, rel=1e-8)
+    if on_plateau:  # a smaller drop may pass the same flow
+        assert found <= drop * (1 + 1e-8), (request, found, drop)
+    else:
+        assert found == approx(drop, rel=1e-8), request
 
 
 @given(make.duties())

@@ -140,6 +140,21 @@ def test_viscous_gas_follows_the_annex_and_is_held_at_its_maximum(outlet, x):
     assert flow == approx(expected, rel=1e-6)
 
 
+def test_a_held_gas_flow_gets_the_smallest_drop_even_when_rounded_up():
+    fluid = {"phase": "gas", "molar_mass": "18 kg/kmol", "viscosity": "0.025 cP"}
+    valve = {"fluid": fluid, "temperature": "700 K", "inlet_pressure": "7.4 bara", "kv": 0.004}
+    held = ask("flow", valve | {"pressure_drop": "5.2 bar", "flow_unit": "kg/h"})["flow"]["value"]
+    answer = ask("pressure-drop", valve | {"flow": f"{held * (1 + 1e-11)} kg/h"})
+    assert answer["regime"] == "transitional"
+    assert answer["pressure_drop"]["value"] < 5.2
+
+
+def test_a_trickle_through_a_table_that_starts_shut():
+    table = [{"travel": 0, "kv": 0}, {"travel": 50, "kv": 0}, {"travel": 100, "kv": 1e9}]
+    answer = ask("cv", METRIC_WATER | {"flow": "1e-8 m3/h", "valve": {"table": table}})
+    assert (answer["kv"], answer["travel"]) == (1e-8, 50)
+
+
 def test_the_jump_at_reynolds_10_is_warned():
     fluid = {"phase": "liquid", "specific_gravity": 1, "viscosity": "850 cSt"}
     answer = ask("flow", without(METRIC_WATER, "flow") | {"fluid": fluid, "kv": 10})

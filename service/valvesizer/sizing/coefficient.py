@@ -123,6 +123,8 @@ def _along_table(conditions: Conditions, valve: Valve, table: Table, mass_flow: 
     trim = table.trim_at(opening)
     if trim.kv > limit:
         raise ValveTooSmallError(limit)
+    if trim.kv < 1e-4 * table.trims[-1].kv:  # so near the seat that the opening has too few digits
+        return _with_fixed_factors(conditions, valve, trim, mass_flow)
     result = capacity(conditions, valve, trim, mass_flow)
     return Solution(conditions, valve, trim, opening, mass_flow, result)
 

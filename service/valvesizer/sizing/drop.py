@@ -35,17 +35,22 @@ def solve_drop(
     if mass_flow > most.mass_flow * (1 + ROUNDING):
         raise FlowExceedsCapacityError(solve_flow(widest, valve, trim, opening))
 
-    on_plateau = mass_flow >= most.mass_flow * (1 - ROUNDING)
-    if on_plateau and most.viscous is None and most.choked_drop is not None:
-        drop = min(most.choked_drop, widest.drop)
-    else:
-        target = min(mass_flow, most.mass_flow * (1 - 1e-13))
-
+    def drop_for(target: float) -> float:
         def excess(root_of_drop: float) -> float:  # nearly linear in the root of the drop
             conditions = Conditions(medium, inlet, root_of_drop * root_of_drop)
             return capacity(conditions, valve, trim, mass_flow).mass_flow / target - 1
 
-        drop = root(excess, 0.0, widest.drop**0.5, -1.0, most.mass_flow / target - 1) ** 2
+        return root(excess, 0.0, widest.drop**0.5, -1.0, most.mass_flow / target - 1) ** 2
+
+    on_plateau = mass_flow >= most.mass_flow * (1 - ROUNDING)
+    if on_plateau and most.viscous is None and most.choked_drop is not None:
+        drop = min(most.choked_drop, widest.drop)
+    else:
+        drop = drop_for(min(mass_flow, most.mass_flow * (1 - 1e-13)))
+        if most.viscous is not None and medium.compressible:
+            # A held gas has a second plateau, which a flow rounded up must not step over.
+            earlier = drop_for(mass_flow * (1 - 2 * ROUNDING))
+            drop = earlier if earlier < 0.999 * drop else drop
     conditions = Conditions(medium, inlet, drop)
     result = capacity(conditions, valve, trim, mass_flow)
     return Solution(conditions, valve, trim, opening, mass_flow, result)
