@@ -22,7 +22,7 @@ PROPANE = {
 
 
 def state(name, temperature, pressure=None, **stated):
-    fluid = {"name": name} if isinstance(name, str) else {"composition": mixture(name)}
+    fluid = {"composition": mixture(name)} if isinstance(name, dict) else {"name": name}
     return {
         "fluid": fluid | stated,
         "temperature": temperature,
@@ -202,6 +202,60 @@ def test_a_liquid_that_flashes_is_followed_back_to_its_inlet():
     refused("pressure-drop", request | {"flow": "1 gpm"}, "phase_mismatch", "/flow")
 
 
+@pytest.mark.parametrize(
+    ("name", "temperature", "inlet", "outlet"),
+    [("propane", "21 C", 12, 3), ("ammonia", "20 C", 12, 2), ("N2", "-190 C", 5, 1.2)],
+)
+def test_a_mass_flow_that_flashes_needs_no_phase_from_the_outlet_side(
+    name, temperature, inlet, outlet
+):
+    duty = {"fluid": {"name": name}, "temperature": temperature, "flow": "1 t/h"}
+    duty["outlet_pressure"] = f"{outlet} bara"
+    kv = ask("cv", duty | {"inlet_pressure": f"{inlet} bara"})["kv"]
+    assert ask("pressure-drop", duty | {"kv": kv})["inlet_pressure"]["value"] == approx(inlet)
+
+
+@pytest.mark.parametrize(
+    ("request_", "warning"),
+    [
+        (state("propane", "21 C", "10 barg", specific_gravity=1.52), "differs_from_lookup"),
+        (state("propane", "21 C", "5 barg", specific_gravity=0.51), "differs_from_lookup"),
+        (state({"CO2": 96, "N2": 4}, "20 C", "120 bara"), "dense_phase"),
+        (state(None, "20 C", "7 bara", phase="gas", density="1.293 kg/m3"), "density_basis"),
+        (
+            state("MEG", "20 C", phase="liquid", density="1090 kg/m3", vapor_pressure="1 kPa"),
+            "fluid_not_looked_up",
+        ),
+    ],
+)
+def test_doubtful_properties_are_used_with_a_warning(request_, warning):
+    assert warning in codes(ask("properties", request_)["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("request_", "code"),
+    [
+        (state("air", "20 C", "5 bara", specific_gravity=28.96), "out_of_range"),
+        (state(None, "20 C", "30 bara", phase="gas", density="1.293 kg/m3"), "inconsistent_input"),
+        (state("ammonia", "20 C", "3 bara", concentration=25), "inconsistent_input"),
+        (state("superheated steam", None, "3 bara"), "missing_input"),
+        (state("hot water", None, "3 bara"), "missing_input"),
+    ],
+)
+def test_a_fluid_that_cannot_be_the_one_meant_is_refused(request_, code):
+    refused("properties", request_, code)
+
+
+def test_a_stated_vapour_pressure_decides_whether_a_named_liquid_boils():
+    lpg = state("propane", "21 C", "8 bara", phase="liquid", vapor_pressure="7 bara")
+    assert ask("properties", lpg)["vapor_pressure"]["value"] == 7
+
+
+def test_gallons_of_a_fluid_that_turns_out_to_be_a_gas_are_refused():
+    low = {"inlet_pressure": "100 psig", "outlet_pressure": "75 psig", "flow_basis": "standard"}
+    refused("cv", PROPANE | low, "phase_mismatch", "/flow")
+
+
 def states_of(fluid):
     if fluid.kind in ("solution", "mixture"):
         return [(t, p) for t in (100, 260, 293, 360, 2000) for p in (1e3, 5e5, 2e7, 9e8)]
@@ -229,13 +283,13 @@ def test_every_fluid_in_every_state_gets_finite_numbers_or_a_named_problem(clien
         f.name for f in FLUIDS
     ]
     for fluid in FLUIDS:
-        phases = set()
+        phases, percent = set(), 10 if fluid.kind == "solution" else None
         for kelvin, pascals in states_of(fluid):
             for phase in (None, "liquid", "gas"):
                 answer = post(
                     "cv",
                     {
-                        "fluid": {"name": fluid.name, "phase": phase, "concentration": 10},
+                        "fluid": {"name": fluid.name, "phase": phase, "concentration": percent},
                         "temperature": f"{kelvin!r} K",
                         "inlet_pressure": f"{pascals!r} Pa(a)",
                         "pressure_drop": f"{pascals / 5!r} Pa",
@@ -263,7 +317,10 @@ def varied_requests():
     names = ["water", "N2", "propane", "co2", "R134a", "steam", "natural gas", "MEG", "air"]
     return [
         AIR
-        | {"fluid": {"name": name, "concentration": 5 * step}, "flow": "1 kg/s"}
+        | {
+            "fluid": {"name": name, "concentration": 5 * step if name == "MEG" else None},
+            "flow": "1 kg/s",
+        }
         | {"temperature": f"{250 + 30 * step} K"}
         for name in names
         for step in range(10)

@@ -20,7 +20,9 @@ def test_reducers_match_the_closed_form():
 
 
 @pytest.mark.parametrize("pipe", ["DN100", "NPS 4", "dn 100", {"value": 4, "unit": "NPS"}])
-@pytest.mark.parametrize("size", ["DN100", "NPS 4", "100 mm", "4 in", '4"'])
+@pytest.mark.parametrize(
+    "size", ["DN100", "NPS 4", "100 mm", "4 in", '4"', "4-inch", '4" NB', "100 NB"]
+)
 def test_a_nominal_pipe_that_matches_the_valve_has_no_fitting(size, pipe):
     fitted = {"valve": {"size": size}, "piping": {"inlet_diameter": pipe, "schedule": "160"}}
     answer = ask("cv", METRIC_WATER | fitted)

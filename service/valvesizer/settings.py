@@ -24,7 +24,17 @@ class Settings(Struct, frozen=True, kw_only=True):
         Literal["auto", "json", "console"],
         Meta(description="json, console, or auto for console on a terminal"),
     ] = "auto"
+    catalog: Annotated[str, Meta(description="A JSON or CSV catalogue file")] = ""
     max_body_bytes: Annotated[int, _whole("The largest body", 1, 1024 * MIB)] = MIB
+    max_bulk_body_bytes: Annotated[
+        int, _whole("The largest body for bulk and selection", 1, 1024 * MIB)
+    ] = 16 * MIB
+    max_catalog_entries: Annotated[int, _whole("Entries in a catalogue", 1, 1_000_000)] = 2000
+    max_cases: Annotated[int, _whole("Cases in a selection or a curve", 1, 1000)] = 20
+    max_heavy_requests: Annotated[
+        int, _whole("Heavy requests running or waiting in a worker", 1, 10_000)
+    ] = 16
+    heavy_processes: Annotated[int, _whole("Heavy requests running in a worker", 1, 64)] = 2
     deadline_seconds: Annotated[
         float, Meta(gt=0, le=3600, description="Seconds of work for a request, up to 3600")
     ] = 30.0

@@ -3,8 +3,10 @@
 import json
 import time
 
+from valvesizer.operations.catalog import BUILT_IN
 from valvesizer.settings import Settings
 from valvesizer.web.endpoints import ENDPOINTS
+from valvesizer.web.handlers import Context
 from valvesizer.web.messages import Call
 
 _BY_PATH = {endpoint.path: endpoint for endpoint in ENDPOINTS}
@@ -13,7 +15,7 @@ _BY_PATH = {endpoint.path: endpoint for endpoint in ENDPOINTS}
 def reply_to(path, body, query="", seconds=60, **settings):
     data = body if isinstance(body, bytes) else json.dumps(body).encode()
     call = Call(data, query.encode(), deadline=time.monotonic() + seconds)
-    return _BY_PATH[f"/v1/{path}"].answer_call(call, Settings(**settings))
+    return _BY_PATH[f"/v1/{path}"].answer_call(call, Context(Settings(**settings), BUILT_IN))
 
 
 def post(path, body, **options):

@@ -208,7 +208,55 @@ def property_requests(draw):
     return request | ({"temperature": draw(temperature(kelvin))} if kelvin else {})
 
 
+@st.composite
+def systems(draw):
+    """The fluid and two or three cases on a falling system curve, and roughly the largest Kv."""
+    request, kv = draw(duties())
+    if "composition" in request["fluid"]:
+        request["fluid"] = {"name": "methane"}
+    largest = {key: request.pop(key) for key in ("flow", "inlet_pressure", "outlet_pressure")}
+    flow = largest["flow"]
+    value, unit = flow.split() if isinstance(flow, str) else flow.values()
+    cases = [largest | {"name": "maximum"}]
+    for share in draw(st.lists(st.sampled_from([0.3, 0.5, 0.7]), max_size=2, unique=True)):
+        cases.append(largest | {"flow": f"{float(value) * share!r} {unit}"})
+    return {key: value for key, value in request.items() if key != "valve"} | {"cases": cases}, kv
+
+
+@st.composite
+def selections(draw):
+    request, kv = draw(systems())
+    catalog = []
+    for index in range(draw(st.integers(1, 5))):
+        valve = draw(equipment(kv * draw(st.sampled_from([0.5, 1.5, 2, 4]))))["valve"]
+        rating = {} if "table" in valve or "rated_kv" in valve else {"rated_kv": 3 * kv}
+        catalog.append({"model": f"V{index % 3}"} | valve | rating)
+    options = {
+        "tag": st.text(max_size=20),
+        "duty": st.sampled_from(["control", "on_off"]),
+        "criteria": st.sampled_from(
+            [{"max_travel": 95}, {"max_velocity": "60 m/s"}, {"allow_cavitation": False}]
+        ),
+    }
+    return request | {"catalog": catalog} | draw(st.fixed_dictionaries({}, optional=options))
+
+
+@st.composite
+def curves(draw):
+    kinds = ["cv_vs_pressure_drop", "cv_vs_flow", "flow_vs_pressure_drop", "characteristic"]
+    if draw(st.booleans()):
+        request = draw(duties())[0]
+    else:
+        request, kv = draw(systems())
+        request["valve"] = {"rated_kv": 2 * kv}
+    return request | {"kind": draw(st.sampled_from(kinds)), "points": draw(st.integers(2, 30))}
+
+
+_SELECTIONS = selections() | systems().map(lambda system: system[0])
 REALISTIC = {
+    "/v1/select": _SELECTIONS,
+    "/v1/datasheet": _SELECTIONS,
+    "/v1/curve": curves(),
     "/v1/cv": solve_requests("cv"),
     "/v1/flow": solve_requests("flow"),
     "/v1/pressure-drop": solve_requests("pressure-drop"),

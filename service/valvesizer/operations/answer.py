@@ -1,6 +1,8 @@
 """A solution into the answer that every solve shares."""
 
+from collections.abc import Callable
 from functools import cache
+from typing import TypeVar
 
 from valvesizer.contract.common import Note
 from valvesizer.contract.solves import Factors, Sizing
@@ -16,22 +18,25 @@ from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
 from valvesizer.sizing.travel import Table
 from valvesizer.units.lookup import CV_PER_KV
 
+SizingT = TypeVar("SizingT", bound=Sizing)
+
 METHOD = "IEC 60534-2-1:2011 (ISA-75.01.01-2012)"
 
 _SYMBOLS = {"fl": "FL", "xt": "xT", "fd": "Fd"}
 
 
 def describe(
+    new_answer: Callable[..., SizingT],
     duty: Duty,
     installation: Installation,
     solution: Solution,
     safety_factor: float | None = None,
     *,
     largest: bool = True,
-) -> Sizing:
+) -> SizingT:
     reader, kv, inlet = duty.reader, solution.trim.kv, solution.conditions.inlet
     quantity, drop = reader.display.quantity, solution.conditions.drop
-    answer = Sizing(
+    answer = new_answer(
         cv=rounded(kv * CV_PER_KV),
         kv=rounded(kv),
         flow=duty.flow_unit.quantity(solution.mass_flow),

@@ -21,6 +21,7 @@ _MARKS = (
 )
 _PLACE = re.compile(r" - at `\$((?:\.\w+|\[\d+\])*)`\Z")
 _FIELD = re.compile(r"Object (contains unknown|missing required) field `(.*)`\Z", re.DOTALL)
+_SOLVE_FIELDS = ("flow", "pressure_drop", "cv", "kv", "travel", "safety_factor")
 # Names that are far in spelling from the field that they mean.
 _USUAL_NAMES = {
     "p1": "inlet_pressure",
@@ -68,6 +69,17 @@ def decode(body: bytes | msgspec.Raw, request_type: type[RequestT]) -> RequestT:
             raise invalid_request(str(error), request_type) from None
     except (msgspec.DecodeError, RecursionError) as error:
         raise _malformed(error, text) from None
+
+
+def decode_large(body: bytes, request_type: type[RequestT], most_bytes: int) -> RequestT:
+    """As `decode`, for a body that could hold millions of tiny values and fill the memory."""
+    if body.count(b",") > max(most_bytes // 8, 100_000) or body.count(b"{") > max(
+        most_bytes // 20, 100_000
+    ):
+        raise RefusalError(
+            "payload_too_large", "The body has too many values. Send it in smaller parts."
+        )
+    return decode(body, request_type)
 
 
 def _malformed(error: Exception, text: str) -> RefusalError:
@@ -144,6 +156,8 @@ def _suggest(name: str, known: dict[str, inspect.Type], request_type: type[Any])
     top = _fields(_type_at(request_type, []))
     if meant in top:
         return f"{meant} belongs at the top level of the request."
+    if meant in _SOLVE_FIELDS and "fluid" in top and "explain" in known:
+        return "This route finds it or has no use for it. Leave it out, even as null."
     for parent, info in top.items():
         if meant in _fields(info) and meant not in ("temperature", "pressure"):
             return f"{meant} belongs inside {parent}."

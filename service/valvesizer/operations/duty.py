@@ -78,9 +78,14 @@ def required_coefficient(duty: Duty, drop: float, valve: Valve) -> Solution:
 def exceeds_capacity(duty: Duty, error: FlowExceedsCapacityError) -> RefusalError:
     most = error.most
     cure = "a larger coefficient" + (" or a higher inlet pressure" if duty.inlet else "")
+    limit = ", choked" if most.choked else ""
+    if most.conditions.inlet is None:
+        limit = (
+            f", even at a drop of {duty.reader.display.text('pressure_drop', most.conditions.drop)}"
+        )
     return CapacityRefusalError(
         f"This valve passes at most {duty.flow_text(most.mass_flow)}"
-        f"{', choked' if most.choked else ''}, not {duty.flow_text(duty.mass_flow)}. "
+        f"{limit}, not {duty.flow_text(duty.mass_flow)}. "
         f"Ask for less, or give {cure}.",
         duty.flow_unit.quantity(most.mass_flow),
     )

@@ -111,10 +111,9 @@ def check_velocity(
     if block.inlet_pipe or block.valve_outlet:
         answer.velocity = block
 
-    gas = solution.conditions.medium.compressible
-    limit = checks.GAS_VELOCITY_LIMIT if gas else checks.LIQUID_VELOCITY_LIMIT
+    limit = checks.velocity_limit(solution.conditions.medium)
     if found.fastest > limit:
-        place = "valve" if found.fastest == found.valve_outlet else "pipe"
+        place = found.fastest_place
         answer.warnings.append(
             Note(
                 "high_velocity",
@@ -175,14 +174,13 @@ def check_rating(answer: Sizing, solution: Solution, rated: float, *, largest: b
     def warn(code: str, message: str) -> None:
         answer.warnings.append(Note(code, message))
 
-    off_curve = curve is not None and solution.opening is None
-    if curve is not None and off_curve and kv < curve.trim_at(curve.openings[0]).kv:
+    if solution.is_below_curve:
         warn(
             "below_controllable_range",
             f"Cv {short(answer.cv)} is under the start of the valve's curve, so the travel is "
             "unknown and it may not control. Choose a smaller trim.",
         )
-    elif off_curve or kv > rated * (1 + ROUNDING):
+    elif (curve is not None and solution.opening is None) or kv > rated * (1 + ROUNDING):
         warn(
             "exceeds_rating",
             f"Cv {short(answer.cv)} is more than the valve's rating or the end of its table "

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from valvesizer.contract.common import Measure, Quantity
+from valvesizer.contract.common import Measure, Note, Quantity
 from valvesizer.errors import RefusalError
 from valvesizer.operations.display import rounded
 from valvesizer.operations.fluid import InletFluid
@@ -10,6 +10,15 @@ from valvesizer.operations.reader import FLOW, Reader
 from valvesizer.units import lookup
 from valvesizer.units.lookup import find_unit, with_basis
 from valvesizer.units.unit import Unit
+
+_LIQUID_VOLUME = Note(
+    "liquid_volume", "A liquid's volume is taken at the inlet: flow_basis is for gases."
+)
+_NORMAL_IS_FIXED = Note(
+    "input_ignored",
+    "standard_conditions is not used for the flow: a normal volume is at 0 °C and 101.325 kPa. "
+    "Write Sm3 for a volume at your own conditions.",
+)
 
 
 class FlowUnit(Struct, frozen=True, gc=False):
@@ -26,7 +35,7 @@ def read_flow(reader: Reader, given: Measure, fluid: InletFluid) -> tuple[float,
     """The mass flow, and the unit that it was given in."""
     value, unit = reader.parse(given, lookup.FLOW, "/flow")
     reader.to_si(value, unit, FLOW, "/flow")
-    flow_unit = _for_fluid(reader, unit, fluid, "/flow")
+    flow_unit = flow_unit_for(reader, unit, fluid, "/flow")
     if unit.kind == "mass_flow":
         reader.used["mass_flow"] = unit
     return value * flow_unit.kilograms, flow_unit
@@ -40,16 +49,16 @@ def answer_flow_unit(reader: Reader, fluid: InletFluid, given: FlowUnit | None) 
             unit = find_unit(options.flow_unit, lookup.FLOW)
         except RefusalError as error:
             raise error.at("/flow_unit") from None
-        return _for_fluid(reader, unit, fluid, "/flow_unit")
+        return flow_unit_for(reader, unit, fluid, "/flow_unit")
     if given is not None and options.units is None:
         return given
     unit = reader.display.unit(fluid.phase)
     if unit.kind == "molar_flow" and fluid.molar_mass is None:
         unit = reader.display.unit("mass_flow")
-    return _for_fluid(reader, unit, fluid, "/flow_unit")
+    return flow_unit_for(reader, unit, fluid, "/flow_unit")
 
 
-def _for_fluid(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -> FlowUnit:
+def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -> FlowUnit:
     if unit.kind == "mass_flow":
         return FlowUnit(unit, unit.factor)
     if fluid.phase == "liquid":
@@ -60,7 +69,16 @@ def _for_fluid(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -> F
                 "Use a unit such as m3/h, gpm or kg/h.",
                 pointer,
             )
+        if reader.options.flow_basis in ("normal", "standard") and unit.kind == "volume_flow":
+            reader.assume(_LIQUID_VOLUME)
     elif unit.kind == "volume_flow" and unit.basis is None:
+        if not unit.stem and fluid.looked_up is not None and pointer == "/flow":
+            raise RefusalError(
+                "phase_mismatch",
+                f"{unit.name} is a liquid's unit, but at this pressure and temperature the fluid "
+                "is a gas. Check both, or use a unit such as Nm3/h, scfm or kg/h.",
+                pointer,
+            )
         if reader.options.flow_basis is None:
             raise flow_basis_required(unit, pointer)
         unit = with_basis(unit, reader.options.flow_basis)
@@ -73,6 +91,8 @@ def _for_fluid(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -> F
             "flow such as kg/h.",
             "/fluid/molar_mass",
         )
+    if unit.basis == "normal" and reader.options.standard_conditions and pointer == "/flow":
+        reader.warnings.append(_NORMAL_IS_FIXED)
     unit = reader.bind(unit)
     return FlowUnit(unit, unit.factor * fluid.molar_mass)
 

@@ -10,7 +10,7 @@ from valvesizer.operations import reader as bounds
 from valvesizer.operations.display import Display, rounded, short
 from valvesizer.operations.named_fluid import LookedUp, look_up, missing_inlet_pressure
 from valvesizer.operations.reader import Reader
-from valvesizer.sizing.constants import AIR_MOLAR_MASS, WATER_DENSITY
+from valvesizer.sizing.constants import AIR_MOLAR_MASS, ATMOSPHERE, WATER_DENSITY
 from valvesizer.sizing.factors import critical_pressure_ratio, gas_density
 from valvesizer.sizing.model import Medium
 from valvesizer.sizing.travel import ROUNDING
@@ -18,6 +18,10 @@ from valvesizer.units import lookup
 
 _AGREEMENT = 0.02  # between two statements of one property: a gravity often has only two digits
 _LIGHTEST_LIQUID = 20.0  # kg/m3; hydrogen has 31 at its critical point
+_LIGHTEST_GAS, _LIGHT_GAS = 0.0015, 0.015  # kg/mol: under compressed hydrogen's, and methane's
+_HEAVIEST_GAS_GRAVITY = 15.0
+_NEAR_THE_LOOK_UP = 0.1
+_ROOM_TEMPERATURE = 293.15
 _OTHER_PHASE = {
     True: ("specific_heat_ratio", "compressibility"),
     False: ("vapor_pressure", "critical_pressure", "speed_of_sound"),
@@ -76,6 +80,14 @@ def read_fluid(
             "/fluid/phase",
         )
     if fluid.concentration is not None and (found is None or found.concentration is None):
+        if found is not None and 0 < fluid.concentration < 100:
+            raise RefusalError(
+                "inconsistent_input",
+                f"At {fluid.concentration:g} % this is a solution, and only glycols, brines and "
+                "seawater are looked up by concentration. Leave out the name, and state phase, "
+                "density, vapor_pressure and viscosity.",
+                "/fluid/concentration",
+            )
         _ignore(reader, "concentration", "only a named glycol, brine or seawater has one")
     for field in _OTHER_PHASE[phase == "liquid"]:
         if getattr(fluid, field) is not None:
@@ -98,6 +110,7 @@ def _liquid(
     vapor = critical = sound = None
     if found is not None:
         known = found.properties
+        _compare(reader, "density", density, known.density, "liquid")
         density, molar_mass = density or known.density, molar_mass or known.molar_mass
         vapor, critical, sound = known.vapor_pressure, known.critical_pressure, known.speed_of_sound
     if density is None:
@@ -203,11 +216,14 @@ def _gas(
     density, molar_mass = _gas_density_and_molar_mass(reader, fluid)
     gamma, z = fluid.specific_heat_ratio, fluid.compressibility
     if found is not None:
+        _compare(reader, "molar_mass", molar_mass, found.properties.molar_mass, "gas")
         molar_mass = molar_mass or found.properties.molar_mass
         gamma = gamma or found.properties.specific_heat_ratio
         if density is None:
             z = z or found.properties.compressibility
 
+    if density is not None and molar_mass is None and not trial:
+        _check_lone_density(reader, density, inlet, temperature, z)
     if density is not None and molar_mass is not None and temperature is not None:
         implied = gas_density(inlet, temperature, molar_mass) / density
         if not trial:
@@ -224,8 +240,9 @@ def _gas(
             density = density_per_molar_mass * (molar_mass or 0.0)
         else:
             molar_mass = density / density_per_molar_mass
-            if not trial and not bounds.MOLAR_MASS.low <= molar_mass <= bounds.MOLAR_MASS.high:
-                raise _not_the_inlet_density(reader, density, "no gas has it")
+            taken = reader.display.text("molar_mass", molar_mass)
+            message = f"The molar mass is taken as {taken}, from the density."
+            reader.assumptions.append(Note("molar_mass", message))
     if gamma is None:
         gamma = 1.4
         reader.assumptions.append(_NO_HEAT_RATIO)
@@ -239,6 +256,13 @@ def _gas_density_and_molar_mass(reader: Reader, fluid: Fluid) -> tuple[float | N
     density, molar_mass = None, read_molar_mass(reader, fluid)
     others = []
     if fluid.specific_gravity is not None:
+        if fluid.specific_gravity > _HEAVIEST_GAS_GRAVITY:
+            raise RefusalError(
+                "out_of_range",
+                f"No gas is {fluid.specific_gravity:g} times as heavy as air. If that is the "
+                f'molar mass, send molar_mass as "{fluid.specific_gravity:g} kg/kmol".',
+                "/fluid/specific_gravity",
+            )
         others.append((fluid.specific_gravity * AIR_MOLAR_MASS, "specific_gravity"))
     if fluid.density is not None:
         pointer = "/fluid/density"
@@ -287,6 +311,40 @@ def _check_stated_density(
         against = "" if stated is None else f", not {stated:g}"
         reason = f"with the molar mass it gives a compressibility of {short(implied)}{against}"
         raise _not_the_inlet_density(reader, density, reason)
+
+
+def _check_lone_density(
+    reader: Reader, density: float, inlet: float, temperature: float | None, z: float | None
+) -> None:
+    """With no molar mass to hold it against, a normal density shows as a very light gas."""
+    molar_mass = density / gas_density(inlet, temperature or _ROOM_TEMPERATURE, 1.0, z or 1.0)
+    if temperature and not _LIGHTEST_GAS <= molar_mass <= bounds.MOLAR_MASS.high:
+        raise _not_the_inlet_density(reader, density, "no gas has it")
+    if molar_mass < _LIGHT_GAS and inlet > 1.5 * ATMOSPHERE:
+        reader.warnings.append(
+            Note(
+                "density_basis",
+                f"At the inlet pressure, only a gas rich in hydrogen or helium is as light as "
+                f"{reader.display.text('density', density)}. If that is the normal density, write "
+                f'"{short(density)} kg/Nm3".',
+            )
+        )
+
+
+def _compare(
+    reader: Reader, role: str, stated: float | None, known: float | None, phase: str
+) -> None:
+    """A datasheet lists a gravity for the liquid and one for the gas, and they get swapped."""
+    if stated and known and abs(stated / known - 1) > _NEAR_THE_LOOK_UP:
+        text = reader.display.text
+        reader.warnings.append(
+            Note(
+                "differs_from_lookup",
+                f"The stated properties give a {role.replace('_', ' ')} of {text(role, stated)}, "
+                f"which is used, but this fluid is a {phase} of {text(role, known)} here. "
+                "Check them, and which phase they are for.",
+            )
+        )
 
 
 def _not_the_inlet_density(reader: Reader, density: float, reason: str) -> RefusalError:

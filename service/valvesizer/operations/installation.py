@@ -35,6 +35,7 @@ class Pipes(Struct, frozen=True, gc=False):
     line: Line
     inlet: Nominal | None
     outlet: Nominal | None
+    schedule: str | None
 
 
 class Installation(Struct, frozen=True, gc=False):
@@ -77,7 +78,7 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
         return None
 
     schedule = _schedule(piping.schedule)
-    bores, wall = [], None
+    bores, wall, listed_as = [], None, None
     for size, pointer in sides:
         if isinstance(size, float):
             bores.append(size)
@@ -88,11 +89,10 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
         except RefusalError as error:
             raise error.at(pointer) from None
         bores.append(pipe.bore)
-        wall = pipe.wall
+        wall, listed_as = pipe.wall, pipe.schedule
         if schedule is None:
-            note = Note("pipe_schedule", f"The nominal pipe is taken as schedule {pipe.schedule}.")
-            if note not in reader.assumptions:
-                reader.assumptions.append(note)
+            message = f"The nominal pipe is taken as schedule {pipe.schedule}."
+            reader.assume(Note("pipe_schedule", message))
     if piping.wall_thickness is not None:
         pointer = "/piping/wall_thickness"
         wall = reader.plain(piping.wall_thickness, lookup.LENGTH, LENGTH, "length", pointer)
@@ -103,7 +103,7 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
             'For a nominal pipe write a size such as "NPS 6" or "DN150".'
         )
         reader.warnings.append(Note("input_ignored", message))
-    return Pipes(Line(bores[0], bores[-1], wall), inlet, outlet)
+    return Pipes(Line(bores[0], bores[-1], wall), inlet, outlet, listed_as)
 
 
 def _schedule(given: str | float | None) -> str | None:

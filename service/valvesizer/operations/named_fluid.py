@@ -1,5 +1,6 @@
 """A fluid's name or composition into looked-up properties."""
 
+import re
 from collections import defaultdict
 
 from msgspec import Struct
@@ -11,7 +12,7 @@ from valvesizer.operations.display import rounded
 from valvesizer.operations.reader import Reader
 from valvesizer.properties.mixtures import AIR, mixture_properties
 from valvesizer.properties.names import NATURAL_GAS, KnownFluid, known_fluid, unknown_fluid
-from valvesizer.properties.pure import pure_properties
+from valvesizer.properties.pure import pure_properties, vapor_pressure
 from valvesizer.properties.solutions import SEAWATER_SALINITY, solution_properties
 from valvesizer.properties.state import Properties, StateError
 
@@ -28,6 +29,12 @@ _WATER_VAPOR_PRESSURE = Note(
     "water_vapor_pressure",
     "The vapour and critical pressures are taken as water's, which is on the safe side.",
 )
+_STATE_FAULTS = ("out_of_range", "missing_input")
+_STATED_ONLY = Note(
+    "fluid_not_looked_up",
+    "The fluid could not be looked up at this state, so only the stated properties are used.",
+)
+_NAMES_A_STATE = re.compile("hot|feed|chilled|superheat", re.IGNORECASE)
 _DENSE = Note(
     "dense_phase",
     "The fluid is dense or supercritical, where the standard's equations are approximate. "
@@ -68,7 +75,12 @@ def look_up(
     """None for a name that is only the label of a fluid whose properties are stated."""
     try:
         found = _look_up(reader, fluid, pressure, temperature)
-    except StateError as error:
+    except RefusalError as error:
+        if error.code in _STATE_FAULTS and _needs_no_look_up(fluid):
+            reader.warnings.append(_STATED_ONLY)
+            return None
+        if not isinstance(error, StateError):
+            raise
         values = {
             name: reader.display.text("temperature" if name[0] == "t" else "inlet_pressure", value)
             for name, value in error.values.items()
@@ -77,6 +89,14 @@ def look_up(
     if found is not None:
         _warn(reader, fluid, found, temperature)
     return found
+
+
+def _needs_no_look_up(fluid: Fluid) -> bool:
+    """Stated properties override a look-up, so with enough of them it cannot refuse either."""
+    if fluid.phase == "liquid":
+        return bool((fluid.density or fluid.specific_gravity) and fluid.vapor_pressure)
+    mass = (fluid.molar_mass or fluid.specific_gravity) and fluid.compressibility
+    return bool(fluid.phase == "gas" and fluid.specific_heat_ratio and (mass or fluid.density))
 
 
 def _look_up(
@@ -91,6 +111,13 @@ def _look_up(
                 "/fluid/composition",
             )
         return _mixture(reader, fluid, fluid.composition, pressure, temperature)
+    if (
+        temperature is None
+        and fluid.name
+        and _NAMES_A_STATE.search(fluid.name)
+        and (known or fluid.phase == "steam")
+    ):
+        raise _missing_temperature(quoted(fluid.name))
     if known is None:
         stated = fluid.density or fluid.specific_gravity or fluid.molar_mass
         if fluid.phase is None or not (stated or fluid.phase == "steam"):
@@ -139,6 +166,9 @@ def _pure(
         temperature = _default_temperature(reader, known)
     # "Water" means the liquid, so a state where it would be steam is refused, not sized as steam.
     liquid = True if is_water and pressure is not None else phase and phase == "liquid"
+    if phase == "liquid" and fluid.vapor_pressure is not None and pressure is not None:
+        # The stated vapour pressure decides whether it boils, so the look-up must not.
+        pressure = max(pressure, vapor_pressure(known.source, temperature))
     properties = pure_properties(known, pressure, temperature, liquid)
     return LookedUp("liquid" if properties.liquid else "gas", properties, known.name)
 

@@ -68,10 +68,15 @@ class Reader:
             self.ambient = self._read_ambient()
 
     def scratch(self) -> "Reader":
-        """A reader for a trial, whose notes are thrown away."""
+        """A reader for a trial, with notes of its own. It leaves the answer's units alone."""
         trial = copy(self)
-        trial.assumptions, trial.warnings = [], []
+        trial.assumptions, trial.warnings, trial.used = [], [], {}
         return trial
+
+    def assume(self, note: Note) -> None:
+        """For an assumption that may come up more than once."""
+        if note not in self.assumptions:
+            self.assumptions.append(note)
 
     def parse(self, given: Measure, dimension: Dimension, pointer: str) -> tuple[float, Unit]:
         try:
@@ -84,13 +89,12 @@ class Reader:
     def bind(self, unit: Unit) -> Unit:
         """The unit under this request's references. A usual one is listed as an assumption."""
         basis, ambient = unit.basis, self.ambient
-        if basis == "gauge":
-            if ambient.atmospheric_pressure is None and _ATMOSPHERE not in self.assumptions:
-                self.assumptions.append(_ATMOSPHERE)
-        elif basis in _REFERENCES:
-            stated = ambient.standard_temperature or ambient.standard_pressure
-            if not stated and _REFERENCES[basis] not in self.assumptions:
-                self.assumptions.append(_REFERENCES[basis])
+        if basis == "gauge" and ambient.atmospheric_pressure is None:
+            self.assume(_ATMOSPHERE)
+        elif basis in _REFERENCES and not (
+            ambient.standard_temperature or ambient.standard_pressure
+        ):
+            self.assume(_REFERENCES[basis])
         return unit if ambient is _USUAL else unit.under(ambient)
 
     def to_si(self, value: float, unit: Unit, bounds: Bounds, pointer: str) -> float:

@@ -155,7 +155,7 @@ def _answer(
     unknown: Unknown,
     safety_factor: float | None = None,
 ) -> Sizing:
-    answer = describe(duty, installation, solution, safety_factor)
+    answer = describe(Sizing, duty, installation, solution, safety_factor)
     answer.tag = request.tag
     if request.explain:
         answer.steps = working(duty, installation, solution, answer, unknown)

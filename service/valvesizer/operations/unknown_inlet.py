@@ -30,9 +30,39 @@ def find_inlet(
     trim: Trim,
     opening: float | None,
 ) -> tuple[Duty, Solution]:
-    temperature = reader.temperature(request.temperature)
-    fluid = _with_phase(reader, request, outlet, temperature)
-    lowest = outlet
+    fluid = _with_phase(reader, request, outlet, reader.temperature(request.temperature))
+    try:
+        return _search(reader, request, fluid, outlet, valve, trim, opening)
+    except RefusalError as error:
+        known = known_fluid(fluid.name or "")
+        may_flash = request.fluid.phase is None and fluid.phase == "gas" and known is not None
+        if may_flash and error.code == "flow_basis_required":
+            error.detail += " If it is a liquid at the inlet, set fluid.phase to liquid."
+        if not may_flash or error.code != "phase_mismatch":
+            raise
+        # As a gas it would condense before the flow is reached, so it is a liquid that flashes.
+        try:
+            liquid = replace(fluid, phase="liquid")
+            return _search(reader, request, liquid, outlet, valve, trim, opening)
+        except RefusalError:
+            raise RefusalError(
+                "phase_mismatch",
+                "As a gas, the fluid would condense before the inlet pressure is high enough for "
+                "this flow. Give a larger coefficient, a higher temperature or a smaller flow.",
+                "/flow",
+            ) from None
+
+
+def _search(
+    reader: Reader,
+    request: PressureDropRequest,
+    fluid: Fluid,
+    outlet: float,
+    valve: Valve,
+    trim: Trim,
+    opening: float | None,
+) -> tuple[Duty, Solution]:
+    temperature, lowest = reader.temperature(request.temperature), outlet
     if fluid.phase == "liquid":
         lowest = max(
             outlet, read_fluid(reader.scratch(), fluid, None, temperature).medium.vapor_pressure

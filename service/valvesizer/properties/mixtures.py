@@ -14,7 +14,7 @@ from CoolProp.CoolProp import (
     iphase_twophase,
 )
 
-from valvesizer.properties.pure import range_of
+from valvesizer.properties.pure import NEAR_CRITICAL, range_of
 from valvesizer.properties.state import Properties, StateError, gas_properties
 
 Mixture = tuple[tuple[str, float], ...]  # CoolProp's names in order, with their mole fractions
@@ -65,6 +65,7 @@ def mixture_properties(mixture: Mixture, pressure: float, temperature: float) ->
 
     sources = [source for source, _ in mixture]
     t_critical = sum(share * range_of(source).t_critical for source, share in mixture)
+    p_critical = sum(share * range_of(source).p_critical for source, share in mixture)
     try:
         estimated = _prepare_pairs(sources)
         # A new state each time: a used one starts from its last answer.
@@ -84,7 +85,8 @@ def mixture_properties(mixture: Mixture, pressure: float, temperature: float) ->
             )
         reduced_density = state.rhomolar() / state.rhomolar_reducing()
         # CoolProp calls any dense gas a liquid; a real one is under its pseudo-critical point.
-        if state.phase() == iphase_liquid and temperature < t_critical:
+        near_critical = temperature > NEAR_CRITICAL * t_critical and pressure >= p_critical
+        if state.phase() == iphase_liquid and temperature < t_critical and not near_critical:
             raise StateError(
                 "phase_mismatch",
                 "At {p_inlet} and {t_inlet} the mixture is a liquid, and only gas mixtures are "

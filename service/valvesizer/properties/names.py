@@ -49,12 +49,26 @@ _RENAMED = {
 }
 _MORE_ALIASES = {
     "Air": ("compressed air", "instrument air", "dry air"),
-    "Water": ("cooling water", "chilled water", "hot water", "feedwater", "boiler feed water"),
+    "Water": (
+        "cooling water",
+        "chilled water",
+        "hot water",
+        "demin water",
+        "feedwater",
+        "boiler feed water",
+    ),
     "Methanol": ("CH3OH", "MeOH", "methyl alcohol"),
     "Ethanol": ("C2H5OH", "EtOH", "ethyl alcohol"),
+    "Methane": ("C1",),
+    "Ethane": ("C2",),
+    "n-Propane": ("C3",),
+    "n-Butane": ("nC4",),
+    "n-Pentane": ("nC5",),
+    "Isopentane": ("iC5",),
+    "n-Hexane": ("nC6",),
     "Ethylene": ("ethene",),
     "Propylene": ("propene",),
-    "IsoButane": ("i-butane", "iC4H10"),
+    "IsoButane": ("i-butane", "iC4", "iC4H10"),
     "HydrogenSulfide": ("hydrogen sulphide",),
     "SulfurDioxide": ("sulphur dioxide",),
     "SulfurHexafluoride": ("sulphur hexafluoride",),
@@ -114,7 +128,9 @@ def unknown_fluid(name: str, pointer: str, cure: str) -> RefusalError:
     if folded in _ISOMERS:
         detail = f"{quoted(name)} could be {listed(sorted(_ISOMERS[folded]))}. Name one of them."
     else:
-        close = nearest(folded, _SUGGESTIONS, cutoff=0.7)
+        # A short name is near too many others: LPG is not propylene glycol.
+        within = [f.name for f in FLUIDS if len(folded) > 4 and folded in _fold(f.name)]
+        close = within[:3] or nearest(folded, _SUGGESTIONS, cutoff=0.7 if len(folded) > 3 else 0.9)
         hint = f" Did you mean {listed(close)}?" if close else ""
         detail = f"{quoted(name)} is not in /v1/fluids.{hint} {cure}"
     return RefusalError("unknown_fluid", detail, pointer)

@@ -17,6 +17,7 @@ from valvesizer.sizing.constants import ATMOSPHERE
 
 WET_MARGIN = 3.0  # K that a vapour may be typed under saturation, and count as saturated
 BOILING_MARGIN = 0.5  # K that a liquid may be typed over it: a temperature rounded to a degree
+NEAR_CRITICAL = 0.9  # of the critical temperature: above it, a compressed liquid counts as dense
 _ON_THE_LINE = 1e-5  # a pressure-temperature look-up this close to saturation may flip or raise
 
 
@@ -94,7 +95,9 @@ def _subcritical(
         state.update(QT_INPUTS, 1.0, temperature)
         dew = state.p()
     is_liquid, is_gas = pressure > bubble * (1 + _ON_THE_LINE), pressure < dew * (1 - _ON_THE_LINE)
-    near_critical = pressure >= limits.p_critical and temperature > 0.9 * limits.t_critical
+    near_critical = (
+        pressure >= limits.p_critical and temperature > NEAR_CRITICAL * limits.t_critical
+    )
 
     if liquid is None:
         if not (is_liquid or is_gas) or _is_within(state, limits, pressure, temperature, is_liquid):

@@ -6,11 +6,9 @@ from typing import Literal
 from fluids.control_valve import control_valve_noise_g_2011, control_valve_noise_l_2015
 from msgspec import Struct
 
-from valvesizer.sizing.model import Solution
+from valvesizer.sizing.model import Medium, Solution
 from valvesizer.sizing.travel import ROUNDING
 
-LIQUID_VELOCITY_LIMIT = 5.0  # m/s
-GAS_VELOCITY_LIMIT = 50.0  # m/s
 MACH_LIMIT = 0.3
 NOISE_LIMIT = 85.0  # dB(A)
 OVERSIZED_UTILIZATION = 0.2
@@ -32,6 +30,15 @@ class Velocities(Struct, frozen=True, gc=False):
     outlet_pipe: float | None
     mach: float | None
     fastest: float
+
+    @property
+    def fastest_place(self) -> str:
+        return "valve" if self.fastest == self.valve_outlet else "pipe"
+
+
+def velocity_limit(medium: Medium) -> float:
+    """The usual limit in a pipe or a valve body, in m/s."""
+    return 50.0 if medium.compressible else 5.0
 
 
 def typical_xfz(cv: float, fl: float, fd: float) -> float:

@@ -30,7 +30,7 @@ class Conditions(Struct, frozen=True, gc=False):
 
 
 class Valve(Struct, frozen=True, gc=False):
-    """A valve between its fittings. `factors` hold wherever there is no table."""
+    """A valve between its fittings. `factors` hold where there is no table, with the rated Kv."""
 
     factors: Trim
     size: float | None = None
@@ -42,6 +42,10 @@ class Valve(Struct, frozen=True, gc=False):
     @property
     def has_fittings(self) -> bool:
         return bool(self.inlet_loss or self.total_loss)
+
+    @property
+    def full_open(self) -> Trim:
+        return self.curve.trims[-1] if isinstance(self.curve, Table) else self.factors
 
     def locate(self, kv: float) -> tuple[Trim, float | None]:
         """The trim with this coefficient, and its opening where that is known."""
@@ -87,6 +91,14 @@ class Solution(Struct, frozen=True, gc=False):
     def choked(self) -> bool:
         choked_drop = self.capacity.choked_drop
         return choked_drop is not None and self.conditions.drop >= choked_drop * (1 - ROUNDING)
+
+    @property
+    def is_below_curve(self) -> bool:
+        """Whether the opening is unknown because the valve's curve starts at a larger Kv."""
+        curve = self.valve.curve
+        if curve is None or self.opening is not None:
+            return False
+        return self.trim.kv < curve.trim_at(curve.openings[0]).kv
 
     @property
     def regime(self) -> Literal["turbulent", "transitional", "laminar"]:

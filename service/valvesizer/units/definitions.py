@@ -28,24 +28,30 @@ _PRESSURES = [
     ("inHg", "inHg", '"Hg'),
     ("mmH2O", "mm*g_0*kg/liter", "mmWC mmWS mmAq"),
     ("cmH2O", "cm*g_0*kg/liter", "cmWC"),
-    ("mH2O", "m*g_0*kg/liter", "mWC mWS"),
+    ("mH2O", "m*g_0*kg/liter", "mWC mWS mCE"),
     ("inH2O", "inch*g_0*kg/liter", 'inWC "WC "H2O iwc'),
     ("ftH2O", "ft*g_0*kg/liter", "ftWC"),
 ]
 _US_PRESSURES = {"psi", "psf", "inHg", "inH2O", "ftH2O"}
 _BASIS_SUFFIXES = {
     "absolute": ("a", "abs", "absolute"),
-    "gauge": ("g", "ga", "gauge", "gage", "ü"),
+    "gauge": ("g", "ga", "gauge", "gage", "rel", "ü"),
     "differential": ("d", "diff"),
 }
 
 _TIMES = {"s": "s", "min": "minute", "h": "hour", "d": "day"}
 _GAS_VOLUMES = {"m3": "m**3", "L": "liter", "ft3": "ft**3"}
-_LIQUID_VOLUMES = {"gal": "gallon", "igal": "imperial_gallon", "bbl": "oil_barrel"}
+_LIQUID_VOLUMES = {
+    "gal": "gallon",
+    "igal": "imperial_gallon",
+    "bbl": "oil_barrel",
+    "kL": "kL",
+    "hL": "hL",
+}
 _MASSES = {"kg": "kg", "g": "gram", "t": "tonne", "lb": "lb", "klb": "kilopound"}
 _AMOUNTS = {"mol": "mol", "kmol": "kmol", "lbmol": "mol*lb/gram"}
 _OTHER_NUMERATORS = {
-    "m3": "cbm",
+    "m3": "cbm cu.m",
     "L": "dm3 litre liter litres liters lt ltr",
     "ft3": "cf cuft",
     "gal": "USgal gallon gallons",
@@ -80,7 +86,7 @@ _RATE_NAMES = {
     "Aft3/min": "acfm",
     "Aft3/h": "acfh",
     "Am3/h": "Am3/h m3/h(act) m3/h(actual)",
-    "Nm3/h": "Nm3/h Nm3h m3/h(N)",
+    "Nm3/h": "Nm3/h NCMH Nm3h m3/h(N)",
     "NL/min": "NL/min NLPM",
     "Sm3/h": "Sm3/h SCMH Sm3h m3/h(std)",
     "Sm3/d": "Sm3/d SCMD",
@@ -88,9 +94,10 @@ _RATE_NAMES = {
     "scf/h": "scfh",
     "scf/d": "scfd",
     "Mscf/h": "MSCFH kscfh",
-    "Mscf/d": "MSCFD MCFD",
+    "Mscf/d": "MSCFD MCFD mcf/d",
+    "MMSm3/d": "MMSm3/d MMSCMD",
     "MMscf/h": "MMSCFH",
-    "MMscf/d": "MMSCFD MMCFD",
+    "MMscf/d": "MMSCFD MMCFD MMcf/d",
     "lb/h": "lb/h pph",
     "klb/h": "klb/h kpph",
 }
@@ -200,6 +207,8 @@ def _pressures() -> Iterator[Spelled]:
             spellings = [stem + suffix for stem in (name, *others.split()) for suffix in suffixes]
             if basis == "gauge" and name.endswith("H2O"):
                 spellings.append(name.replace("H2O", "WG"))
+            if name == "kgf/cm2" and basis != "differential":
+                spellings.append("ata" if basis == "absolute" else "atü")
             yield Unit(marked, "pressure", factor, offset, basis, name, us), spellings
 
 
@@ -229,6 +238,7 @@ def _flows() -> Iterator[Spelled]:
     yield from _rates("MMscf", 1e6 * scf, "molar_flow", "standard_us")
     yield from _rates("kNm3", 1e3 * moles["normal"], "molar_flow", "normal")
     yield from _rates("kSm3", 1e3 * moles["standard"], "molar_flow", "standard")
+    yield from _rates("MMSm3", 1e6 * moles["standard"], "molar_flow", "standard")
     for name, definition in _LIQUID_VOLUMES.items():
         yield from _rates(name, _factor(definition, "m**3"), "volume_flow")
     for name, definition in _MASSES.items():

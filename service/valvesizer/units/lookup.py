@@ -38,8 +38,14 @@ CV_PER_KV = 1 / KV_PER_CV
 # Matched against the folded spelling, or where the case matters against the typed one.
 _AMBIGUOUS = [
     (r"tons?/\w+|tp[hd]", False, "metric, short or long tons", "t/h for tonnes, or lb/h"),
-    (r"mm?[sn]m3/\w+|mm?scm[dh]", False, "thousands or millions", "Sm3/d, Nm3/d or kSm3/d"),
+    (r"m[sn]m3/\w+|mscm[dh]", False, "thousands or millions", "Sm3/d, Nm3/d or kSm3/d"),
     (r"mbpd|mbbl/\w+|mb/d", False, "thousands or millions of barrels", "kbpd or bbl/d"),
+    (
+        r"slp?m|sccm",
+        False,
+        "a volume at 0, 20 or 25 °C",
+        "NL/min, or SL/min with standard_conditions",
+    ),
     (r"mlbs?/\w+", False, "thousands or millions of pounds", "klb/h or lb/h"),
     (r"mPa(?!\W*[sS]).*", True, "millipascals or megapascals", "MPa or Pa"),
     (r"m[lL]\s*/\s*d.*|M[lL]\s*/\s*[hm].*", True, "millilitres or megalitres", "L/h or m3/d"),

@@ -16,7 +16,7 @@ _SMALL_DN = {
 _SMALL_NPS = {dn: nps for nps, dn in _SMALL_DN.items()}
 _LARGEST_DN = 10_000
 _NOMINAL = re.compile(
-    r"\s*(?:(DN|NPS)[\s-]*(\S.*?)|(\S.*?)\s*(DN|NPS))\s*", re.IGNORECASE | re.DOTALL
+    r"\s*(?:(DN|NPS)[\s-]*(\S.*?)|(\S.*?)\s*(DN|NPS|NB))\s*", re.IGNORECASE | re.DOTALL
 )
 _INCH_MARKS = ("", '"', "″", "”", "in", "inch")
 
@@ -52,6 +52,13 @@ def parse_nominal(text: str) -> Nominal | None:
         return None
     number, rest = split_number(match[2] or match[3])
     system = (match[1] or match[4]).upper()
+    if system == "NB":  # nominal bore: 2" NB, or 50 NB
+        system = "DN" if rest.lower() == "mm" or (not rest and number >= 15) else "NPS"
+        if not rest and number in (6, 8, 10, 20):
+            raise RefusalError(
+                "ambiguous_quantity",
+                f'{quoted(text)} could be mm or inches. Write "DN{number:g}" or "NPS {number:g}".',
+            )
     if rest.lower() not in (_INCH_MARKS if system == "NPS" else ("", "mm")):
         raise RefusalError(
             "invalid_quantity", f'{quoted(text)} is not a size. Write one like "DN100" or "NPS 4".'
@@ -72,7 +79,7 @@ def nominal_size(number: float, system: str) -> Nominal:
 
 def parse_schedule(text: str) -> str:
     """`Sch. 40` as `40`."""
-    name = re.sub(r"^SCH(?:EDULE|ED)?|[\s.\-]", "", text.strip().upper())
+    name = re.sub(r"^SCH(?:EDULE|ED)?|^S(?=[\s.\-]*\d)|[\s.\-]", "", text.strip().upper())
     name = {"STANDARD": "STD", "XH": "XS", "XXH": "XXS"}.get(name, name)
     if name not in SCHEDULES:
         raise RefusalError(

@@ -16,6 +16,7 @@ def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
         return float(number), unit
 
     value, spelling = split_number(text)
+    spelling = spelling.removeprefix("-") if spelling.lower().startswith("-in") else spelling
     if not spelling:
         raise RefusalError(
             "invalid_quantity",

@@ -1,64 +1,54 @@
 """The table of /v1. The routes and the OpenAPI spec are both made from it."""
 
-from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 from msgspec import Struct
 
-from valvesizer.contract import lookups as lookup_types
+from valvesizer.contract.catalog import Catalog
+from valvesizer.contract.curves import Curve, CurveQuery, CurveRequest
+from valvesizer.contract.lookups import (
+    Conversion,
+    ConvertRequest,
+    FluidList,
+    Properties,
+    PropertiesRequest,
+    StyleList,
+    UnitList,
+)
+from valvesizer.contract.selection import Selection, SelectRequest
 from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.errors import RefusalError
 from valvesizer.operations import lookups, solves
 from valvesizer.operations.convert import convert
-from valvesizer.operations.decoding import decode
-from valvesizer.operations.named_fluid import is_mixture
-from valvesizer.settings import Settings
-from valvesizer.web import examples
+from valvesizer.web import examples, handlers
 from valvesizer.web.examples import Examples
-from valvesizer.web.messages import Call, Reply, encode, refusal
-
-# A handler answers None where the call is too slow for the event loop, and must go to a helper.
-Handler = Callable[[Call, Settings], Reply | None]
+from valvesizer.web.handlers import Context, Handler
+from valvesizer.web.messages import HTML, SVG, Call, Reply, refusal
 
 
 class Endpoint(Struct, frozen=True, kw_only=True):
+    """`answer` is the JSON one, and `documents` the other media types that it can answer in."""
+
     id: str
     path: str
     group: str
     summary: str
     description: str
     handler: Handler
-    answer: type[Any]
+    method: str = "POST"
     request: type[Any] | None = None
+    query: type[Any] | None = None
+    answer: type[Any] | None = None
+    documents: tuple[str, ...] = ()
     examples: Examples = {}
+    is_heavy: bool = False
+    takes_large_body: bool = False
 
-    @property
-    def method(self) -> str:
-        return "GET" if self.request is None else "POST"
-
-    def answer_call(self, call: Call, settings: Settings) -> Reply | None:
+    def answer_call(self, call: Call, context: Context) -> Reply | None:
         try:
-            return self.handler(call, settings)
+            return self.handler(call, context)
         except RefusalError as error:
             return refusal(error)
-
-
-def _single(request_type: type[Any], operation: Callable[[Any], Any]) -> dict[str, Any]:
-    has_fluid = "fluid" in request_type.__struct_fields__
-
-    def handler(call: Call, settings: Settings) -> Reply | None:
-        request = decode(call.body, request_type)
-        if has_fluid and call.deadline is None and is_mixture(request.fluid):
-            return None
-        return Reply(encode(operation(request)))
-
-    return {"request": request_type, "handler": handler}
-
-
-def _listing(operation: Callable[[], Any]) -> Handler:
-    body = cache(lambda: encode(operation()))
-    return lambda call, settings: Reply(body())
 
 
 ENDPOINTS = [
@@ -70,7 +60,8 @@ ENDPOINTS = [
         description="The Cv and Kv that pass a flow of liquid, gas or steam at given pressures.",
         answer=Sizing,
         examples=examples.CV,
-        **_single(CvRequest, solves.find_cv),
+        request=CvRequest,
+        handler=handlers.single(CvRequest, solves.find_cv),
     ),
     Endpoint(
         id="findFlow",
@@ -80,7 +71,8 @@ ENDPOINTS = [
         description="The flow that a valve passes, from its Cv, its Kv or its travel.",
         answer=Sizing,
         examples=examples.FLOW,
-        **_single(FlowRequest, solves.find_flow),
+        request=FlowRequest,
+        handler=handlers.single(FlowRequest, solves.find_flow),
     ),
     Endpoint(
         id="findPressureDrop",
@@ -91,7 +83,8 @@ ENDPOINTS = [
         "choked one gets `flow_exceeds_capacity`, with `max_flow`.",
         answer=Sizing,
         examples=examples.PRESSURE_DROP,
-        **_single(PressureDropRequest, solves.find_pressure_drop),
+        request=PressureDropRequest,
+        handler=handlers.single(PressureDropRequest, solves.find_pressure_drop),
     ),
     Endpoint(
         id="convert",
@@ -100,9 +93,10 @@ ENDPOINTS = [
         summary="Convert a value",
         description="Between any two units of a kind, or across kinds with a density, a molar "
         "mass or a diameter.",
-        answer=lookup_types.Conversion,
+        answer=Conversion,
         examples=examples.CONVERT,
-        **_single(lookup_types.ConvertRequest, convert),
+        request=ConvertRequest,
+        handler=handlers.single(ConvertRequest, convert),
     ),
     Endpoint(
         id="findProperties",
@@ -110,9 +104,10 @@ ENDPOINTS = [
         group="Look-ups",
         summary="Look up a fluid's properties",
         description="The properties that a solve would use at this pressure and temperature.",
-        answer=lookup_types.Properties,
+        answer=Properties,
         examples=examples.PROPERTIES,
-        **_single(lookup_types.PropertiesRequest, lookups.find_properties),
+        request=PropertiesRequest,
+        handler=handlers.single(PropertiesRequest, lookups.find_properties),
     ),
     Endpoint(
         id="listUnits",
@@ -120,8 +115,9 @@ ENDPOINTS = [
         group="Look-ups",
         summary="List the units",
         description="Every unit, with its other spellings and its UN/CEFACT code.",
-        answer=lookup_types.UnitList,
-        handler=_listing(lookups.list_units),
+        answer=UnitList,
+        method="GET",
+        handler=handlers.listing(lookups.list_units),
     ),
     Endpoint(
         id="listValveStyles",
@@ -129,8 +125,9 @@ ENDPOINTS = [
         group="Look-ups",
         summary="List the valve styles",
         description="Every style, with the typical factors that it supplies.",
-        answer=lookup_types.StyleList,
-        handler=_listing(lookups.list_valve_styles),
+        answer=StyleList,
+        method="GET",
+        handler=handlers.listing(lookups.list_valve_styles),
     ),
     Endpoint(
         id="listFluids",
@@ -138,8 +135,61 @@ ENDPOINTS = [
         group="Look-ups",
         summary="List the fluids",
         description="Every fluid that can be named, with its aliases.",
-        answer=lookup_types.FluidList,
-        handler=_listing(lookups.list_fluids),
+        answer=FluidList,
+        method="GET",
+        handler=handlers.listing(lookups.list_fluids),
+    ),
+    Endpoint(
+        id="selectValve",
+        path="/v1/select",
+        group="Selection",
+        summary="Select a valve from a catalogue",
+        description="Sizes every case in every entry, and ranks those that fit: the smallest "
+        "body, then the smallest rating, with fast or oversized valves behind the others.",
+        request=SelectRequest,
+        answer=Selection,
+        examples=examples.SELECT,
+        handler=handlers.selection,
+        is_heavy=True,
+        takes_large_body=True,
+    ),
+    Endpoint(
+        id="sweepCurve",
+        path="/v1/curve",
+        group="Selection",
+        summary="Sweep a curve",
+        description="Required Cv against drop or flow, flow against drop, or the inherent and "
+        "installed characteristic; as data or as a chart.",
+        request=CurveRequest,
+        query=CurveQuery,
+        answer=Curve,
+        documents=(SVG,),
+        examples=examples.CURVE,
+        handler=handlers.curve,
+        is_heavy=True,
+    ),
+    Endpoint(
+        id="makeDatasheet",
+        path="/v1/datasheet",
+        group="Selection",
+        summary="Make a datasheet",
+        description="A selection as one self-contained page that prints on an A4 or Letter sheet.",
+        request=SelectRequest,
+        documents=(HTML,),
+        examples=examples.SELECT,
+        handler=handlers.datasheet,
+        is_heavy=True,
+        takes_large_body=True,
+    ),
+    Endpoint(
+        id="getCatalog",
+        path="/v1/catalog",
+        group="Selection",
+        summary="Get the service's catalogue",
+        description="The operator's catalogue, or else the built-in indicative one.",
+        method="GET",
+        answer=Catalog,
+        handler=handlers.catalog,
     ),
 ]
 BY_ID = {endpoint.id: endpoint for endpoint in ENDPOINTS}

@@ -72,3 +72,49 @@ PROPERTIES: Examples = {
     "water": {"fluid": {"name": "water"}, "temperature": "80 degC", "pressure": "3 barg"},
     "glycol": {"fluid": {"name": "ethylene glycol", "concentration": 30}, "temperature": "-5 degC"},
 }
+
+_CASES = [
+    {
+        "name": "minimum",
+        "flow": "15 m3/h",
+        "inlet_pressure": "7.8 barg",
+        "pressure_drop": "3.2 bar",
+    },
+    {"name": "normal", "flow": "35 m3/h", "inlet_pressure": "7.2 barg", "pressure_drop": "2.3 bar"},
+    {
+        "name": "maximum",
+        "flow": "45 m3/h",
+        "inlet_pressure": "6.7 barg",
+        "pressure_drop": "1.6 bar",
+    },
+]
+SELECT: Examples = {
+    "three_cases": {
+        "tag": "FV-101",
+        "service": "Cooling water to E-101",
+        "fluid": {"name": "water"},
+        "temperature": "30 degC",
+        "piping": {"inlet_diameter": "DN80"},
+        "style": "globe",
+        "cases": _CASES,
+    },
+    "own_catalog": {
+        "fluid": _WATER,
+        "cases": [{"flow": "200 gpm", "pressure_drop": "2.5 psi"}],
+        "duty": "on_off",
+        "catalog": [
+            {"model": "B-2", "style": "ball", "size": "NPS 2", "rated_cv": 130},
+            {"model": "B-3", "style": "ball", "size": "NPS 3", "rated_cv": 250},
+        ],
+    },
+}
+CURVE: Examples = {
+    "cv_against_drop": CV["steam"] | {"kind": "cv_vs_pressure_drop"},
+    "choked_plateau": FLOW["gas_at_a_travel"] | {"kind": "flow_vs_pressure_drop"},
+    "characteristic": {
+        "kind": "characteristic",
+        "fluid": {"name": "water"},
+        "valve": {"size": "DN65", "rated_kv": 63, "characteristic": "equal_percentage"},
+        "cases": _CASES,
+    },
+}

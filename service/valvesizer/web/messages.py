@@ -7,6 +7,8 @@ from valvesizer.errors import RefusalError
 from valvesizer.operations.problems import problem_of
 
 JSON = "application/json"
+HTML = "text/html"
+SVG = "image/svg+xml"
 PROBLEM_JSON = "application/problem+json"
 
 Headers = tuple[tuple[bytes, bytes], ...]

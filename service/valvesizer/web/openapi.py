@@ -83,7 +83,26 @@ def _schemas(settings: Settings) -> Json:
         # The required fields first, for those who read the spec from the top.
         if is_request:
             schema["properties"] = {name: fields[name] for name in schema["required"]} | fields
+    for name, field, limit in (
+        ("SelectRequest", "cases", settings.max_cases),
+        ("SelectRequest", "catalog", settings.max_catalog_entries),
+        ("CurveRequest", "cases", settings.max_cases),
+    ):
+        array = schemas[name]["properties"][field]
+        array.get("anyOf", [array])[0]["maxItems"] = limit
     return dict(sorted(schemas.items()))
+
+
+def _parameters(query: type[Any]) -> list[Json]:
+    parameters = []
+    for name, field in schema_components([query])[1][query.__name__]["properties"].items():
+        schema = without_null(field)
+        schema.pop("default")
+        description = schema.pop("description")
+        parameters.append(
+            {"name": name, "in": "query", "description": description, "schema": schema}
+        )
+    return parameters
 
 
 def without_null(field: Json) -> Json:
@@ -110,7 +129,10 @@ def _operation(endpoint: Endpoint) -> Json:
         "summary": endpoint.summary,
         "description": endpoint.description,
     }
-    content = {JSON: {"schema": _reference(endpoint.answer)}}
+    if endpoint.query is not None:
+        operation["parameters"] = _parameters(endpoint.query)
+    content = {} if endpoint.answer is None else {JSON: {"schema": _reference(endpoint.answer)}}
+    content |= {media_type: {"schema": {"type": "string"}} for media_type in endpoint.documents}
     responses: Json = {
         "200": {"description": "The answer.", "headers": _REQUEST_ID, "content": content}
     }

@@ -1,0 +1,52 @@
+"""Catalogues. An entry's schema is loose, so that an unusable one spoils only itself."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+from valvesizer.contract.common import Answer, Label, Measure, Number, Request, Text, Warnings, doc
+from valvesizer.contract.equipment import MAX_TABLE_POINTS
+
+
+class CatalogPoint(Request, kw_only=True):
+    """As `TablePoint`."""
+
+    travel: Annotated[Number | None, doc("Percent open.", 50)] = None
+    angle: Annotated[Number | None, doc("Degrees open, in place of `travel`.", 45)] = None
+    cv: Annotated[Number | None, doc("Cv at this opening.", 120)] = None
+    kv: Annotated[Number | None, doc("Kv, in place of `cv`.", 104)] = None
+    fl: Annotated[Number | None, doc("FL at this opening.", 0.85)] = None
+    xt: Annotated[Number | None, doc("xT at this opening.", 0.6)] = None
+    fd: Annotated[Number | None, doc("Fd at this opening.", 0.42)] = None
+
+
+class CatalogEntry(Request, kw_only=True):
+    """A `Valve` with a label. One that `Valve` would refuse is rejected, with the reason."""
+
+    model: Annotated[Label | None, doc("The maker's name for it.", "GX DN50")] = None
+    style: Annotated[Text | None, doc("A name from `/v1/valve-styles`.", "globe")] = None
+    fl: Annotated[Number | None, doc("FL.", 0.9)] = None
+    xt: Annotated[Number | None, doc("xT.", 0.72)] = None
+    fd: Annotated[Number | None, doc("Fd.", 0.46)] = None
+    size: Annotated[Measure | None, doc("A length, `DN100` or `NPS 4`.", "DN50")] = None
+    rated_cv: Annotated[Number | None, doc("Cv at full travel; or give `table`.", 46)] = None
+    rated_kv: Annotated[Number | None, doc("Kvs, in place of `rated_cv`.", 40)] = None
+    characteristic: Annotated[
+        Text | None, doc("`equal_percentage` (assumed), `linear` or `quick_opening`.", "linear")
+    ] = None
+    rangeability: Annotated[Number | None, doc("Of an equal-percentage trim.", 50)] = None
+    table: Annotated[
+        Annotated[list[CatalogPoint], Meta(max_length=MAX_TABLE_POINTS)] | None,
+        doc("The maker's table.", [{"travel": 10, "cv": 5}, {"travel": 100, "cv": 120}]),
+    ] = None
+    xfz: Annotated[Number | None, doc("The maker's xFz.", 0.3)] = None
+    sigma_limit: Annotated[Number | None, doc("The lowest σ that the maker allows.", 1.7)] = None
+
+
+class Catalog(Answer, kw_only=True):
+    """The catalogue that serves a selection which brings none. It can be saved as a file."""
+
+    source: Annotated[str, doc("`built_in`, or `operator` for a file named at start-up.")]
+    indicative: Annotated[bool, doc("Whether the figures are generic, and no maker's.")]
+    catalog: Annotated[list[CatalogEntry], doc("The entries.")]
+    warnings: Warnings

@@ -1,0 +1,150 @@
+"""Selection: from the cases of a duty to a valve."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from valvesizer.contract.catalog import CatalogEntry
+from valvesizer.contract.common import (
+    Answer,
+    Assumptions,
+    Label,
+    Measure,
+    Quantity,
+    Request,
+    Tag,
+    Text,
+    UnitOptions,
+    Warnings,
+    doc,
+)
+from valvesizer.contract.equipment import Fluid, Percent, StyleName
+from valvesizer.contract.solves import (
+    Flow,
+    GivenPiping,
+    InletPressure,
+    OutletPressure,
+    PressureDrop,
+    SafetyFactor,
+    Sizing,
+    Temperature,
+)
+
+CASES_EXAMPLE = [{"name": "maximum", "flow": "20 m3/h", "pressure_drop": "4 bar"}]
+
+
+class Case(Request, kw_only=True):
+    """One operating condition."""
+
+    name: Annotated[Text | None, doc("Such as minimum, normal or maximum.", "normal")] = None
+    flow: Flow
+    inlet_pressure: InletPressure = None
+    outlet_pressure: OutletPressure = None
+    pressure_drop: PressureDrop = None
+    temperature: Temperature = None
+    fluid: Annotated[
+        Fluid | None, doc("In place of the request's whole `fluid`.", {"name": "water"})
+    ] = None
+
+
+class Criteria(Request, kw_only=True):
+    """What a valve must meet in every case. One that cannot be checked is `missing_input`."""
+
+    min_travel: Annotated[Percent | None, doc("Percent; 10 unless stated.", 10)] = None
+    max_travel: Annotated[Percent | None, doc("Percent; 90 unless stated.", 90)] = None
+    max_noise: Annotated[Annotated[float, Meta(ge=0, le=200)] | None, doc("dB(A) at 1 m.", 85)] = (
+        None
+    )
+    max_velocity: Annotated[
+        Measure | None, doc("In the valve's outlet and in the pipes.", "5 m/s")
+    ] = None
+    allow_cavitation: Annotated[
+        bool | None,
+        doc("False rejects the state `choked`, and a sigma under the maker's limit.", False),
+    ] = None
+
+
+class SelectRequest(UnitOptions, kw_only=True):
+    """The cases of a duty, and the valves to choose among."""
+
+    tag: Tag = None
+    service: Annotated[
+        Label | None, doc("What the valve is for; echoed, and on the datasheet.", "Cooling water")
+    ] = None
+    fluid: Annotated[
+        Fluid | None, doc("For each case that has none of its own.", {"name": "water"})
+    ] = None
+    temperature: Annotated[
+        Measure | None, doc("For each case that has none of its own.", "20 degC")
+    ] = None
+    piping: GivenPiping = None
+    cases: Annotated[list[Case], Meta(min_length=1), doc("The conditions to cover.", CASES_EXAMPLE)]
+    catalog: Annotated[
+        Annotated[list[CatalogEntry], Meta(min_length=1)] | None,
+        doc("Without it, `/v1/catalog` serves.", [{"model": "A", "size": "DN50", "rated_kv": 40}]),
+    ] = None
+    style: Annotated[StyleName | None, doc("Only entries of this style.", "globe")] = None
+    duty: Annotated[
+        Literal["control", "on_off"] | None,
+        doc("`control` unless stated. `on_off` ignores travel.", "control"),
+    ] = None
+    safety_factor: Annotated[
+        SafetyFactor | None, doc("On the largest case's coefficient; 1.3 unless stated.", 1.3)
+    ] = None
+    criteria: Annotated[Criteria | None, doc("What to reject.", {"max_travel": 80})] = None
+
+
+class CaseSizing(Sizing, kw_only=True):
+    """One case, in one valve."""
+
+    name: Annotated[str, doc("The case's name, or `case 1` and so on.")]
+
+
+class Reason(Answer, kw_only=True):
+    """Why a valve is rejected."""
+
+    code: Annotated[str, doc("Stable and documented. New codes may be added.")]
+    message: Annotated[str, doc("For people, in the caller's units.")]
+    case: Annotated[str | None, doc("The name of the case that it fails in.")] = None
+
+
+class Gain(Answer, kw_only=True):
+    """d(flow / largest case's flow)/d(travel), from the smallest case to the largest."""
+
+    min: Annotated[float, doc("It should be at least 0.5.")]
+    max: Annotated[float, doc("It should be at most 3, and at most twice `min`.")]
+
+
+class Candidate(Answer, kw_only=True):
+    """A catalogue entry, tried in every case."""
+
+    model: Annotated[str, doc("The entry's label.")]
+    style: Annotated[str | None, doc("The entry's style.")] = None
+    characteristic: Annotated[str | None, doc("The one used, or `table`.")] = None
+    size: Annotated[Quantity | None, doc("The diameter that it was sized with.")] = None
+    nominal_size: Annotated[str | None, doc("As the catalogue has it, such as `NPS 3`.")] = None
+    rated_cv: Annotated[float | None, doc("Cv at full travel.")] = None
+    rated_kv: Annotated[float | None, doc("Kv at full travel.")] = None
+    accepted: Annotated[bool, doc("Whether it meets every criterion.")]
+    reasons: Annotated[list[Reason], doc("Why not.")]
+    warnings: Annotated[Warnings, doc("About the valve as a whole. Each case has its own too.")]
+    cases: Annotated[list[CaseSizing], doc("In the request's order; those that could be sized.")]
+    full_open_pressure_drop: Annotated[Quantity | None, doc("Wide open, at the largest flow.")] = (
+        None
+    )
+    authority: Annotated[
+        float | None, doc("The drop at full opening over the drop at no flow.")
+    ] = None
+    installed_gain: Annotated[Gain | None, doc("Where the cases define a system curve.")] = None
+
+
+class Selection(Answer, kw_only=True):
+    """The valves, best first. When none fits, the warning `no_valve_fits` says what would."""
+
+    tag: Tag = None
+    service: Annotated[str | None, doc("The request's, echoed.")] = None
+    selected: Annotated[Candidate | None, doc("The first candidate, if it is accepted.")] = None
+    candidates: Annotated[list[Candidate], doc("Accepted ones first.")]
+    assumptions: Assumptions
+    warnings: Warnings
+    method: Annotated[str, doc("The standard and its edition.")]

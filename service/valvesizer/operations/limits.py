@@ -1,0 +1,24 @@
+"""Bounds on the size of a request and on the time spent on it."""
+
+import time
+
+from valvesizer.errors import RefusalError
+
+
+def check_count(count: int, limit: int, field: str) -> None:
+    """These limits are settings, so they are not in the structs; the spec states them."""
+    if count > limit:
+        raise RefusalError(
+            "invalid_request",
+            f"{field} has {count} entries, and the limit is {limit}. Send them in smaller parts.",
+            f"/{field}",
+        )
+
+
+def check_deadline(deadline: float | None) -> None:
+    """`deadline` is by time.monotonic()."""
+    if deadline is not None and time.monotonic() > deadline:
+        raise RefusalError(
+            "deadline_exceeded",
+            "The time for this request ran out before this was reached. Send it in smaller parts.",
+        )

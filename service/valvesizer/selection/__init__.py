@@ -1,0 +1,1 @@
+"""Choosing a valve: the generic catalogue, the ranking, and behaviour once installed."""

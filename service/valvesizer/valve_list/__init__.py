@@ -1,0 +1,1 @@
+"""Spreadsheet rows to requests and back."""

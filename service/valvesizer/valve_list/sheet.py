@@ -1,0 +1,60 @@
+"""A table as it was saved, whatever the file's format."""
+
+from msgspec import Struct
+
+from valvesizer.errors import RefusalError
+
+Cell = str | float
+
+MOST_COLUMNS = 256
+MOST_CELLS = 2_000_000
+ROWS_AROUND = 1000  # titles, blank rows and notes, over the limit on the rows to size
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_BLANKS = frozenset(("", "-", "--", "–", "—", "n/a", "n.a.", "na", "null"))
+
+
+class Sheet(Struct, gc=False):
+    """`rows[0]` is the row that a spreadsheet shows as 1. A workbook has no `separator`."""
+
+    rows: list[list[Cell]]
+    name: str = ""
+    separator: str | None = None
+    declares_separator: bool = False
+
+
+def text_of(cell: Cell) -> str:
+    """Trimmed, and without the apostrophe that keeps a spreadsheet from seeing a formula."""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    text = cell.strip().strip("\u200b\ufeff")
+    return (
+        text[1:].strip() if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text
+    )
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and (not cell or text_of(cell).lower() in _BLANKS)
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def unreadable(detail: str) -> RefusalError:
+    return RefusalError("unreadable_file", detail)
+
+
+def too_large(excess: str) -> RefusalError:
+    return RefusalError(
+        "payload_too_large", f"The file has {excess}. Send the list alone, or in smaller parts."
+    )
+
+
+def check_extent(rows: int, columns: int, cells: int, most_rows: int) -> None:
+    if rows > most_rows + ROWS_AROUND:
+        raise too_large(f"more than {most_rows} rows")
+    if columns > MOST_COLUMNS:
+        raise too_large(f"more than {MOST_COLUMNS} columns")
+    if cells > MOST_CELLS:
+        raise too_large(f"more than {MOST_CELLS} cells")
