@@ -4,6 +4,8 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from importlib.resources import files
+from pathlib import Path
 
 from valvesizer import __version__
 from valvesizer.errors import ValvesizerError
@@ -19,6 +21,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
+    except BrokenPipeError:  # as in `valvesizer size FILE | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     return status
 
 
@@ -38,6 +43,31 @@ def _parser() -> argparse.ArgumentParser:
         serve.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=description + shown)
     serve.set_defaults(run=_serve)
 
+    size = commands.add_parser(
+        "size",
+        help="size a valve list, with no server",
+        epilog="The exit status is 1 if a row failed, and 2 if the file could not be read.",
+    )
+    size.add_argument("file", type=Path, metavar="FILE", help="a CSV or XLSX valve list")
+    size.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="a .xlsx, .csv or .json file"
+    )
+    size.add_argument(
+        "--pressure-basis", choices=("absolute", "gauge"), help="where a unit does not say"
+    )
+    size.add_argument(
+        "--flow-basis", choices=("actual", "normal", "standard"), help="likewise, for gas volumes"
+    )
+    size.add_argument("--units", choices=("metric", "us", "si"), help="of the results")
+    size.add_argument("--sheet", help="the sheet to size, if several hold a list")
+    size.add_argument(
+        "--decimal-mark", choices=("point", "comma"), help="if the file does not settle it"
+    )
+    size.set_defaults(run=_size)
+
+    template = commands.add_parser("template", help="print a valve list to start from")
+    template.set_defaults(run=_template)
+
     openapi = commands.add_parser("openapi", help="print the OpenAPI spec")
     openapi.set_defaults(run=_openapi)
     return parser
@@ -47,6 +77,22 @@ def _serve(options: argparse.Namespace) -> int:
     from valvesizer.web.server import serve
 
     return serve(load_settings(os.environ, vars(options)))
+
+
+def _size(options: argparse.Namespace) -> int:
+    from valvesizer.contract.bulk import ValveListQuery
+    from valvesizer.valve_list.command import size_file
+
+    names = set(ValveListQuery.__struct_fields__) - {"output"}
+    query = ValveListQuery(**{name: getattr(options, name) for name in names})
+    return size_file(options.file, options.output, query, load_settings(os.environ, {}))
+
+
+def _template(options: argparse.Namespace) -> int:
+    sys.stdout.buffer.write(
+        files("valvesizer.web").joinpath("static/valve-list-template.csv").read_bytes()
+    )
+    return 0
 
 
 def _openapi(options: argparse.Namespace) -> int:

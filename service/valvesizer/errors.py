@@ -32,9 +32,13 @@ class StartupError(ValvesizerError):
     """A setting or a file that the operator must mend before the service can start."""
 
 
+def printable(text: str) -> str:
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
 def quoted(text: str) -> str:
     """A caller's text for a message: short, printable and on one line."""
-    shown = "".join(char if char.isprintable() else " " for char in text[:_QUOTE_LENGTH])
+    shown = printable(text[:_QUOTE_LENGTH])
     return f'"{shown}…"' if len(text) > _QUOTE_LENGTH else f'"{shown}"'
 
 

@@ -29,6 +29,8 @@ class Settings(Struct, frozen=True, kw_only=True):
     max_bulk_body_bytes: Annotated[
         int, _whole("The largest body for bulk and selection", 1, 1024 * MIB)
     ] = 16 * MIB
+    max_items: Annotated[int, _whole("Items in a batch", 1, 1_000_000)] = 10_000
+    max_rows: Annotated[int, _whole("Rows in a valve list", 1, 1_000_000)] = 20_000
     max_catalog_entries: Annotated[int, _whole("Entries in a catalogue", 1, 1_000_000)] = 2000
     max_cases: Annotated[int, _whole("Cases in a selection or a curve", 1, 1000)] = 20
     max_heavy_requests: Annotated[

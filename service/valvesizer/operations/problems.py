@@ -20,6 +20,12 @@ _STATUS = {
 }
 
 
+def internal_error() -> RefusalError:
+    return RefusalError(
+        "internal_error", "The service failed on this. Report it, with the X-Request-ID header."
+    )
+
+
 def problem_of(error: RefusalError) -> Problem:
     status = _STATUS.get(error.code, 422)
     in_request = status in (400, 422)

@@ -23,6 +23,10 @@ class Sheet(Struct, gc=False):
     declares_separator: bool = False
 
 
+def cell_at(row: list[Cell], index: int) -> Cell:
+    return row[index] if index < len(row) else ""
+
+
 def text_of(cell: Cell) -> str:
     """Trimmed, and without the apostrophe that keeps a spreadsheet from seeing a formula."""
     if not isinstance(cell, str):

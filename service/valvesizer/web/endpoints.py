@@ -1,9 +1,20 @@
 """The table of /v1. The routes and the OpenAPI spec are both made from it."""
 
+from collections.abc import Callable
 from typing import Any
 
 from msgspec import Struct
 
+from valvesizer.contract.bulk import (
+    ConversionResults,
+    ConvertBatch,
+    CvBatch,
+    FlowBatch,
+    PressureDropBatch,
+    SizingResults,
+    ValveList,
+    ValveListQuery,
+)
 from valvesizer.contract.catalog import Catalog
 from valvesizer.contract.curves import Curve, CurveQuery, CurveRequest
 from valvesizer.contract.lookups import (
@@ -20,10 +31,10 @@ from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropReque
 from valvesizer.errors import RefusalError
 from valvesizer.operations import lookups, solves
 from valvesizer.operations.convert import convert
-from valvesizer.web import examples, handlers
+from valvesizer.web import bulk, examples, handlers
 from valvesizer.web.examples import Examples
 from valvesizer.web.handlers import Context, Handler
-from valvesizer.web.messages import HTML, SVG, Call, Reply, refusal
+from valvesizer.web.messages import CSV, HTML, SVG, XLSX, Call, Reply, refusal
 
 
 class Endpoint(Struct, frozen=True, kw_only=True):
@@ -43,6 +54,7 @@ class Endpoint(Struct, frozen=True, kw_only=True):
     examples: Examples = {}
     is_heavy: bool = False
     takes_large_body: bool = False
+    is_bulk: bool = False  # answers 207 when a part fails
 
     def answer_call(self, call: Call, context: Context) -> Reply | None:
         try:
@@ -51,7 +63,28 @@ class Endpoint(Struct, frozen=True, kw_only=True):
             return refusal(error)
 
 
-ENDPOINTS = [
+def _batch(
+    endpoint_id: str, batch_type: type[Any], operation: Callable[[Any], Any], answer: type[Any]
+) -> Endpoint:
+    single = next(each for each in _SINGLES if each.id == endpoint_id)
+    assert single.request is not None
+    return Endpoint(
+        id=f"{single.id}Batch",
+        path=f"{single.path}/batch",
+        group="Bulk",
+        summary=f"{single.summary}, for many items",
+        description=f"Each item gets what `{single.path}` would answer, in order.",
+        request=batch_type,
+        answer=answer,
+        examples={"batch": {"items": list(single.examples.values())}},
+        handler=bulk.batch(single.request, operation, answer),
+        is_heavy=True,
+        takes_large_body=True,
+        is_bulk=True,
+    )
+
+
+_SINGLES = [
     Endpoint(
         id="findCv",
         path="/v1/cv",
@@ -190,6 +223,29 @@ ENDPOINTS = [
         method="GET",
         answer=Catalog,
         handler=handlers.catalog,
+    ),
+]
+ENDPOINTS = [
+    *_SINGLES,
+    _batch("findCv", CvBatch, solves.find_cv, SizingResults),
+    _batch("findFlow", FlowBatch, solves.find_flow, SizingResults),
+    _batch("findPressureDrop", PressureDropBatch, solves.find_pressure_drop, SizingResults),
+    _batch("convert", ConvertBatch, convert, ConversionResults),
+    Endpoint(
+        id="sizeValveList",
+        path="/v1/valve-list",
+        group="Bulk",
+        summary="Size a valve list",
+        description="A CSV or XLSX file, raw or as the multipart field `file`. Each row is solved "
+        "for whichever of Cv, flow and drop it leaves blank. A file comes back with the headers "
+        "`X-Rows-Succeeded` and `X-Rows-Failed`.",
+        query=ValveListQuery,
+        answer=ValveList,
+        documents=(CSV, XLSX),
+        handler=bulk.valve_list,
+        is_heavy=True,
+        takes_large_body=True,
+        is_bulk=True,
     ),
 ]
 BY_ID = {endpoint.id: endpoint for endpoint in ENDPOINTS}

@@ -118,3 +118,8 @@ CURVE: Examples = {
         "cases": _CASES,
     },
 }
+VALVE_LIST = """\
+Tag,Fluid,Flow,P1 [barg],P2 [barg],Temperature [degC]
+FV-101,water,120 m3/h,6.5,4.2,30
+TV-301,steam,2400 kg/h,10,7.5,
+"""

@@ -7,6 +7,7 @@ from litestar import Request, Response
 from litestar.exceptions import HTTPException
 
 from valvesizer.errors import RefusalError
+from valvesizer.operations.problems import internal_error
 from valvesizer.web.messages import Reply, refusal
 from valvesizer.web.observer import TRACEBACK
 from valvesizer.web.transport import PROBLEM_CODE, other_method
@@ -33,5 +34,4 @@ def _reply(request: Request[Any, Any, Any], error: Exception) -> Reply:
         detail = "The request is not well-formed HTTP. Check its Host header and its path."
         return refusal(RefusalError("invalid_request", detail))
     request.scope["state"][TRACEBACK] = "".join(traceback.format_exception(error))
-    detail = "The service failed on this request. Report it, with the X-Request-ID header."
-    return refusal(RefusalError("internal_error", detail))
+    return refusal(internal_error())

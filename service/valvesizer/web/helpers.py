@@ -23,9 +23,7 @@ from valvesizer.web.messages import Call, Reply
 
 Work = Callable[[str, Call], Reply | None]
 
-_GRACE_SECONDS = (
-    5.0  # to write out a partial answer after the deadline, before the helper is killed
-)
+_GRACE_SECONDS = 15.0  # after the deadline, to write out what was done; then the helper is killed
 _LENGTH_BYTES = 8
 _FORKS = sys.platform == "linux"
 

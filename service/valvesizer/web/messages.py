@@ -9,6 +9,8 @@ from valvesizer.operations.problems import problem_of
 JSON = "application/json"
 HTML = "text/html"
 SVG = "image/svg+xml"
+CSV = "text/csv"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 PROBLEM_JSON = "application/problem+json"
 
 Headers = tuple[tuple[bytes, bytes], ...]

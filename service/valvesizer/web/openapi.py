@@ -13,7 +13,8 @@ from valvesizer import __version__
 from valvesizer.contract.common import Problem
 from valvesizer.settings import Settings
 from valvesizer.web.endpoints import ENDPOINTS, Endpoint
-from valvesizer.web.messages import JSON, PROBLEM_JSON
+from valvesizer.web.examples import VALVE_LIST
+from valvesizer.web.messages import CSV, JSON, PROBLEM_JSON, XLSX
 
 Json = dict[str, Any]
 
@@ -32,6 +33,7 @@ _PROBLEMS = {
     422: ("Unprocessable", "The request conforms, but cannot be calculated. `code` says why."),
     503: ("Overloaded", "`overloaded`: send it again after `Retry-After` seconds."),
 }
+_FILE = {"type": "string", "format": "binary"}
 _REQUEST_ID = {"X-Request-ID": {"$ref": "#/components/headers/RequestId"}}
 
 
@@ -87,6 +89,7 @@ def _schemas(settings: Settings) -> Json:
         ("SelectRequest", "cases", settings.max_cases),
         ("SelectRequest", "catalog", settings.max_catalog_entries),
         ("CurveRequest", "cases", settings.max_cases),
+        *((name, "items", settings.max_items) for name in schemas if name.endswith("Batch")),
     ):
         array = schemas[name]["properties"][field]
         array.get("anyOf", [array])[0]["maxItems"] = limit
@@ -132,17 +135,37 @@ def _operation(endpoint: Endpoint) -> Json:
     if endpoint.query is not None:
         operation["parameters"] = _parameters(endpoint.query)
     content = {} if endpoint.answer is None else {JSON: {"schema": _reference(endpoint.answer)}}
-    content |= {media_type: {"schema": {"type": "string"}} for media_type in endpoint.documents}
-    responses: Json = {
-        "200": {"description": "The answer.", "headers": _REQUEST_ID, "content": content}
-    }
+    content |= {media_type: {"schema": _document(media_type)} for media_type in endpoint.documents}
+    answer = {"description": "The answer.", "headers": _REQUEST_ID, "content": content}
+    responses: Json = {"200": answer}
+    if endpoint.is_bulk:
+        responses["207"] = answer | {"description": "The answer, in which some items failed."}
+    if endpoint.method == "POST":
+        operation["requestBody"] = {"required": True, "content": _bodies(endpoint)}
+        for status, (name, _) in _PROBLEMS.items():
+            responses[str(status)] = {"$ref": f"#/components/responses/{name}"}
+    return operation | {"responses": responses}
+
+
+def _document(media_type: str) -> Json:
+    return _FILE if media_type == XLSX else {"type": "string"}
+
+
+def _bodies(endpoint: Endpoint) -> Json:
     if endpoint.request is not None:
         examples = {
             name: {"summary": name.replace("_", " ").capitalize(), "value": value}
             for name, value in endpoint.examples.items()
         }
-        body = {JSON: {"schema": _reference(endpoint.request), "examples": examples}}
-        operation["requestBody"] = {"required": True, "content": body}
-        for status, (name, _) in _PROBLEMS.items():
-            responses[str(status)] = {"$ref": f"#/components/responses/{name}"}
-    return operation | {"responses": responses}
+        return {JSON: {"schema": _reference(endpoint.request), "examples": examples}}
+    form = {
+        "type": "object",
+        "properties": {"file": _FILE | {"description": "The CSV or XLSX file."}},
+        "required": ["file"],
+        "additionalProperties": False,
+    }
+    return {
+        "multipart/form-data": {"schema": form},
+        "application/octet-stream": {"schema": _FILE},
+        CSV: {"schema": _document(CSV), "examples": {"list": {"value": VALVE_LIST}}},
+    }

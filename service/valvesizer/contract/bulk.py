@@ -1,0 +1,140 @@
+"""Batches and valve lists."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from valvesizer.contract.common import (
+    Answer,
+    FlowBasis,
+    PressureBasis,
+    Problem,
+    Request,
+    Text,
+    UnitSystem,
+    doc,
+)
+from valvesizer.contract.lookups import Conversion, ConvertRequest
+from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
+
+_ITEMS = doc("Each gets the answer or the problem that it would get alone, even a malformed one.")
+Succeeded = Annotated[int, doc("How many have a `result`.")]
+Failed = Annotated[int, doc("How many have a `problem`. Above 0, the status is 207.")]
+ItemProblem = Annotated[
+    Problem | None, doc("In place of `result`. Its pointers are into the item.")
+]
+
+
+class CvBatch(Request, kw_only=True):
+    """Many `/v1/cv` requests."""
+
+    items: Annotated[list[CvRequest], _ITEMS]
+
+
+class FlowBatch(Request, kw_only=True):
+    """Many `/v1/flow` requests."""
+
+    items: Annotated[list[FlowRequest], _ITEMS]
+
+
+class PressureDropBatch(Request, kw_only=True):
+    """Many `/v1/pressure-drop` requests."""
+
+    items: Annotated[list[PressureDropRequest], _ITEMS]
+
+
+class ConvertBatch(Request, kw_only=True):
+    """Many `/v1/convert` requests."""
+
+    items: Annotated[list[ConvertRequest], _ITEMS]
+
+
+class SizingItem(Answer, kw_only=True):
+    """One item's answer or problem."""
+
+    result: Annotated[Sizing | None, doc("The answer.")] = None
+    problem: ItemProblem = None
+
+
+class ConversionItem(Answer, kw_only=True):
+    """One item's answer or problem."""
+
+    result: Annotated[Conversion | None, doc("The answer.")] = None
+    problem: ItemProblem = None
+
+
+class SizingResults(Answer, kw_only=True):
+    """A batch of solves."""
+
+    results: Annotated[list[SizingItem], doc("In the order of the items.")]
+    succeeded: Succeeded
+    failed: Failed
+
+
+class ConversionResults(Answer, kw_only=True):
+    """A batch of conversions."""
+
+    results: Annotated[list[ConversionItem], doc("In the order of the items.")]
+    succeeded: Succeeded
+    failed: Failed
+
+
+class ValveListQuery(Struct, kw_only=True):
+    output: Annotated[Literal["json", "csv", "xlsx"] | None, doc("`json` unless stated.")] = None
+    pressure_basis: Annotated[
+        PressureBasis | None, doc("For line pressures whose unit does not say.")
+    ] = None
+    flow_basis: Annotated[FlowBasis | None, doc("For gas volumes whose unit does not say.")] = None
+    units: Annotated[UnitSystem | None, doc("The results' units; else the list's own.")] = None
+    sheet: Annotated[
+        Annotated[Text, Meta(min_length=1)] | None,
+        doc("The sheet to size, if several hold a list."),
+    ] = None
+    decimal_mark: Annotated[
+        Literal["point", "comma"] | None, doc("For a file whose own numbers do not settle it.")
+    ] = None
+
+
+class ListRow(Answer, kw_only=True):
+    """One row's answer or problem."""
+
+    row: Annotated[int, doc("The number that the spreadsheet shows.")]
+    tag: Annotated[str | None, doc("The row's tag.")] = None
+    result: Annotated[Sizing | None, doc("The answer.")] = None
+    problem: Annotated[
+        Problem | None, doc("In place of `result`. Its pointers are into the row's request.")
+    ] = None
+
+
+class ListColumn(Answer, kw_only=True):
+    """How one column was read."""
+
+    column: Annotated[str, doc("Its letter.")]
+    header: Annotated[str, doc("Its header, as written.")]
+    field: Annotated[str, doc("The field of a request, such as `fluid.density`; or `unit`.")]
+    unit: Annotated[str | None, doc("For cells that have none of their own.")] = None
+    unit_of: Annotated[list[str] | None, doc("For a unit column: the fields that it serves.")] = (
+        None
+    )
+
+
+class IgnoredRow(Answer, kw_only=True):
+    """A row under the header that is a note, not a valve."""
+
+    row: Annotated[int, doc("The number that the spreadsheet shows.")]
+    text: Annotated[str, doc("How it begins.")]
+
+
+class ValveList(Answer, kw_only=True):
+    """A sized valve list, and how it was read."""
+
+    rows: Annotated[list[ListRow], doc("Every valve, in the file's order.")]
+    succeeded: Succeeded
+    failed: Failed
+    columns: Annotated[list[ListColumn], doc("The columns that were read.")]
+    ignored_columns: Annotated[list[str], doc("The headers of the others.")]
+    ignored_rows: Annotated[list[IgnoredRow], doc("Notes and headings under the header.")]
+    sheet: Annotated[str | None, doc("The workbook's sheet that was read.")] = None
+    decimal_mark: Annotated[
+        Literal["point", "comma"] | None, doc("Of numbers stored as text, where it is settled.")
+    ] = None

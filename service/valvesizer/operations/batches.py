@@ -1,0 +1,91 @@
+"""Many requests in one. No item, however malformed, spoils another."""
+
+import logging
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from msgspec import Raw
+
+from valvesizer.contract.common import Problem, Request, doc
+from valvesizer.errors import RefusalError
+from valvesizer.operations.decoding import decode, decode_large, decode_text
+from valvesizer.operations.limits import check_count, check_deadline
+from valvesizer.operations.problems import internal_error, problem_of
+
+GivenT = TypeVar("GivenT")
+AnswerT = TypeVar("AnswerT")
+
+_ENVELOPE = re.compile(r'\s*\{\s*"items"\s*:\s*\[')
+_TOKENS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[{]+|[\]}]+|,', re.DOTALL)
+
+
+class _Batch(Request, kw_only=True):
+    items: Annotated[list[Raw], doc("The requests.", [{"flow": "200 gpm"}])]
+
+
+def attempt(
+    work: Callable[[GivenT], AnswerT], given: GivenT, deadline: float | None
+) -> AnswerT | Problem:
+    """The answer, or else the problem: even a fault of our own stays with its item."""
+    try:
+        check_deadline(deadline)
+        return work(given)
+    except RefusalError as error:
+        return problem_of(error)
+    except Exception:
+        logging.getLogger("valvesizer").exception("An item of a bulk request failed")
+        return problem_of(internal_error())
+
+
+def run_batch(
+    items: list[Raw],
+    request_type: type[Any],
+    operation: Callable[[Any], AnswerT],
+    deadline: float | None,
+) -> list[AnswerT | Problem]:
+    def work(item: Raw) -> AnswerT:
+        return operation(decode(item, request_type))
+
+    return [attempt(work, item, deadline) for item in items]
+
+
+def read_items(body: bytes, most_items: int, most_bytes: int) -> list[Raw]:
+    """Each item's own bytes."""
+    try:
+        items = decode_large(body, _Batch, most_bytes).items
+    except RefusalError as error:
+        split = _split(decode_text(body), most_items) if error.code == "malformed_json" else None
+        if split is None:
+            raise
+        items = split
+    check_count(len(items), most_items, "items")
+    return items
+
+
+def _split(text: str, most_items: int) -> list[Raw] | None:
+    """By brackets alone, for a body in which some item is not JSON, as with a NaN in it.
+
+    None where it is not certain where each item ends.
+    """
+    opening = _ENVELOPE.match(text)
+    if opening is None:
+        return None
+    items, start, depth, closed = [], opening.end(), 0, False
+    for token in _TOKENS.finditer(text, start):
+        mark = token[0][0]
+        if mark in "]}":
+            depth, closed = depth - len(token[0]), True
+        elif mark != "," and depth == 0 and closed:  # a comma is missing between two items
+            return None
+        elif mark in "[{":
+            depth += len(token[0])
+        if depth < 0 or (depth == 0 and mark == ","):
+            end = token.end() + depth if depth < 0 else token.start()
+            if not text[start:end].strip():
+                return None
+            items.append(Raw(text[start:end].encode()))
+            start, closed = end + 1, False
+            if depth < 0 or len(items) > most_items:
+                return items if depth == 0 or re.fullmatch(r"\]\s*\}\s*", text[end:]) else None
+    return None
