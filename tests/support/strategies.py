@@ -252,8 +252,31 @@ def curves(draw):
     return request | {"kind": draw(st.sampled_from(kinds)), "points": draw(st.integers(2, 30))}
 
 
+@st.composite
+def valve_lists(draw):
+    """CSV text, with the units in the cells."""
+
+    def text(quantity):
+        return quantity if isinstance(quantity, str) else "{value!r} {unit}".format(**quantity)
+
+    lines = ["Tag,Fluid,Flow,P1,P2,T1"]
+    for index in range(draw(st.integers(1, 4))):
+        inlet = draw(log_between(2e5, 5e6))
+        cells = [
+            f"FV-{index}",
+            draw(st.sampled_from(["water", "N2", "air", "co2"])),
+            draw(written(draw(log_between(0.01, 50)), MASS_UNITS)),
+            draw(line_pressure(inlet)),
+            draw(line_pressure(inlet * draw(between(0.1, 0.99)))),
+            draw(temperature(draw(between(295, 380)))),
+        ]
+        lines.append(",".join(map(text, cells)))
+    return "\n".join(lines)
+
+
 _SELECTIONS = selections() | systems().map(lambda system: system[0])
 REALISTIC = {
+    "/v1/valve-list": valve_lists(),
     "/v1/select": _SELECTIONS,
     "/v1/datasheet": _SELECTIONS,
     "/v1/curve": curves(),
@@ -262,4 +285,10 @@ REALISTIC = {
     "/v1/pressure-drop": solve_requests("pressure-drop"),
     "/v1/convert": conversions(),
     "/v1/properties": property_requests(),
+}
+REALISTIC |= {
+    f"{path}/batch": st.fixed_dictionaries(
+        {"items": st.lists(REALISTIC[path], min_size=1, max_size=2)}
+    )
+    for path in ("/v1/cv", "/v1/flow", "/v1/pressure-drop", "/v1/convert")
 }

@@ -85,7 +85,7 @@ def _with_rest(field: Field, weak: bool, name: str, rest: str) -> Heading | None
     bases = _PRESSURE_BASES if kind is PRESSURE else _FLOW_BASES if field.path == "flow" else {}
     unit = basis = unknown = None
     if isinstance(kind, Dimension):
-        for whole in (rest, re.sub(r"(?i)^in[ _]", "", rest), re.sub(r"_(?:per_)?", "/", rest)):
+        for whole in (re.sub(r"_(?:per_)?", "/", rest), rest, re.sub(r"(?i)^in[ _]", "", rest)):
             if whole and is_unit_of(unit_text(whole), kind):
                 return Heading(field, weak, unit_text(whole))
         nominal = re.search(r"(?i)\b(DN|NPS)$", name)
