@@ -84,6 +84,8 @@ FORMS = {
     "notes": as_csv(PLAIN + NOTES),
     "notes in a workbook": as_xlsx(TITLED + NOTES),
     "reversed": as_csv([row[::-1] for row in PLAIN]),
+    "unit before its value": as_csv([row[::-1] for row in TITLED]),
+    "total": as_csv([*PLAIN, ["Total", "", "", 15176]]),
     "wrapped capitals": as_csv([[each.upper().replace(" ", "\n") for each in HEADERS], *ROWS]),
     "units in the cells": as_csv(IN_CELLS),
     "repeated header": as_csv([*TITLED[:7], SHORT_HEADERS, UNIT_ROW, ["Gas side"], *TITLED[7:]]),

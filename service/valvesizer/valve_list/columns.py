@@ -112,12 +112,16 @@ def _take_unit_column(read: dict[str, Column], index: int, header: str, cells: s
         return True
     served = [read[path] for path in paths or () if path in read]
     if not paths:
-        # With no name to go by, it serves the column before it, if it holds that column's units.
+        # With no name to go by, it serves the neighbour whose units it holds.
         for column in read.values():
             kind = column.field.kind
-            if column.index == index - 1 and isinstance(kind, Dimension):
+            if abs(column.index - index) == 1 and isinstance(kind, Dimension):
                 fitting = [cell for cell in cells if is_unit_of(cell, kind)]
-                is_named = paths == () and (fitting or not cells or column.unit is None)
+                if column.index > index:
+                    is_next = fitting and paths == () and not served
+                    served = [column] if is_next else served
+                    continue
+                is_named = paths == () and (fitting or not cells)
                 is_plain = len(fitting) == len(cells) and any(
                     len(c) > 1 or not header for c in cells
                 )

@@ -152,7 +152,8 @@ def _valves_and_notes(
     for index in filled:
         row = rows[index]
         if index in has_numbers:
-            valves.append(index)
+            is_total = tag and text_of(cell_at(row, tag.index)).lower() in ("total", "sum")
+            (notes if is_total else valves).append(index)
             continue
         if header_score(row) or _is_unit_row(headers, row):
             if _texts(row, columns) not in (_texts(rows[top], columns), _texts(units, columns)):
