@@ -9,7 +9,7 @@ from pathlib import Path
 
 from valvesizer import __version__
 from valvesizer.errors import ValvesizerError
-from valvesizer.settings import DESCRIPTIONS, Settings, load_settings
+from valvesizer.settings import DESCRIPTIONS, SECRETS, Settings, load_settings, misspelt_variables
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -35,12 +35,14 @@ def _parser() -> argparse.ArgumentParser:
     serve = commands.add_parser(
         "serve",
         help="run the service",
-        epilog="Each flag is also an environment variable, such as VALVESIZER_PORT.",
+        epilog="Each flag is also an environment variable, such as VALVESIZER_PORT. "
+        "API keys are set only that way, in VALVESIZER_API_KEYS.",
     )
     for name, description in DESCRIPTIONS.items():
         default = getattr(Settings(), name)
         shown = f" (default {default})" if default else ""
-        serve.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=description + shown)
+        if name not in SECRETS:
+            serve.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=description + shown)
     serve.set_defaults(run=_serve)
 
     size = commands.add_parser(
@@ -76,6 +78,8 @@ def _parser() -> argparse.ArgumentParser:
 def _serve(options: argparse.Namespace) -> int:
     from valvesizer.web.server import serve
 
+    for line in misspelt_variables(os.environ):
+        print(f"valvesizer: {line}", file=sys.stderr)
     return serve(load_settings(os.environ, vars(options)))
 
 

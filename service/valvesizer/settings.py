@@ -1,4 +1,4 @@
-"""The operator's settings. Each is a flag of `valvesizer serve` and `VALVESIZER_<NAME>`."""
+"""The operator's settings. Each is `VALVESIZER_<NAME>`, and a flag of `valvesizer serve`."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, get_args, get_type_hints
@@ -6,10 +6,13 @@ from typing import Annotated, Any, Literal, get_args, get_type_hints
 import msgspec
 from msgspec import Meta, Struct
 
-from valvesizer.errors import StartupError, quoted
+from valvesizer.errors import StartupError, nearest, quoted
 
 PREFIX = "VALVESIZER_"
 MIB = 1024 * 1024
+SECRETS = ("api_keys",)  # never a flag, which every user of a machine can read
+
+_KUBERNETES = ("service_", "port_")
 
 
 def _whole(description: str, low: int, high: int) -> Meta:
@@ -24,6 +27,17 @@ class Settings(Struct, frozen=True, kw_only=True):
         Literal["auto", "json", "console"],
         Meta(description="json, console, or auto for console on a terminal"),
     ] = "auto"
+    log_level: Annotated[
+        Literal["info", "warning", "error"], Meta(description="info, warning or error")
+    ] = "info"
+    api_keys: Annotated[
+        tuple[Annotated[str, Meta(pattern=r"^[!-~]+$")], ...],
+        Meta(min_length=1, description="Keys of printable ASCII without spaces, between commas"),
+    ] = ()
+    cors_origins: Annotated[
+        tuple[Annotated[str, Meta(pattern=r"^(\*|https?://[^/\s]+)$")], ...],
+        Meta(min_length=1, description="Origins such as https://erp.example, between commas, or *"),
+    ] = ()
     catalog: Annotated[str, Meta(description="A JSON or CSV catalogue file")] = ""
     max_body_bytes: Annotated[int, _whole("The largest body", 1, 1024 * MIB)] = MIB
     max_bulk_body_bytes: Annotated[
@@ -40,6 +54,13 @@ class Settings(Struct, frozen=True, kw_only=True):
     deadline_seconds: Annotated[
         float, Meta(gt=0, le=3600, description="Seconds of work for a request, up to 3600")
     ] = 30.0
+    stall_seconds: Annotated[
+        float, Meta(gt=0, le=3600, description="Seconds that a client may stall, up to 3600")
+    ] = 10.0
+    keep_alive_seconds: Annotated[int, _whole("Seconds that a connection may idle", 1, 3600)] = 75
+    drain_seconds: Annotated[
+        float, Meta(ge=0, le=3600, description="Seconds of serving after SIGTERM, up to 3600")
+    ] = 3.0
 
 
 DESCRIPTIONS: dict[str, str] = {
@@ -59,10 +80,27 @@ def load_settings(environment: Mapping[str, str], flags: Mapping[str, str | None
         # Kubernetes sets VALVESIZER_PORT to tcp://... beside a Service named valvesizer.
         if not text or (field.name == "port" and text.startswith("tcp://")):
             continue
+        parts = [part.strip() for part in text.split(",") if part.strip()]
         try:
-            values[field.name] = msgspec.convert(text, field.type, strict=False)
+            given = parts if field.default == () else text
+            values[field.name] = msgspec.convert(given, field.type, strict=False)
         except msgspec.ValidationError:
-            raise StartupError(
-                f"{name} cannot be {quoted(text)}. {DESCRIPTIONS[field.name]}."
-            ) from None
+            shown = "read" if field.name in SECRETS else quoted(text)
+            raise StartupError(f"{name} cannot be {shown}. {DESCRIPTIONS[field.name]}.") from None
     return Settings(**values)
+
+
+def misspelt_variables(environment: Mapping[str, str]) -> list[str]:
+    """A line for each. A misspelt key would leave the service open, and raises StartupError."""
+    known = {name: PREFIX + name.upper() for name in DESCRIPTIONS}
+    lines = []
+    for variable in environment:
+        name = variable.removeprefix(PREFIX).lower()
+        if variable.startswith(PREFIX) and name not in known and not name.startswith(_KUBERNETES):
+            close = nearest(name, known, 1)
+            lines.append(
+                f"{variable} is not a setting.{f' Did you mean {close[0]}?' if close else ''}"
+            )
+            if close == [known["api_keys"]]:
+                raise StartupError(lines[-1])
+    return lines

@@ -23,6 +23,7 @@ _POINT_FIELDS = CatalogPoint.__struct_fields__
 _TEXT_FIELDS = ("model", "style", "characteristic", "size")
 _FIELDS = {*CatalogEntry.__struct_fields__, *_POINT_FIELDS} - {"table"}
 _COLUMNS = {field.replace("_", ""): field for field in _FIELDS} | {"kvs": "rated_kv"}
+_REMARKS = ("note", "remark", "comment", "description", "price", "maker", "manufacturer")
 _HEADER = re.compile(r"(.*?)\s*(?:[\[(](.*)[\])])?", re.DOTALL)
 
 # An entry, the line that it starts on, and the line of each point of its table.
@@ -126,7 +127,7 @@ def _columns(row: list[Cell], line: int) -> dict[int, tuple[str, str]]:
             columns[index] = (_COLUMNS[name], unit)
         elif name in _COLUMNS:
             raise _LineError(line, f"There are two columns for {_COLUMNS[name]}. Remove one.")
-        elif name and name not in ("note", "notes", "description", "comment"):
+        elif name and not name.startswith(_REMARKS):
             known = listed(nearest(name, _COLUMNS) or sorted(_FIELDS))
             raise _LineError(line, f"{quoted(text_of(cell))} is not a column. Use {known}.")
     return columns

@@ -148,7 +148,9 @@ def _valves_and_notes(
     rows, tag = sheet.rows, columns.read.get("tag")
     headers = [text_of(cell) for cell in rows[top]]
     shapes = {_shape(cell_at(rows[index], tag.index)) for index in has_numbers} if tag else set()
-    valves, notes, last = [], [], max(has_numbers, default=0)
+    valves: list[int] = []
+    notes: list[int] = []
+    last = max(has_numbers, default=0)
     for index in filled:
         row = rows[index]
         if index in has_numbers:

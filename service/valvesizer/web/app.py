@@ -1,28 +1,40 @@
 """The application."""
 
 from litestar import Litestar
+from litestar.config.cors import CORSConfig
 
 from valvesizer.settings import Settings
 from valvesizer.web.endpoints import ENDPOINTS
 from valvesizer.web.faults import problem_response
 from valvesizer.web.logs import make_logger
+from valvesizer.web.metrics import Metrics
 from valvesizer.web.observer import observed
 from valvesizer.web.pages import page_routes
-from valvesizer.web.probes import health, readiness
+from valvesizer.web.probes import probe_routes
 from valvesizer.web.routes import route_for
 from valvesizer.web.service import Service
 
+_EXPOSED = [
+    "X-Request-ID",
+    "Retry-After",
+    "Content-Disposition",
+    "X-Rows-Succeeded",
+    "X-Rows-Failed",
+]
+
 
 def create_app(settings: Settings) -> Litestar:
-    service = Service(settings)
+    service, metrics = Service(settings), Metrics()
     api = [route_for(endpoint, service) for endpoint in ENDPOINTS]
+    cors = CORSConfig(list(settings.cors_origins), ["GET", "POST"], expose_headers=_EXPOSED)
     app = Litestar(
-        [*api, health, readiness, *page_routes(settings)],
+        [*api, *probe_routes(metrics), *page_routes(settings)],
+        cors_config=cors if settings.cors_origins else None,
         exception_handlers={Exception: problem_response},
         on_shutdown=[service.close],
         openapi_config=None,
         logging_config=None,
     )
-    # Around the router, not inside it as Litestar's middleware is, so that a 404 is logged too.
-    app.asgi_handler = observed(app.asgi_handler, make_logger(settings.log_format))
+    # Around the router, not inside it as Litestar's middleware is, so that a 404 is seen too.
+    app.asgi_handler = observed(app.asgi_handler, make_logger(settings), metrics)
     return app

@@ -18,7 +18,7 @@ def problem_response(request: Request[Any, Any, Any], error: Exception) -> Respo
     request.scope["state"][PROBLEM_CODE] = reply.code
     headers = {name.decode(): value.decode() for name, value in reply.headers}
     return Response(
-        reply.body, status_code=reply.status, media_type=reply.media_type, headers=headers
+        bytes(reply.body), status_code=reply.status, media_type=reply.media_type, headers=headers
     )
 
 

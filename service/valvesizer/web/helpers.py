@@ -1,31 +1,30 @@
 """Helper processes for slow work.
 
 Threads would not do: CoolProp and the workbook libraries hold the interpreter lock, and a thread
-cannot be stopped at its deadline. Helpers start on first use, by fork where that is safe, so they
-cost no import time and share the worker's memory.
+cannot be stopped at its deadline. Helpers start on first use.
 """
 
 import asyncio
 import gc
-import multiprocessing
 import os
 import pickle
 import signal
 import socket
-import sys
 import time
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, ValvesizerError
 from valvesizer.web.messages import Call, Reply
+from valvesizer.web.processes import FORKS, new_process
 
 Work = Callable[[str, Call], Reply | None]
 
-_GRACE_SECONDS = 15.0  # after the deadline, to write out what was done; then the helper is killed
+GRACE_SECONDS = 15.0  # after the deadline, to write out what was done; then the helper is killed
 _LENGTH_BYTES = 8
-_FORKS = sys.platform == "linux"
 
 
 class HelperError(ValvesizerError):
@@ -35,23 +34,24 @@ class HelperError(ValvesizerError):
 class _Helper:
     def __init__(self, work: Work) -> None:
         self.socket, theirs = socket.socketpair()
-        context = (
-            multiprocessing.get_context("fork") if _FORKS else multiprocessing.get_context("spawn")
-        )
-        self.process = context.Process(target=_serve, args=(theirs, work), daemon=True)
+        self.process = new_process(_serve, theirs, work, daemon=True)
         self.process.start()
         theirs.close()
         self.socket.setblocking(False)
 
     async def ask(self, endpoint_id: str, call: Call) -> Reply | str:
-        loop = asyncio.get_running_loop()
-        message = pickle.dumps((endpoint_id, call))
-        await loop.sock_sendall(self.socket, len(message).to_bytes(_LENGTH_BYTES))
-        await loop.sock_sendall(self.socket, message)
-        del message
-        length = int.from_bytes(await self._receive(_LENGTH_BYTES))
-        answer: Reply | str = pickle.loads(await self._receive(length))
-        return answer
+        """Bodies travel beside the pickles, so the worker never holds a large one twice."""
+        for part in (pickle.dumps((endpoint_id, replace(call, body=b""))), call.body):
+            await asyncio.get_running_loop().sock_sendall(self.socket, _length_of(part))
+            await asyncio.get_running_loop().sock_sendall(self.socket, part)
+        del part
+        call.body = b""
+        answer: Reply | str = pickle.loads(await self._receive_part())
+        body = await self._receive_part()
+        return answer if isinstance(answer, str) else replace(answer, body=body)
+
+    async def _receive_part(self) -> bytearray:
+        return await self._receive(int.from_bytes(await self._receive(_LENGTH_BYTES)))
 
     async def _receive(self, length: int) -> bytearray:
         data, filled = bytearray(length), 0
@@ -78,27 +78,30 @@ class Lane:
         self._seconds = seconds
         self._turns = asyncio.Semaphore(processes)
         self._idle: list[_Helper] = []
-        self.in_flight = 0
+        self._in_flight = 0
 
-    def check_room(self) -> None:
-        if self.in_flight >= self._most_in_flight:
+    @contextmanager
+    def place(self) -> Iterator[None]:
+        """Raises `overloaded` where there is none."""
+        if self._in_flight >= self._most_in_flight:
             raise _overloaded("Too much heavy work is in flight")
+        self._in_flight += 1
+        try:
+            yield
+        finally:
+            self._in_flight -= 1
 
     async def run(self, endpoint_id: str, call: Call) -> Reply:
         """The deadline counts from here, so it includes the wait for a helper."""
-        self.check_room()
         call.deadline = time.monotonic() + self._seconds
-        self.in_flight += 1
         try:
-            async with asyncio.timeout(self._seconds + _GRACE_SECONDS), self._turns:
+            async with asyncio.timeout(self._seconds + GRACE_SECONDS), self._turns:
                 return await self._ask(endpoint_id, call)
         except TimeoutError:
             raise RefusalError(
                 "deadline_exceeded",
                 f"The work took more than {self._seconds:g} s. Send it in smaller parts.",
             ) from None
-        finally:
-            self.in_flight -= 1
 
     async def _ask(self, endpoint_id: str, call: Call) -> Reply:
         while self._idle and not self._idle[-1].process.is_alive():
@@ -133,20 +136,30 @@ def _serve(channel: socket.socket, work: Work) -> None:
     signal.set_wakeup_fd(-1)
     for stop_signal in (signal.SIGINT, signal.SIGTERM):  # the worker decides when to stop
         signal.signal(stop_signal, signal.SIG_IGN)
-    if _FORKS:
+    if FORKS:
         # A client's connection would stay open for as long as a copy of it lived here.
         os.closerange(3, channel.fileno())
         os.closerange(channel.fileno() + 1, os.sysconf("SC_OPEN_MAX"))
         os.nice(10)
     with suppress(ConnectionError), channel.makefile("rb") as incoming:
-        while header := incoming.read(_LENGTH_BYTES):
-            answer: Reply | str | None
-            try:
-                answer = work(*pickle.loads(incoming.read(int.from_bytes(header))))
-            except Exception:
-                answer = traceback.format_exc()
-            message = pickle.dumps(answer)
-            channel.sendall(len(message).to_bytes(_LENGTH_BYTES))
-            channel.sendall(message)
-            del answer, message
+        while length := incoming.read(_LENGTH_BYTES):
+            endpoint_id, call = pickle.loads(incoming.read(int.from_bytes(length)))
+            call.body = incoming.read(int.from_bytes(incoming.read(_LENGTH_BYTES)))
+            for part in _parts_of_answer(work, endpoint_id, call):
+                channel.sendall(_length_of(part))
+                channel.sendall(part)
+            del call, part
     os._exit(0)  # without the exit handlers that came with the fork
+
+
+def _parts_of_answer(work: Work, endpoint_id: str, call: Call) -> tuple[bytes, bytes | bytearray]:
+    try:
+        reply = work(endpoint_id, call)
+        assert reply is not None  # only a call with no deadline is ever passed on
+    except Exception:
+        return pickle.dumps(traceback.format_exc()), b""
+    return pickle.dumps(replace(reply, body=b"")), reply.body
+
+
+def _length_of(part: bytes | bytearray) -> bytes:
+    return len(part).to_bytes(_LENGTH_BYTES)

@@ -8,6 +8,8 @@ import structlog
 from msgspec.json import Encoder
 from structlog.typing import EventDict, FilteringBoundLogger
 
+from valvesizer.settings import Settings
+
 _encode = Encoder(enc_hook=str).encode
 
 
@@ -27,9 +29,9 @@ class _Stamp:
         return event
 
 
-def make_logger(log_format: str) -> FilteringBoundLogger:
+def make_logger(settings: Settings) -> FilteringBoundLogger:
     """JSON on standard output, or readable lines on a terminal."""
-    terminal = sys.stdout.isatty()
+    log_format, terminal = settings.log_format, sys.stdout.isatty()
     output: Any
     renderer: Any
     if log_format == "console" or (log_format == "auto" and terminal):
@@ -39,7 +41,7 @@ def make_logger(log_format: str) -> FilteringBoundLogger:
         output = structlog.BytesLogger(sys.stdout.buffer)
         renderer = _render_json
     logger: FilteringBoundLogger = structlog.wrap_logger(
-        output, [_Stamp(), renderer], structlog.make_filtering_bound_logger("info")
+        output, [_Stamp(), renderer], structlog.make_filtering_bound_logger(settings.log_level)
     ).bind()
     return logger
 

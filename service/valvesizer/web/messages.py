@@ -31,7 +31,7 @@ class Call(Struct, gc=False):
 class Reply(Struct, gc=False):
     """`code` is the problem's, for the log and the metrics."""
 
-    body: bytes
+    body: bytes | bytearray
     status: int = 200
     media_type: str = JSON
     code: str | None = None

@@ -1,4 +1,4 @@
-"""The one middleware: each request's id and its line in the log."""
+"""The one middleware: each request's id, its line in the log, and its count."""
 
 import re
 from random import getrandbits
@@ -8,6 +8,7 @@ from typing import Any
 from litestar.types import ASGIApp, Message, Receive, Scope, Send
 from structlog.typing import FilteringBoundLogger
 
+from valvesizer.web.metrics import Metrics
 from valvesizer.web.transport import PROBLEM_CODE
 
 TRACEBACK = "traceback"  # the key in the scope's state for a fault of our own
@@ -17,9 +18,10 @@ _TRACEPARENT = re.compile(
     rb"(?!ff)[0-9a-f]{2}-(?!0{32})[0-9a-f]{32}-(?!0{16})[0-9a-f]{16}-[0-9a-f]{2}"
 )
 _CLIENT_GONE = 499
+_NO_SNIFF = (b"x-content-type-options", b"nosniff")
 
 
-def observed(app: ASGIApp, log: FilteringBoundLogger) -> ASGIApp:
+def observed(app: ASGIApp, log: FilteringBoundLogger, metrics: Metrics) -> ASGIApp:
     async def observe(scope: Scope, receive: Receive, send: Send) -> None:
         started, status = perf_counter(), _CLIENT_GONE
         request_id = traceparent = None
@@ -41,15 +43,17 @@ def observed(app: ASGIApp, log: FilteringBoundLogger) -> ASGIApp:
             await app(scope, receive, send_with_id)
         finally:
             seconds, state = perf_counter() - started, scope["state"]
+            method, code = str(scope.get("method")), state.get(PROBLEM_CODE, "")
+            metrics.record(scope.get("path_template", "unmatched"), method, status, code, seconds)
             line = {
                 "request_id": id_header[1].decode(),
-                "method": scope.get("method"),
+                "method": method,
                 "path": scope["path"][:200],
                 "status": status,
                 "duration_ms": int(seconds * 1e6) / 1e3,
             }
-            if PROBLEM_CODE in state:
-                line["code"] = state[PROBLEM_CODE]
+            if code:
+                line["code"] = code
             if traceparent is not None:
                 line["traceparent"] = traceparent.decode()
             if TRACEBACK in state:
@@ -58,6 +62,3 @@ def observed(app: ASGIApp, log: FilteringBoundLogger) -> ASGIApp:
                 log.info("request", **line)
 
     return observe
-
-
-_NO_SNIFF = (b"x-content-type-options", b"nosniff")

@@ -25,10 +25,12 @@ Sizes control valves for liquids, gases and steam by IEC 60534-2-1, and converts
 - A line pressure must say gauge or absolute, and a gas volume actual or standard.
 - `null` means absent. An unknown field is refused.
 - Each default that affects a number is listed in `assumptions`.
+- A key is needed only where the operator has set some.
 - Every calculation is pure, and so is safe to retry.
 """
 _PROBLEMS = {
     400: ("BadRequest", "The request breaks this schema: `malformed_json` or `invalid_request`."),
+    401: ("Unauthorized", "`unauthorized`: keys are on, and none that is valid was sent."),
     413: ("TooLarge", "`payload_too_large`: the body is past the limit."),
     422: ("Unprocessable", "The request conforms, but cannot be calculated. `code` says why."),
     503: ("Overloaded", "`overloaded`: send it again after `Retry-After` seconds."),
@@ -52,11 +54,16 @@ def build_spec(settings: Settings) -> Json:
         },
         "servers": [{"url": "/"}],
         "tags": [{"name": group} for group in dict.fromkeys(each.group for each in ENDPOINTS)],
+        "security": [{}, {"ApiKey": []}, {"Bearer": []}],
         "paths": {each.path: {each.method.lower(): _operation(each)} for each in ENDPOINTS},
         "components": {
             "schemas": _schemas(settings),
             "responses": {
                 name: _problem(status, text) for status, (name, text) in _PROBLEMS.items()
+            },
+            "securitySchemes": {
+                "ApiKey": {"type": "apiKey", "in": "header", "name": "X-API-Key"},
+                "Bearer": {"type": "http", "scheme": "bearer", "description": "The same key."},
             },
             "headers": {
                 "RequestId": {
@@ -142,7 +149,8 @@ def _operation(endpoint: Endpoint) -> Json:
         responses["207"] = answer | {"description": "The answer, in which some items failed."}
     if endpoint.method == "POST":
         operation["requestBody"] = {"required": True, "content": _bodies(endpoint)}
-        for status, (name, _) in _PROBLEMS.items():
+    for status, (name, _) in _PROBLEMS.items():
+        if endpoint.method == "POST" or status == 401:
             responses[str(status)] = {"$ref": f"#/components/responses/{name}"}
     return operation | {"responses": responses}
 

@@ -9,7 +9,7 @@ from litestar.types import Receive, Scope, Send
 
 from valvesizer.errors import RefusalError
 from valvesizer.web.endpoints import Endpoint
-from valvesizer.web.messages import Call, Reply
+from valvesizer.web.messages import Call
 from valvesizer.web.service import Service
 from valvesizer.web.transport import (
     ClientGoneError,
@@ -26,23 +26,27 @@ def route_for(endpoint: Endpoint, service: Service) -> ASGIRouteHandler:
     settings = service.settings
     limit = settings.max_bulk_body_bytes if endpoint.takes_large_body else settings.max_body_bytes
 
+    async def answer(scope: Scope, receive: Receive, send: Send) -> None:
+        call = Call(await read_body(scope, receive, limit))
+        if endpoint.query is not None:
+            call.query, call.accept = scope["query_string"], header(scope, b"accept")
+            call.content_type = header(scope, b"content-type")
+        await send_reply(scope, send, await service.answer(endpoint, call))
+
     async def handle(scope: Scope, receive: Receive, send: Send) -> None:
-        reply: Reply
         try:
-            if scope.get("method") in methods:
-                if endpoint.is_heavy:
-                    service.heavy.check_room()  # before a large body is taken in
-                call = Call(await read_body(scope, receive, limit))
-                if endpoint.query is not None:
-                    call.query, call.accept = scope["query_string"], header(scope, b"accept")
-                    call.content_type = header(scope, b"content-type")
-                reply = await service.answer(endpoint, call)
+            if scope.get("method") not in methods:
+                await send_reply(scope, send, other_method(scope, methods))
+                return
+            service.keys.check(scope)
+            if endpoint.is_heavy:
+                with service.heavy.place():  # from before its body is in until its answer is out
+                    await answer(scope, receive, send)
             else:
-                reply = other_method(scope, methods)
+                await answer(scope, receive, send)
         except RefusalError as error:
-            reply = refuse(error)
+            await send_reply(scope, send, refuse(error))
         except ClientGoneError:
-            return
-        await send_reply(scope, send, reply)
+            pass
 
     return asgi(endpoint.path, name=endpoint.id, copy_scope=False)(handle)

@@ -9,6 +9,7 @@ from valvesizer.web.messages import Headers, Reply, refusal
 
 PROBLEM_CODE = "problem_code"  # the key in the scope's state that the log reads
 
+_PIECE = 256 * 1024
 _HEADERS: dict[str, Headers] = {
     "overloaded": ((b"retry-after", b"2"),),
     "unauthorized": ((b"www-authenticate", b'Bearer realm="valvesizer"'),),
@@ -70,4 +71,9 @@ async def send_reply(scope: Scope, send: Send, reply: Reply) -> None:
         headers.append((b"content-type", reply.media_type.encode()))
         headers.append((b"content-length", b"%d" % len(reply.body)))
     await send({"type": "http.response.start", "status": reply.status, "headers": headers})
-    await send({"type": "http.response.body", "body": reply.body, "more_body": False})
+    # In pieces, so that a slow reader holds up this task and not a second copy of the body.
+    body, start = reply.body, 0
+    while len(body) - start > _PIECE:
+        piece, start = bytes(body[start : start + _PIECE]), start + _PIECE
+        await send({"type": "http.response.body", "body": piece, "more_body": True})
+    await send({"type": "http.response.body", "body": bytes(body[start:]), "more_body": False})
