@@ -1,4 +1,4 @@
-FROM python:3.12-slim AS build
+FROM python:3.11-slim AS build
 WORKDIR /src
 COPY deploy/requirements.txt deploy/requirements.txt
 RUN python -m venv /opt/valvesizer \
@@ -8,7 +8,7 @@ COPY service service
 RUN /opt/valvesizer/bin/pip install --no-cache-dir --no-deps . \
     && /opt/valvesizer/bin/pip check
 
-FROM python:3.12-slim
+FROM python:3.11-slim
 COPY --from=build /opt/valvesizer /opt/valvesizer
 ENV PATH=/opt/valvesizer/bin:$PATH \
     PYTHONDONTWRITEBYTECODE=1 \

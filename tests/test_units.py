@@ -11,6 +11,7 @@ from pytest import approx
 from tests.support.direct import ask, codes, refused, without
 from tests.support.duties import AIR, HOT_WATER, WATER
 from valvesizer.errors import RefusalError
+from valvesizer.operations.display import rounded
 from valvesizer.units import lookup
 from valvesizer.units.nominal import parse_nominal
 from valvesizer.units.numbers import split_number
@@ -106,6 +107,13 @@ def test_one_of_each_spelling(target):
 )
 def test_conversion(value, source, target, more, expected):
     assert convert(value, source, target, **more) == approx(expected, rel=5e-5)
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False) | st.floats(1e-11, 1e12))
+def test_rounding_leaves_twelve_digits_and_moves_at_most_half_of_the_last(value):
+    found = rounded(value)
+    assert found == float(f"{found:.12g}")
+    assert abs(found - value) <= 0.5001e-11 * abs(value) + 5e-324
 
 
 def test_conversions_are_exact_to_twelve_digits():

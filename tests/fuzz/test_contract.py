@@ -20,10 +20,21 @@ def schema():
     return schemathesis.openapi.from_path(SPEC, config=schemathesis.Config.from_path(CONFIG))
 
 
-def test_generated_requests_find_nothing(server, tmp_path):
+def run_schemathesis(server, folder, seed, examples):
     command = [sys.executable, "-m", "schemathesis.cli", "--config-file", CONFIG, "run", SPEC]
-    options = ["--url", server.url, "--checks", "all", "--seed", "1", "--max-examples", "15"]
-    run = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True, text=True)
+    options = [
+        "--url",
+        server.url,
+        "--checks",
+        "all",
+        f"--seed={seed}",
+        f"--max-examples={examples}",
+    ]
+    return subprocess.run([*command, *options], cwd=folder, capture_output=True, text=True)
+
+
+def test_generated_requests_find_nothing(server, tmp_path):
+    run = run_schemathesis(server, tmp_path, seed=1, examples=15)
     assert run.returncode == 0, run.stdout[-6000:] + run.stderr
     assert "Test cases:" in run.stdout
 

@@ -103,13 +103,20 @@ def _fill_factors(answer: Sizing, installation: Installation, solution: Solution
         factors.reynolds = rounded(result.reynolds)
         factors.fr = 1.0 if result.viscous is None else rounded(result.viscous.fr)
 
-    typical = tuple([name for name in installation.typical if getattr(factors, name) is not None])
-    if typical:
-        answer.assumptions.append(_typical_factors(installation.stated.style, typical))
+    used = (factors.fl is not None, factors.xt is not None, needs_fd)
+    if note := _typical_factors(installation.stated.style, installation.typical, used):
+        answer.assumptions.append(note)
 
 
 @cache
-def _typical_factors(style: str | None, names: tuple[str, ...]) -> Note:
+def _typical_factors(
+    style: str | None, unstated: tuple[str, ...], used: tuple[bool, ...]
+) -> Note | None:
+    names = [
+        name for name, is_used in zip(_SYMBOLS, used, strict=True) if is_used and name in unstated
+    ]
+    if not names:
+        return None
     typical = STYLES[style or DEFAULT_STYLE]
     values = listed((f"{_SYMBOLS[name]} {getattr(typical, name):g}" for name in names), "and")
     if style is None:

@@ -73,8 +73,9 @@ def decode(body: bytes | msgspec.Raw, request_type: type[RequestT]) -> RequestT:
 
 def decode_large(body: bytes, request_type: type[RequestT], most_bytes: int) -> RequestT:
     """As `decode`, for a body that could hold millions of tiny values and fill the memory."""
-    if body.count(b",") > max(most_bytes // 8, 100_000) or body.count(b"{") > max(
-        most_bytes // 20, 100_000
+    most_values, most_objects = (max(most_bytes // each, 100_000) for each in (8, 20))
+    if len(body) > most_objects and (
+        body.count(b",") > most_values or body.count(b"{") > most_objects
     ):
         raise RefusalError(
             "payload_too_large", "The body has too many values. Send it in smaller parts."

@@ -1,5 +1,7 @@
 """SI values back into the caller's units."""
 
+from bisect import bisect
+
 from valvesizer.contract.common import Quantity
 from valvesizer.units.lookup import UNITS
 from valvesizer.units.unit import Unit
@@ -27,10 +29,17 @@ SYSTEMS = {
     for column, system in enumerate(("metric", "us", "si"))
 }
 
+_POWERS = [10.0**power for power in range(-10, 11)]
+_SCALES = [10.0**power for power in range(22, 0, -1)]
+_NO_FRACTION = 2.0**52  # a float this large holds no fraction, so adding it rounds
+
 
 def rounded(value: float) -> float:
     """To 12 significant digits, so that 200 gpm comes back as 200."""
-    return float("%.12g" % value)  # noqa: UP031 (the fastest of the three ways to format)
+    if 1e-10 < value < 1e11:  # where the scale is exact, arithmetic takes half the time of text
+        scale = _SCALES[bisect(_POWERS, value)]
+        return (value * scale + _NO_FRACTION - _NO_FRACTION) / scale
+    return float(f"{value:.12g}")
 
 
 def short(value: float) -> str:
@@ -53,7 +62,9 @@ class Display:
 
     def quantity(self, role: str, value: float) -> Quantity:
         unit = self.used.get(role) or self.system[role]
-        return Quantity(rounded(unit.from_si(value)), unit.name)
+        if unit.offset or not unit.factor:
+            return Quantity(rounded(unit.from_si(value)), unit.name)
+        return Quantity(rounded(value / unit.factor), unit.name)
 
     def text(self, role: str, value: float) -> str:
         unit = self.used.get(role) or self.system[role]

@@ -8,7 +8,7 @@ from valvesizer.errors import RefusalError, quoted
 from valvesizer.operations.display import SYSTEMS, Display, short
 from valvesizer.sizing.drop import HIGHEST_PRESSURE
 from valvesizer.units import lookup
-from valvesizer.units.lookup import Dimension, find_unit, with_basis
+from valvesizer.units.lookup import ON_BASIS, Dimension, find_unit, with_basis
 from valvesizer.units.quantities import parse_quantity
 from valvesizer.units.unit import Ambient, Unit
 
@@ -98,8 +98,9 @@ class Reader:
         return unit if ambient is _USUAL else unit.under(ambient)
 
     def to_si(self, value: float, unit: Unit, bounds: Bounds, pointer: str) -> float:
+        low, high = bounds
         si = unit.to_si(value)
-        if not bounds.low <= si <= bounds.high:
+        if not low <= si <= high:
             raise _out_of_range(value, unit, bounds, pointer)
         return si
 
@@ -153,7 +154,7 @@ class Reader:
     ) -> float:
         """A pressure that is absolute unless its unit says otherwise."""
         value, unit = self.parse(given, lookup.PRESSURE, pointer)
-        unit = self.bind(unit) if unit.basis == "gauge" else with_basis(unit, "absolute")
+        unit = self.bind(unit) if unit.basis == "gauge" else ON_BASIS[unit.stem]["absolute"]
         if role is not None:
             self.used[role] = unit
         return self.to_si(value, unit, bounds, pointer)
@@ -162,9 +163,9 @@ class Reader:
         """The request's first pressure sets the system, and the unit of the other pressures."""
         if unit.us and self.options.units is None:
             self.display.system = SYSTEMS["us"]
-        used = self.used
-        used["pressure_drop"] = with_basis(unit, None)
-        used["vapor_pressure"] = used["critical_pressure"] = with_basis(unit, "absolute")
+        used, forms = self.used, ON_BASIS[unit.stem]
+        used["pressure_drop"] = forms[None]
+        used["vapor_pressure"] = used["critical_pressure"] = forms["absolute"]
 
     def _read_ambient(self) -> Ambient:
         def pressure(given: Measure | None, pointer: str) -> float | None:

@@ -1,5 +1,7 @@
 """The three solves."""
 
+from msgspec import Struct
+
 from valvesizer.contract.solves import (
     CvRequest,
     DutyRequest,
@@ -38,8 +40,43 @@ from valvesizer.sizing.travel import Trim
 from valvesizer.units.lookup import CV_PER_KV
 
 
+class Solved(Struct, frozen=True, gc=False):
+    """Solving and answering are two steps, so that a batch can take each for many items in turn."""
+
+    request: SolveRequest
+    duty: Duty
+    installation: Installation
+    solution: Solution
+    unknown: Unknown
+    safety_factor: float | None = None
+
+
 def find_cv(request: CvRequest) -> Sizing:
     """The flow coefficient that a duty needs."""
+    return answer_of(solve_for_cv(request))
+
+
+def find_flow(request: FlowRequest) -> Sizing:
+    """The flow that a valve passes."""
+    return answer_of(solve_for_flow(request))
+
+
+def find_pressure_drop(request: PressureDropRequest) -> Sizing:
+    """The drop that a flow causes, and with it the other line pressure."""
+    return answer_of(solve_for_pressure_drop(request))
+
+
+def answer_of(solved: Solved) -> Sizing:
+    duty, installation, solution = solved.duty, solved.installation, solved.solution
+    answer = describe(Sizing, duty, installation, solution, solved.safety_factor)
+    answer.tag = solved.request.tag
+    if solved.request.explain:
+        answer.steps = working(duty, installation, solution, answer, solved.unknown)
+        answer.cross_checks = cross_checks(duty, solution)
+    return answer
+
+
+def solve_for_cv(request: CvRequest) -> Solved:
     reader = Reader(request)
     inlet, drop = read_pressures(
         reader, request.inlet_pressure, request.outlet_pressure, request.pressure_drop
@@ -47,11 +84,10 @@ def find_cv(request: CvRequest) -> Sizing:
     duty = read_duty(reader, request.fluid, request.temperature, inlet, request.flow)
     installation = read_equipment(reader, request)
     solution = required_coefficient(duty, drop, installation.valve)
-    return _answer(request, duty, installation, solution, "coefficient", request.safety_factor)
+    return Solved(request, duty, installation, solution, "coefficient", request.safety_factor)
 
 
-def find_flow(request: FlowRequest) -> Sizing:
-    """The flow that a valve passes."""
+def solve_for_flow(request: FlowRequest) -> Solved:
     reader = Reader(request)
     inlet, drop = read_pressures(
         reader, request.inlet_pressure, request.outlet_pressure, request.pressure_drop
@@ -60,11 +96,10 @@ def find_flow(request: FlowRequest) -> Sizing:
     installation = read_equipment(reader, request)
     trim, opening = read_opening(installation.valve, request.cv, request.kv, request.travel)
     solution = solve_flow(duty.at(drop), installation.valve, trim, opening)
-    return _answer(request, duty, installation, solution, "flow")
+    return Solved(request, duty, installation, solution, "flow")
 
 
-def find_pressure_drop(request: PressureDropRequest) -> Sizing:
-    """The drop that a flow causes, and with it the other line pressure."""
+def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
     reader = Reader(request)
     inlet, outlet = read_line_pressures(reader, request.inlet_pressure, request.outlet_pressure)
     if inlet is not None and outlet is not None:
@@ -85,7 +120,7 @@ def find_pressure_drop(request: PressureDropRequest) -> Sizing:
             solution = solve_drop(duty.fluid.medium, inlet, valve, trim, opening, duty.mass_flow)
         except FlowExceedsCapacityError as error:
             raise exceeds_capacity(duty, error) from None
-    return _answer(request, duty, installation, solution, "drop")
+    return Solved(request, duty, installation, solution, "drop")
 
 
 def read_equipment(reader: Reader, request: DutyRequest) -> Installation:
@@ -145,19 +180,3 @@ def _at_travel(valve: Valve, travel: float, kv: float | None) -> Trim:
             "/travel",
         )
     return trim
-
-
-def _answer(
-    request: SolveRequest,
-    duty: Duty,
-    installation: Installation,
-    solution: Solution,
-    unknown: Unknown,
-    safety_factor: float | None = None,
-) -> Sizing:
-    answer = describe(Sizing, duty, installation, solution, safety_factor)
-    answer.tag = request.tag
-    if request.explain:
-        answer.steps = working(duty, installation, solution, answer, unknown)
-        answer.cross_checks = cross_checks(duty, solution)
-    return answer

@@ -78,14 +78,19 @@ def _turbulent_kv(conditions: Conditions, valve: Valve, factors: Trim, mass_flow
     if not valve.has_fittings:  # the capacity is then proportional to the coefficient
         return mass_flow / turbulent_capacity(conditions, valve, factors.with_kv(1.0)).mass_flow
 
-    def excess(kv: float) -> float:
-        return turbulent_capacity(conditions, valve, factors.with_kv(kv)).mass_flow / mass_flow - 1
+    # Resistances add in series: 1/W² is linear in 1/Kv² for a liquid, and nearly so for a gas.
+    def shortfall(resistance: float) -> float:
+        trim = factors.with_kv(limit / sqrt(resistance))
+        return (mass_flow / turbulent_capacity(conditions, valve, trim).mass_flow) ** 2 - 1
 
-    limit = _largest_kv(valve)
-    at_limit = excess(limit)
-    if at_limit < 0:
+    limit, low = _largest_kv(valve), 1.0
+    at_low = shortfall(low)
+    if at_low > 0:
         raise ValveTooSmallError(limit)
-    return root(excess, 0.0, limit, -1.0, at_limit)
+    high = 4 / max(at_low + 1, 1e-8)
+    while (at_high := shortfall(high)) < 0:
+        low, at_low, high = high, at_high, 4 * high / max(at_high + 1, 1e-8)
+    return limit / sqrt(root(shortfall, low, high, at_low, at_high))
 
 
 def _steps(start: float, end: float) -> Iterator[float]:

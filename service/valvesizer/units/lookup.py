@@ -30,7 +30,10 @@ def _short_word(word: str) -> str:
 SPELLED_UNITS = define_units()
 UNITS = {unit.name: unit for unit, _ in SPELLED_UNITS}
 _FOLDED = {fold(text): unit for unit, others in SPELLED_UNITS for text in (unit.name, *others)}
-_BY_BASIS = {(unit.stem, unit.basis): unit for unit in UNITS.values() if unit.stem}
+ON_BASIS = {
+    stem: {unit.basis: unit for unit in UNITS.values() if unit.stem == stem}
+    for stem in {unit.stem for unit in UNITS.values()} - {""}
+}
 
 KV_PER_CV = UNITS["Cv"].factor
 CV_PER_KV = 1 / KV_PER_CV
@@ -128,7 +131,7 @@ def with_basis(unit: Unit, basis: str | None) -> Unit:
     if basis == "standard" and stem.startswith("ft3"):
         basis = "standard_us"
     if stem:
-        return _BY_BASIS[stem, basis]
+        return ON_BASIS[stem][basis]
     # Gallons and barrels have no gas forms: keep the size, and take the reference of cubic metres.
-    model = _BY_BASIS["m3/s", basis]
+    model = ON_BASIS["m3/s"][basis]
     return Unit(unit.name, model.kind, unit.factor * model.factor, basis=basis)

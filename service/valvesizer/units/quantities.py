@@ -12,7 +12,7 @@ def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
     """`"6.8 barg"` as 6.8 and its unit. Raises RefusalError and nothing else."""
     number, _, spelling = text.partition(" ")
     unit = dimension.exact.get(spelling)
-    if unit is not None and number.replace(".", "", 1).isdecimal() and len(number) < 32:
+    if unit is not None and len(number) < 32 and number.replace(".", "", 1).isdecimal():
         return float(number), unit
 
     value, spelling = split_number(text)

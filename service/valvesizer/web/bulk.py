@@ -1,9 +1,9 @@
 """The handlers of batches and valve lists."""
 
 import io
-from collections.abc import Callable
 from typing import Any
 
+from msgspec import Raw
 from multipart import MultipartError, MultipartParser, parse_options_header
 
 from valvesizer.contract.bulk import (
@@ -15,7 +15,7 @@ from valvesizer.contract.bulk import (
 )
 from valvesizer.contract.common import Problem
 from valvesizer.errors import RefusalError
-from valvesizer.operations.batches import read_items, run_batch
+from valvesizer.operations.batches import Steps, read_items, run_batch
 from valvesizer.valve_list.layout import read_layout
 from valvesizer.valve_list.lists import size_list
 from valvesizer.valve_list.output import write_csv, write_xlsx
@@ -29,19 +29,19 @@ _ITEM_TYPES: dict[type[Any], type[Any]] = {
 _FILES = {"csv": (write_csv, f"{CSV}; charset=utf-8"), "xlsx": (write_xlsx, XLSX)}
 
 
-def batch(
-    request_type: type[Any], operation: Callable[[Any], Any], answer_type: type[Any]
-) -> Handler:
+def batch(request_type: type[Any], steps: Steps, answer_type: type[Any]) -> Handler:
     item_type = _ITEM_TYPES[answer_type]
 
     def handler(call: Call, context: Context) -> Reply:
         settings = context.settings
         items = read_items(call.body, settings.max_items, settings.max_bulk_body_bytes)
-        results = [
-            item_type(problem=each) if isinstance(each, Problem) else item_type(result=each)
-            for each in run_batch(items, request_type, operation, call.deadline)
-        ]
-        failed = sum(each.result is None for each in results)
+        # Each is encoded at once, since its bytes take less memory than its structs.
+        results, failed = [], 0
+        for each in run_batch(items, request_type, steps, call.deadline):
+            is_problem = isinstance(each, Problem)
+            item = item_type(problem=each) if is_problem else item_type(result=each)
+            results.append(Raw(encode(item)))
+            failed += is_problem
         answer = answer_type(results=results, succeeded=len(results) - failed, failed=failed)
         return Reply(encode(answer), 207 if failed else 200)
 

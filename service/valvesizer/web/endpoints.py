@@ -1,6 +1,5 @@
 """The table of /v1. The routes and the OpenAPI spec are both made from it."""
 
-from collections.abc import Callable
 from typing import Any
 
 from msgspec import Struct
@@ -30,6 +29,7 @@ from valvesizer.contract.selection import Selection, SelectRequest
 from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.errors import RefusalError
 from valvesizer.operations import lookups, solves
+from valvesizer.operations.batches import Steps
 from valvesizer.operations.convert import convert
 from valvesizer.web import bulk, examples, handlers
 from valvesizer.web.examples import Examples
@@ -63,9 +63,7 @@ class Endpoint(Struct, frozen=True, kw_only=True):
             return refusal(error)
 
 
-def _batch(
-    endpoint_id: str, batch_type: type[Any], operation: Callable[[Any], Any], answer: type[Any]
-) -> Endpoint:
+def _batch(endpoint_id: str, batch_type: type[Any], steps: Steps, answer: type[Any]) -> Endpoint:
     single = next(each for each in _SINGLES if each.id == endpoint_id)
     assert single.request is not None
     return Endpoint(
@@ -77,7 +75,7 @@ def _batch(
         request=batch_type,
         answer=answer,
         examples={"batch": {"items": list(single.examples.values())}},
-        handler=bulk.batch(single.request, operation, answer),
+        handler=bulk.batch(single.request, steps, answer),
         is_heavy=True,
         takes_large_body=True,
         is_bulk=True,
@@ -227,10 +225,15 @@ _SINGLES = [
 ]
 ENDPOINTS = [
     *_SINGLES,
-    _batch("findCv", CvBatch, solves.find_cv, SizingResults),
-    _batch("findFlow", FlowBatch, solves.find_flow, SizingResults),
-    _batch("findPressureDrop", PressureDropBatch, solves.find_pressure_drop, SizingResults),
-    _batch("convert", ConvertBatch, convert, ConversionResults),
+    _batch("findCv", CvBatch, (solves.solve_for_cv, solves.answer_of), SizingResults),
+    _batch("findFlow", FlowBatch, (solves.solve_for_flow, solves.answer_of), SizingResults),
+    _batch(
+        "findPressureDrop",
+        PressureDropBatch,
+        (solves.solve_for_pressure_drop, solves.answer_of),
+        SizingResults,
+    ),
+    _batch("convert", ConvertBatch, (convert,), ConversionResults),
     Endpoint(
         id="sizeValveList",
         path="/v1/valve-list",

@@ -1,0 +1,21 @@
+# docker compose -f deploy/compose.yaml up --build
+name: valvesizer
+services:
+  valvesizer:
+    build: ..
+    image: valvesizer
+    ports:
+      - "127.0.0.1:8000:8000"
+    environment:
+      VALVESIZER_WORKERS: ${VALVESIZER_WORKERS:-2}
+      VALVESIZER_API_KEYS: ${VALVESIZER_API_KEYS:-}
+    read_only: true
+    tmpfs:
+      - /tmp
+    cap_drop:
+      - ALL
+    security_opt:
+      - no-new-privileges:true
+    mem_limit: 2g
+    stop_grace_period: 70s
+    restart: unless-stopped
