@@ -24,6 +24,20 @@ def client(server):
 
 
 @pytest.fixture(scope="session")
+def strict():
+    """A service with keys, CORS and tight limits."""
+    with running(
+        api_keys="s3cret-one, s3cret-two",
+        cors_origins="https://erp.example",
+        stall_seconds=1,
+        deadline_seconds=3,
+        max_heavy_requests=2,
+        max_items=9000,
+    ) as started:
+        yield started
+
+
+@pytest.fixture(scope="module")  # while Playwright runs, no other test can start an event loop
 def browser():
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     if path is None:

@@ -24,19 +24,6 @@ CASE = {"flow": "20 m3/h", "pressure_drop": "4 bar"}
 SELECT = {"fluid": WATER["fluid"], "cases": [CASE], "catalog": [{"rated_kv": 25}]}
 
 
-@pytest.fixture(scope="module")
-def strict():
-    with running(
-        api_keys="s3cret-one, s3cret-two",
-        cors_origins="https://erp.example",
-        stall_seconds=1,
-        deadline_seconds=0.3,
-        max_heavy_requests=2,
-        max_items=9000,
-    ) as server:
-        yield server
-
-
 def connect(server, data=b""):
     connection = socket.create_connection(("127.0.0.1", server.port), timeout=20)
     connection.sendall(data)

@@ -1,13 +1,16 @@
 """The published spec."""
 
 import json
+import re
 
 import pytest
+from openapi_schema_validator import OAS30Validator
 from openapi_spec_validator import validate
 
 from tests.support.server import ROOT
 
 SPEC = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
+OLDER = json.loads((ROOT / "openapi/openapi-3.0.json").read_text(encoding="utf-8"))
 OPERATIONS = [(path, *each) for path, item in SPEC["paths"].items() for each in item.items()]
 
 
@@ -15,9 +18,31 @@ def test_the_served_spec_is_the_committed_one(client):
     assert client.get("/openapi.json").json() == SPEC, "valvesizer openapi > openapi/openapi.json"
 
 
-def test_it_is_valid_openapi_3_1():
-    assert SPEC["openapi"] == "3.1.0"
+def test_the_served_3_0_spec_is_the_committed_one(client):
+    assert client.get("/openapi-3.0.json").json() == OLDER, "valvesizer openapi --form 3.0"
+
+
+def test_both_are_valid():
+    assert (SPEC["openapi"], OLDER["openapi"]) == ("3.1.0", "3.0.3")
     validate(SPEC)
+    validate(OLDER)
+
+
+def test_the_3_0_spec_has_every_operation_and_no_composed_schema():
+    assert not re.search(r'"(oneOf|anyOf|allOf|nullable|null)"', json.dumps(OLDER))
+    assert [(path, *item) for path, item in OLDER["paths"].items()] == [o[:2] for o in OPERATIONS]
+
+
+def test_the_3_0_examples_fit_their_schema_and_work(client):
+    for path, item in OLDER["paths"].items():
+        body = (
+            item.get("post", {}).get("requestBody", {}).get("content", {}).get("application/json")
+        )
+        for example in body["examples"].values() if body else ():
+            OAS30Validator(body["schema"] | {"components": OLDER["components"]}).validate(
+                example["value"]
+            )
+            assert client.post(path, json=example["value"]).status_code == 200
 
 
 def test_every_field_is_described():

@@ -71,6 +71,9 @@ def _parser() -> argparse.ArgumentParser:
     template.set_defaults(run=_template)
 
     openapi = commands.add_parser("openapi", help="print the OpenAPI spec")
+    openapi.add_argument(
+        "--form", choices=("3.1", "3.0"), default="3.1", help="3.0 is for importers"
+    )
     openapi.set_defaults(run=_openapi)
     return parser
 
@@ -101,6 +104,8 @@ def _template(options: argparse.Namespace) -> int:
 
 def _openapi(options: argparse.Namespace) -> int:
     from valvesizer.web.openapi import build_spec, spec_text
+    from valvesizer.web.openapi_3_0 import for_importers
 
-    sys.stdout.buffer.write(spec_text(build_spec(Settings())))
+    spec = build_spec(Settings())
+    sys.stdout.buffer.write(spec_text(spec if options.form == "3.1" else for_importers(spec)))
     return 0

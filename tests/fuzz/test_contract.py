@@ -20,8 +20,17 @@ def schema():
     return schemathesis.openapi.from_path(SPEC, config=schemathesis.Config.from_path(CONFIG))
 
 
-def run_schemathesis(server, folder, seed, examples):
-    command = [sys.executable, "-m", "schemathesis.cli", "--config-file", CONFIG, "run", SPEC]
+def run_schemathesis(server, folder, seed, examples, spec=SPEC, more=()):
+    command = [
+        sys.executable,
+        "-m",
+        "schemathesis.cli",
+        "--config-file",
+        CONFIG,
+        "run",
+        spec,
+        *more,
+    ]
     options = [
         "--url",
         server.url,
@@ -37,6 +46,13 @@ def test_generated_requests_find_nothing(server, tmp_path):
     run = run_schemathesis(server, tmp_path, seed=1, examples=15)
     assert run.returncode == 0, run.stdout[-6000:] + run.stderr
     assert "Test cases:" in run.stdout
+
+
+def test_whatever_the_3_0_spec_allows_is_well_formed(server, tmp_path):
+    """It is narrower than the service, so only what it allows is sent."""
+    older, positive = SPEC.with_name("openapi-3.0.json"), ["--mode=positive", "--phases=fuzzing"]
+    run = run_schemathesis(server, tmp_path, 1, 10, older, positive)
+    assert run.returncode == 0, run.stdout[-6000:] + run.stderr
 
 
 def test_every_calculation_route_has_a_realistic_strategy(schema):

@@ -41,6 +41,9 @@ class CurveQuery(Struct, kw_only=True):
     output: Annotated[
         Literal["json", "svg"] | None, doc("`Accept: image/svg+xml` also asks for `svg`.")
     ] = None
+    chart_size: Annotated[
+        Literal["normal", "small"] | None, doc("Of the SVG: 640 pixels wide, or 380 for a phone.")
+    ] = None
 
 
 class Axis(Answer, kw_only=True):

@@ -4,7 +4,6 @@ from litestar import Litestar
 from litestar.config.cors import CORSConfig
 
 from valvesizer.settings import Settings
-from valvesizer.web.endpoints import ENDPOINTS
 from valvesizer.web.faults import problem_response
 from valvesizer.web.logs import make_logger
 from valvesizer.web.metrics import Metrics
@@ -12,7 +11,7 @@ from valvesizer.web.observer import observed
 from valvesizer.web.pages import page_routes
 from valvesizer.web.probes import probe_routes
 from valvesizer.web.routes import route_for
-from valvesizer.web.service import Service
+from valvesizer.web.service import SERVED, Service
 
 _EXPOSED = [
     "X-Request-ID",
@@ -25,7 +24,7 @@ _EXPOSED = [
 
 def create_app(settings: Settings) -> Litestar:
     service, metrics = Service(settings), Metrics()
-    api = [route_for(endpoint, service) for endpoint in ENDPOINTS]
+    api = [route_for(endpoint, service) for endpoint in SERVED.values()]
     cors = CORSConfig(list(settings.cors_origins), ["GET", "POST"], expose_headers=_EXPOSED)
     app = Litestar(
         [*api, *probe_routes(metrics), *page_routes(settings)],

@@ -66,7 +66,7 @@ def valve_list(call: Call, context: Context) -> Reply:
 
 def _file_of(call: Call) -> bytes:
     """The body itself, or its multipart field `file`."""
-    media_type, parameters = parse_options_header(call.content_type.decode("latin-1"))
+    media_type, parameters = parse_options_header(call.header(b"content-type").decode("latin-1"))
     if media_type != "multipart/form-data":
         return call.body
     size = len(call.body) + 1

@@ -1,6 +1,6 @@
 """The table of /v1. The routes and the OpenAPI spec are both made from it."""
 
-from typing import Any
+from typing import Any, Literal
 
 from msgspec import Struct
 
@@ -31,6 +31,7 @@ from valvesizer.errors import RefusalError
 from valvesizer.operations import lookups, solves
 from valvesizer.operations.batches import Steps
 from valvesizer.operations.convert import convert
+from valvesizer.settings import Settings
 from valvesizer.web import bulk, examples, handlers
 from valvesizer.web.examples import Examples
 from valvesizer.web.handlers import Context, Handler
@@ -52,9 +53,13 @@ class Endpoint(Struct, frozen=True, kw_only=True):
     answer: type[Any] | None = None
     documents: tuple[str, ...] = ()
     examples: Examples = {}
-    is_heavy: bool = False
+    lane: Literal["heavy", "mcp"] | None = None  # of helpers; with none, the event loop answers
     takes_large_body: bool = False
     is_bulk: bool = False  # answers 207 when a part fails
+    is_tool: bool = False  # of MCP
+
+    def body_limit(self, settings: Settings) -> int:
+        return settings.max_bulk_body_bytes if self.takes_large_body else settings.max_body_bytes
 
     def answer_call(self, call: Call, context: Context) -> Reply | None:
         try:
@@ -76,7 +81,7 @@ def _batch(endpoint_id: str, batch_type: type[Any], steps: Steps, answer: type[A
         answer=answer,
         examples={"batch": {"items": list(single.examples.values())}},
         handler=bulk.batch(single.request, steps, answer),
-        is_heavy=True,
+        lane="heavy",
         takes_large_body=True,
         is_bulk=True,
     )
@@ -93,6 +98,7 @@ _SINGLES = [
         examples=examples.CV,
         request=CvRequest,
         handler=handlers.single(CvRequest, solves.find_cv),
+        is_tool=True,
     ),
     Endpoint(
         id="findFlow",
@@ -104,6 +110,7 @@ _SINGLES = [
         examples=examples.FLOW,
         request=FlowRequest,
         handler=handlers.single(FlowRequest, solves.find_flow),
+        is_tool=True,
     ),
     Endpoint(
         id="findPressureDrop",
@@ -116,6 +123,7 @@ _SINGLES = [
         examples=examples.PRESSURE_DROP,
         request=PressureDropRequest,
         handler=handlers.single(PressureDropRequest, solves.find_pressure_drop),
+        is_tool=True,
     ),
     Endpoint(
         id="convert",
@@ -128,6 +136,7 @@ _SINGLES = [
         examples=examples.CONVERT,
         request=ConvertRequest,
         handler=handlers.single(ConvertRequest, convert),
+        is_tool=True,
     ),
     Endpoint(
         id="findProperties",
@@ -139,6 +148,7 @@ _SINGLES = [
         examples=examples.PROPERTIES,
         request=PropertiesRequest,
         handler=handlers.single(PropertiesRequest, lookups.find_properties),
+        is_tool=True,
     ),
     Endpoint(
         id="listUnits",
@@ -181,7 +191,8 @@ _SINGLES = [
         answer=Selection,
         examples=examples.SELECT,
         handler=handlers.selection,
-        is_heavy=True,
+        is_tool=True,
+        lane="heavy",
         takes_large_body=True,
     ),
     Endpoint(
@@ -197,7 +208,7 @@ _SINGLES = [
         documents=(SVG,),
         examples=examples.CURVE,
         handler=handlers.curve,
-        is_heavy=True,
+        lane="heavy",
     ),
     Endpoint(
         id="makeDatasheet",
@@ -209,7 +220,7 @@ _SINGLES = [
         documents=(HTML,),
         examples=examples.SELECT,
         handler=handlers.datasheet,
-        is_heavy=True,
+        lane="heavy",
         takes_large_body=True,
     ),
     Endpoint(
@@ -246,9 +257,8 @@ ENDPOINTS = [
         answer=ValveList,
         documents=(CSV, XLSX),
         handler=bulk.valve_list,
-        is_heavy=True,
+        lane="heavy",
         takes_large_body=True,
         is_bulk=True,
     ),
 ]
-BY_ID = {endpoint.id: endpoint for endpoint in ENDPOINTS}

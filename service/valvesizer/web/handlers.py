@@ -74,11 +74,14 @@ def datasheet(call: Call, context: Context) -> Reply:
 
 
 def curve(call: Call, context: Context) -> Reply:
-    output, request = read_query(call, CurveQuery).output, decode(call.body, CurveRequest)
+    query, request = read_query(call, CurveQuery), decode(call.body, CurveRequest)
     check_count(len(request.cases or ()), context.settings.max_cases, "cases")
     answer = sweep(request, call.deadline)
-    if output == "svg" or (output is None and call.accept.lower().startswith(SVG.encode())):
-        return Reply(chart_svg(answer).encode(), media_type=SVG, headers=_INERT)
+    if output == "svg" or (
+        output is None and call.header(b"accept").lower().startswith(SVG.encode())
+    ):
+        chart = chart_svg(answer, 380, 340) if query.chart_size == "small" else chart_svg(answer)
+        return Reply(chart.encode(), media_type=SVG, headers=_INERT)
     return Reply(encode(answer))
 
 

@@ -23,9 +23,11 @@ class Call(Struct, gc=False):
 
     body: bytes
     query: bytes = b""
-    accept: bytes = b""
-    content_type: bytes = b""
+    headers: Headers = ()
     deadline: float | None = None
+
+    def header(self, name: bytes) -> bytes:
+        return dict(self.headers).get(name, b"")
 
 
 class Reply(Struct, gc=False):

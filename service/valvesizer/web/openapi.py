@@ -87,6 +87,7 @@ def _schemas(settings: Settings) -> Json:
         fields = schema["properties"]
         for name, field in fields.items():
             field.pop("default", None)
+            _type_enums(field)
             if not is_request:
                 fields[name] = without_null(field)
         # The required fields first, for those who read the spec from the top.
@@ -103,11 +104,19 @@ def _schemas(settings: Settings) -> Json:
     return dict(sorted(schemas.items()))
 
 
+def _type_enums(field: Json) -> None:
+    """Generators make a proper enum only of one that has a type."""
+    for option in field.get("anyOf", [field]):
+        if "enum" in option:
+            option["type"] = "string"
+
+
 def _parameters(query: type[Any]) -> list[Json]:
     parameters = []
     for name, field in schema_components([query])[1][query.__name__]["properties"].items():
         schema = without_null(field)
         schema.pop("default")
+        _type_enums(schema)
         description = schema.pop("description")
         parameters.append(
             {"name": name, "in": "query", "description": description, "schema": schema}

@@ -1,4 +1,4 @@
-"""The /v1 routes, as Litestar ASGI handlers.
+"""The routes of /v1 and /mcp, as Litestar ASGI handlers.
 
 An HTTP handler would add nothing but time: decoding is strict and our own, and so is the spec.
 """
@@ -13,7 +13,6 @@ from valvesizer.web.messages import Call
 from valvesizer.web.service import Service
 from valvesizer.web.transport import (
     ClientGoneError,
-    header,
     other_method,
     read_body,
     refuse,
@@ -23,14 +22,12 @@ from valvesizer.web.transport import (
 
 def route_for(endpoint: Endpoint, service: Service) -> ASGIRouteHandler:
     methods = ("POST",) if endpoint.method == "POST" else ("GET", "HEAD")
-    settings = service.settings
-    limit = settings.max_bulk_body_bytes if endpoint.takes_large_body else settings.max_body_bytes
+    limit, lane = endpoint.body_limit(service.settings), service.lane_of(endpoint)
 
     async def answer(scope: Scope, receive: Receive, send: Send) -> None:
         call = Call(await read_body(scope, receive, limit))
-        if endpoint.query is not None:
-            call.query, call.accept = scope["query_string"], header(scope, b"accept")
-            call.content_type = header(scope, b"content-type")
+        if lane is not None:
+            call.query, call.headers = scope["query_string"], tuple(scope["headers"])
         await send_reply(scope, send, await service.answer(endpoint, call))
 
     async def handle(scope: Scope, receive: Receive, send: Send) -> None:
@@ -39,8 +36,8 @@ def route_for(endpoint: Endpoint, service: Service) -> ASGIRouteHandler:
                 await send_reply(scope, send, other_method(scope, methods))
                 return
             service.keys.check(scope)
-            if endpoint.is_heavy:
-                with service.heavy.place():  # from before its body is in until its answer is out
+            if lane is not None:
+                with lane.place():  # from before its body is in until its answer is out
                     await answer(scope, receive, send)
             else:
                 await answer(scope, receive, send)

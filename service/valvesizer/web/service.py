@@ -5,18 +5,21 @@ from functools import partial
 from valvesizer.operations.catalog import BUILT_IN
 from valvesizer.settings import Settings
 from valvesizer.valve_list.catalog_file import load_catalog
-from valvesizer.web.endpoints import BY_ID, Endpoint
+from valvesizer.web.endpoints import ENDPOINTS, Endpoint
 from valvesizer.web.handlers import Context
 from valvesizer.web.helpers import Lane
 from valvesizer.web.keys import Keys
+from valvesizer.web.mcp_route import MCP
 from valvesizer.web.messages import Call, Reply
+
+SERVED = {endpoint.id: endpoint for endpoint in (*ENDPOINTS, MCP)}
 
 _MIXTURE_HELPERS = 2
 _MIXTURES_IN_FLIGHT = 256
 
 
 class Service:
-    """Mixtures have a lane of their own, so a single calculation never waits behind a batch."""
+    """Mixtures and MCP have lanes of their own, so a single calculation never waits for a batch."""
 
     def __init__(self, settings: Settings) -> None:
         catalog = BUILT_IN
@@ -25,23 +28,29 @@ class Service:
         self.keys = Keys(settings.api_keys)
         self.settings, self._context = settings, Context(settings, catalog)
         work, seconds = partial(_work, self._context), settings.deadline_seconds
-        self.heavy = Lane(work, settings.heavy_processes, settings.max_heavy_requests, seconds)
-        self._mixtures = Lane(work, _MIXTURE_HELPERS, _MIXTURES_IN_FLIGHT, seconds)
+        self._lanes = {
+            "heavy": Lane(work, settings.heavy_processes, settings.max_heavy_requests, seconds),
+            "mcp": Lane(work, settings.heavy_processes, settings.max_heavy_requests, seconds),
+            "mixtures": Lane(work, _MIXTURE_HELPERS, _MIXTURES_IN_FLIGHT, seconds),
+        }
+
+    def lane_of(self, endpoint: Endpoint) -> Lane | None:
+        return None if endpoint.lane is None else self._lanes[endpoint.lane]
 
     async def answer(self, endpoint: Endpoint, call: Call) -> Reply:
-        """A heavy call must hold a place in the `heavy` lane. May raise RefusalError."""
-        if endpoint.is_heavy:
-            return await self.heavy.run(endpoint.id, call)
+        """A call that has a lane must hold a place in it. May raise RefusalError."""
+        if endpoint.lane is not None:
+            return await self._lanes[endpoint.lane].run(endpoint.id, call)
         reply = endpoint.answer_call(call, self._context)
         if reply is not None:
             return reply
-        with self._mixtures.place():
-            return await self._mixtures.run(endpoint.id, call)
+        with self._lanes["mixtures"].place():
+            return await self._lanes["mixtures"].run(endpoint.id, call)
 
     def close(self) -> None:
-        self.heavy.close()
-        self._mixtures.close()
+        for lane in self._lanes.values():
+            lane.close()
 
 
 def _work(context: Context, endpoint_id: str, call: Call) -> Reply | None:
-    return BY_ID[endpoint_id].answer_call(call, context)
+    return SERVED[endpoint_id].answer_call(call, context)

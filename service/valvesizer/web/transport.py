@@ -31,7 +31,7 @@ async def read_body(scope: Scope, receive: Receive, limit: int) -> bytes:
     """Stops at the limit as the body streams in, and before it if the length is declared."""
     declared = header(scope, b"content-length")
     if declared.isdigit() and int(declared) > limit:
-        raise _too_large(limit)
+        raise too_large(limit)
     chunks, size = [], 0
     while True:
         message = await receive()
@@ -40,14 +40,14 @@ async def read_body(scope: Scope, receive: Receive, limit: int) -> bytes:
         chunks.append(message.get("body", b""))
         size += len(chunks[-1])
         if size > limit:
-            raise _too_large(limit)
+            raise too_large(limit)
         if not message.get("more_body"):
             return b"".join(chunks)
 
 
-def _too_large(limit: int) -> RefusalError:
+def too_large(limit: int) -> RefusalError:
     return RefusalError(
-        "payload_too_large", f"The body is over {limit} bytes. Send it in smaller parts."
+        "payloadtoo_large", f"The body is over {limit} bytes. Send it in smaller parts."
     )
 
 

@@ -1,0 +1,203 @@
+"""The calculator and the API docs, in a real browser."""
+
+import json
+import subprocess
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+from pytest import approx
+
+from tests.support.direct import post
+from tests.support.lists import TITLED, as_csv
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture
+def page(browser, server, strict):
+    """Fails the test on a script error, a blocked load, or a request to another host."""
+    faults, own = [], (server.url, strict.url, "data:", "blob:")
+    with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
+        opened = context.new_page()
+        opened.on("pageerror", faults.append)
+        opened.on("request", lambda each: each.url.startswith(own) or faults.append(each.url))
+        opened.on("console", lambda each: "Content Security" in each.text and faults.append(each))
+        opened.goto(server.url)
+        expect_cv(opened, "113.1")  # 120 m3/h of water at 30 °C, over 1.5 bar
+        yield opened
+    assert faults == []
+
+
+def expect_cv(page, text):
+    expect(page.locator("#answer:not(.stale) #headline dd").first).to_have_text(text)
+
+
+def enter(page, **values):
+    """`a__b` is the field a.b. A pair is a number and its unit."""
+    for name, value in values.items():
+        name = name.replace("__", ".")
+        control = page.locator(f'#duty [name="{name}"]')
+        if name in ("phase", "solve"):
+            page.locator(f'[name="{name}"][value="{value}"]').check()
+        elif isinstance(value, tuple):
+            control.fill(value[0])
+            page.locator(f'[name="{name}.unit"]').select_option(value[1])
+        elif name in ("known", "flow_unit"):
+            control.select_option(value)
+        else:
+            control.fill(value)
+
+
+def copied(page, button):
+    page.get_by_role("button", name=button).click()
+    expect(page.locator("#copied")).to_contain_text("copied")
+    return page.evaluate("navigator.clipboard.readText()")
+
+
+def test_a_liquid_for_each_unknown(page):
+    page.get_by_text("Fluid properties").click()
+    enter(page, fluid__name="", fluid__specific_gravity="1,0", known="drop")
+    enter(page, flow=("200", "gpm"), pressure_drop=("2.5", "psi"))
+    expect_cv(page, "126.5")
+    expect(page.locator("#state")).to_contain_text("Choking unchecked")
+    expect(page.locator('[name="inlet_pressure"]')).to_be_hidden()
+    enter(page, solve="flow", opening=("10", "Cv"), pressure_drop=("25", "psi"))
+    expect(page.locator("#headline")).to_contain_text("50 gpm")
+    enter(
+        page,
+        solve="pressure-drop",
+        known="inlet",
+        inlet_pressure=("90", "psig"),
+        opening=("100", "Cv"),
+    )
+    expect(page.locator("#headline")).to_contain_text("4 psi")
+
+
+def test_a_gas(page):
+    enter(page, phase="gas", fluid__name="air", flow=("500", "scfm"), temperature=("80", "degF"))
+    enter(page, inlet_pressure=("100", "psig"), outlet_pressure=("90", "psig"))
+    expect_cv(page, "15.71")  # 15.73 as an ideal gas, and Z is 0.998
+    expect(page.locator('[name="fluid.vapor_pressure"]')).to_be_hidden()
+
+
+def test_steam_with_its_working_and_chart(page):
+    enter(page, phase="steam", flow=("5000", "lb/h"))
+    enter(page, inlet_pressure=("150", "psig"), outlet_pressure=("100", "psig"))
+    expect_cv(page, "21.8")
+    expect(page.locator("#assumptions")).to_contain_text("dry and saturated")
+    page.get_by_text("The working").click()
+    expect(page.locator("#steps")).to_contain_text("Expansion factor")
+    with page.expect_response(lambda each: "cv_vs_flow" in (each.request.post_data or "")) as chart:
+        page.locator('[value="cv_vs_flow"]').check()
+    assert chart.value.ok
+    expect(page.locator("#chart")).to_have_js_property("naturalWidth", 640)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("outlet_pressure", "9", "swapped"),
+        ("flow", "1,500", "could be 1500 or 1.500"),
+        ("fluid.name", "<i>wter</i>", '"<i>wter</i>" is not in'),
+        ("safety_factor", "30", "as in 1.3"),
+    ],
+)
+def test_an_error_shows_at_its_field_and_takes_the_result_away(page, name, text, message):
+    control = page.locator(f'[name="{name}"]')
+    control.fill(text)
+    control.press("Enter")
+    expect(control).to_have_attribute("aria-invalid", "true")
+    expect(page.locator(f'.field:has([name="{name}"]) .error')).to_contain_text(message)
+    expect(page.locator("#answer")).to_be_hidden()
+
+
+def test_the_link_and_the_curl_give_the_same_answer_and_reset_starts_over(page):
+    page.get_by_text("Valve", exact=True).click()
+    page.locator('[name="valve.style"]').select_option("angle_venturi")
+    enter(page, outlet_pressure=("1", "psig"), flow=("100", "t/h"))
+    expect(page.locator("#answer:not(.stale) #point")).to_contain_text("100 t/h")
+    cv = page.locator("#headline dd").first.inner_text()
+    assert f"Cv: {cv}" in copied(page, "Copy results")
+    answer = subprocess.run(copied(page, "Copy as curl"), shell=True, capture_output=True).stdout
+    assert (json.loads(answer)["cv"], json.loads(answer)["choked"]) == (
+        approx(float(cv), rel=1e-3),
+        True,
+    )
+
+    link = copied(page, "Copy link")
+    page.goto("about:blank")
+    page.goto(link)
+    expect_cv(page, cv)
+    expect(page.locator('[name="valve.style"]')).to_have_value("angle_venturi")
+    page.get_by_role("button", name="Reset").click()
+    expect_cv(page, "113.1")
+
+
+def test_every_unit_on_the_page_is_known_and_fluids_are_searchable(page):
+    units = page.evaluate(
+        """import("./static/fields.js").then(({ FLOW_UNITS, SECTIONS }) =>
+        [Object.values(FLOW_UNITS), Object.values(SECTIONS).flat().map((f) => f.units ?? [])].flat(2))"""
+    )
+    for unit in set(units) - {"DN", "NPS"}:
+        assert post("convert", {"value": 1, "from_unit": unit, "to_unit": unit})["value"] == 1
+    expect(page.locator('#fluid-names [value="carbon dioxide"]')).to_have_count(1)
+    enter(page, fluid__name="MEG")
+    expect(page.locator('[name="fluid.concentration"]')).to_be_visible()
+
+
+def test_the_converter_asks_for_what_it_lacks(page):
+    expect(page.locator("#converted")).to_have_text("115.6099 Cv")
+    page.get_by_label("From", exact=True).fill("m3/h")
+    page.get_by_label("To", exact=True).fill("t/h")
+    page.keyboard.press("Enter")
+    page.locator("#converter [name=density]").fill("900")
+    page.keyboard.press("Enter")
+    expect(page.locator("#converted")).to_have_text("90 t/h")
+
+
+def test_a_dropped_list_comes_back_as_a_workbook(page, tmp_path):
+    transfer = page.evaluate_handle(
+        """(bytes) => { const transfer = new DataTransfer();
+        transfer.items.add(new File([new Uint8Array(bytes)], "unit 100.csv")); return transfer; }""",
+        list(as_csv(TITLED, ";", ",.", "cp1252")),
+    )
+    with page.expect_download() as download:
+        page.dispatch_event("#drop-zone", "drop", {"dataTransfer": transfer})
+    download.value.save_as(tmp_path / download.value.suggested_filename)
+    sheet = openpyxl.load_workbook(tmp_path / "unit 100-sized.xlsx").active
+    assert sheet["P5"].value == approx(78.97, rel=1e-3)
+    expect(page.locator("#list-status")).to_contain_text("6 sized, 1 failed")
+    page.set_input_files("#file", {"name": "a.csv", "mimeType": "text/csv", "buffer": b"hello"})
+    expect(page.locator("#list-error")).to_contain_text("No header")
+
+
+def test_by_keyboard_on_a_phone(page):
+    page.set_viewport_size({"width": 340, "height": 700})
+    for key in ("Tab",) * 4 + ("ArrowRight", "ArrowRight") + ("Tab",) * 4:
+        page.keyboard.press(key)
+    page.keyboard.type("1200")
+    page.keyboard.press("Enter")
+    expect_cv(page, "13.16")  # half of the steam example, whose Kv is 22.77
+    for fold in page.locator("summary:visible").all():
+        fold.press("Enter")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+
+
+def test_with_keys_on_the_page_asks_for_one_and_keeps_it_out_of_what_is_copied(page, strict):
+    page.goto(strict.url)
+    for key in ("wrong", "s3cret-one"):
+        page.get_by_label("API key").fill(key)
+        page.keyboard.press("Enter")
+        if key == "wrong":
+            expect(page.locator("#key-error")).to_contain_text("refused")
+    expect_cv(page, "113.1")
+    assert "$API_KEY" in copied(page, "Copy as curl")
+    assert "s3cret" not in page.content() + page.url
+
+
+def test_the_docs_can_send_a_request(page, server):
+    page.goto(f"{server.url}/docs")
+    page.get_by_text("Find the flow coefficient", exact=True).click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text("126.491106407")
