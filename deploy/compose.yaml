@@ -8,7 +8,7 @@ services:
       - "127.0.0.1:8000:8000"
     environment:
       VALVESIZER_WORKERS: ${VALVESIZER_WORKERS:-2}
-      VALVESIZER_API_KEYS: ${VALVESIZER_API_KEYS:-}
+      VALVESIZER_API_KEYS: # taken from your shell, if it is set there
     read_only: true
     tmpfs:
       - /tmp

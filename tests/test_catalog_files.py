@@ -15,7 +15,11 @@ from valvesizer.valve_list.catalog_file import load_catalog
 
 FOLDER = Path(__file__).parent / "data/catalogs"
 CSV = (FOLDER / "format-1.csv").read_text()
-ENTRIES = json.loads((FOLDER / "format-1.json").read_text())["catalog"]
+STORED = json.loads((FOLDER / "format-1.json").read_text())["catalog"]
+ENTRIES = [
+    entry | {"size": {"value": value, "unit": unit}}
+    for entry, value, unit in zip(STORED, (25, 50, 4), ("DN", "DN", "NPS"), strict=True)
+]
 
 
 def entries_of(path):

@@ -16,7 +16,7 @@ from tests.support.lists import HEADERS, ROWS, as_csv, as_xlsx
 from tests.support.server import running, wait_until
 from valvesizer.cli import main
 from valvesizer.errors import StartupError
-from valvesizer.settings import MIB, load_settings, misspelt_variables
+from valvesizer.settings import MIB, doubts_about, load_settings
 
 KEY = {"x-api-key": "s3cret-two"}
 BODY = json.dumps(WATER).encode()
@@ -262,10 +262,10 @@ def test_a_flag_wins_and_kubernetes_own_variables_are_passed_over():
     environment = {"VALVESIZER_WORKERS": "2", "VALVESIZER_PORT": "tcp://10.0.0.1:80"}
     settings = load_settings(environment, {"workers": "3"})
     assert (settings.workers, settings.port) == (3, 8000)
-    assert misspelt_variables({"VALVESIZER_SERVICE_HOST": "x"}) == []
-    assert "VALVESIZER_WORKERS" in misspelt_variables({"VALVESIZER_WORKER": "2"})[0]
+    assert doubts_about({"VALVESIZER_SERVICE_HOST": "x"}) == []
+    assert "VALVESIZER_WORKERS" in doubts_about({"VALVESIZER_WORKER": "2"})[0]
     with pytest.raises(StartupError, match="VALVESIZER_API_KEYS"):
-        misspelt_variables({"VALVESIZER_API_KEY": "x"})
+        doubts_about({"VALVESIZER_API_KEY": "x"})
 
 
 def test_a_port_in_use_is_named(server, capsys):

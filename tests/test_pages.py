@@ -137,7 +137,8 @@ def test_the_link_and_the_curl_give_the_same_answer_and_reset_starts_over(page):
 def test_every_unit_on_the_page_is_known_and_fluids_are_searchable(page):
     units = page.evaluate(
         """import("./static/fields.js").then(({ FLOW_UNITS, SECTIONS }) =>
-        [Object.values(FLOW_UNITS), Object.values(SECTIONS).flat().map((f) => f.units ?? [])].flat(2))"""
+        [Object.values(FLOW_UNITS),
+         Object.values(SECTIONS).flat().map((f) => f.units ?? [])].flat(2))"""
     )
     for unit in set(units) - {"DN", "NPS"}:
         assert post("convert", {"value": 1, "from_unit": unit, "to_unit": unit})["value"] == 1
@@ -159,7 +160,8 @@ def test_the_converter_asks_for_what_it_lacks(page):
 def test_a_dropped_list_comes_back_as_a_workbook(page, tmp_path):
     transfer = page.evaluate_handle(
         """(bytes) => { const transfer = new DataTransfer();
-        transfer.items.add(new File([new Uint8Array(bytes)], "unit 100.csv")); return transfer; }""",
+        transfer.items.add(new File([new Uint8Array(bytes)], "unit 100.csv"));
+        return transfer; }""",
         list(as_csv(TITLED, ";", ",.", "cp1252")),
     )
     with page.expect_download() as download:

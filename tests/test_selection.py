@@ -94,6 +94,19 @@ def test_a_rejected_valve_says_why_and_in_which_case(request_, entry, code):
     assert reason["case"] in reason["message"]
 
 
+def test_in_a_pipe_that_is_itself_too_fast_the_line_size_valve_ranks_first():
+    cases = [{"flow": "5000 kg/h", "inlet_pressure": "10 barg", "outlet_pressure": "3 barg"}]
+    request = {"fluid": {"phase": "steam"}, "cases": cases, "piping": {"inlet_diameter": "DN100"}}
+    catalog = [{"size": f"DN{dn}", "rated_kv": 63} for dn in (65, 80, 100, 150)]
+    candidates = ask("select", request | {"catalog": catalog})["candidates"]
+    assert [each["size"]["value"] for each in candidates] == [100, 150, 80, 65]
+
+
+def test_the_full_open_drop_is_at_the_rating_where_the_table_stops_short():
+    table = [{"travel": 10, "kv": 2}, {"travel": 80, "kv": 24}]
+    assert only(ONE_CASE, rated_kv=40, table=table)["full_open_pressure_drop"]["value"] == 0.25
+
+
 def test_a_rating_that_just_covers_the_margin_and_incipient_cavitation_pass():
     assert only(ONE_CASE | {"duty": "on_off"}, rated_kv=13)["accepted"]
     assert only(HOT | {"criteria": {"allow_cavitation": False}}, rated_kv=40)["accepted"]
@@ -123,6 +136,7 @@ def test_a_criterion_that_cannot_be_checked_is_never_a_pass(criteria, pointer):
         {"rated_cv": 20, "fl": 90},
         {"rated_cv": 20, "style": "gate"},
         {"rated_cv": 20, "size": "big"},
+        {"rated_cv": 20, "size": 2},
         {"table": []},
         {"table": [{"travel": 10, "cv": 9}, {"travel": 100, "cv": -1}]},
     ],
@@ -208,9 +222,10 @@ def test_the_built_in_catalogue(client):
     answer = client.get("/v1/catalog").json()
     assert (answer["indicative"], codes(answer["warnings"])) == (True, {"indicative_catalog"})
 
-    def steps(size):
+    def steps(dn):
+        size = {"value": dn, "unit": "DN"}
         return [entry["rated_kv"] for entry in answer["catalog"] if entry["size"] == size]
 
-    assert steps("DN15") == [0.1, 0.16, 0.25, 0.4, 0.63, 1, 1.6, 2.5, 4]
-    assert steps("DN150") == [160, 250, 400]
+    assert steps(15) == [0.1, 0.16, 0.25, 0.4, 0.63, 1, 1.6, 2.5, 4]
+    assert steps(150) == [160, 250, 400]
     assert len(answer["catalog"]) == 9 + 11 * 3 + 10 + 10 + 8 + 7

@@ -154,7 +154,8 @@ def test_conversion_refusal(value, source, target, code, pointer):
     ],
 )  # fmt: skip
 def test_number_with_one_reading(text, value):
-    assert parse_quantity(text, lookup.ANY)[0] == value
+    is_code = text[-2:] in ("2K", "42", "4U")
+    assert parse_quantity(text, lookup.ANY if is_code else lookup.LENGTH)[0] == value
 
 
 @pytest.mark.parametrize(
@@ -164,7 +165,7 @@ def test_number_with_one_reading(text, value):
         *((f"{text} gpm", "invalid_quantity") for text in ("9**9**9", "nan", "inf", "1e999", "")),
         *(
             (f"{text} gpm", "invalid_quantity")
-            for text in ("10-20", "1.2.3", "1,50,0", "11/2", "1/0", "1 50")
+            for text in ("10-20", "1.2.3", "1,50,0", "80/100", "1/2", "1/0", "1 50")
         ),
         ("200", "invalid_quantity"),
         ("200 gmp", "unknown_unit"),
@@ -264,6 +265,7 @@ def test_the_parser_raises_only_its_own_errors(text):
     details = []
     for parse in (
         lambda: parse_quantity(text, lookup.ANY)[0],
+        lambda: parse_quantity(text, lookup.LENGTH)[0],
         lambda: split_number(text, ",")[0],
         lambda: (parse_nominal(text) or [1])[0],
     ):

@@ -201,6 +201,8 @@ def test_a_row_is_solved_for_what_it_leaves_blank():
         (["Fluid,Q [m3/h],dP [bar],FL", "water,20,4,90"], "invalid_request", '"FL" (D)'),
         (["Fluid,Q [m3/h],dP [bar],Pv [bar]", "water,20,4,#N/A"], "invalid_quantity", "#N/A"),
         (["Fluid,Q [m3/h],dP [bar]", "water,TBD,4"], "invalid_quantity", "TBD"),
+        (["Fluid,Q [m3/h],dP [bar]", "water,80/100,4"], "invalid_quantity", "80/100"),
+        (["Fluid;Q [kg/h];dP [bar];Size", "water;12.500;4;1.5 in"], "ambiguous_quantity", "12500"),
         (["Tag,Fluid,Q [m3/h],dP [bar]", "FV-1,,,", "FV-2,water,2,4"], "missing_input", "blank"),
     ],
 )
@@ -243,6 +245,108 @@ def test_a_column_that_looks_like_a_field_but_is_not_read_is_warned_on_its_rows(
 )
 def test_a_file_that_cannot_be_read_names_the_cause(data, code, named):
     assert named in refused("valve-list", data, code)
+
+
+STEAM_ROW = ["TV-1", "HP Steam", 10_000, 40, 30, 450]
+
+
+def merged(rows, *ranges):
+    return as_xlsx(rows, change=lambda book: [book.active.merge_cells(each) for each in ranges])
+
+
+STACKED = {
+    "groups": as_csv(
+        [
+            ["Tag", "Fluid", "Flow [kg/h]", "Pressure [barg]", "", "Temperature [C]", ""],
+            ["", "", "", "Inlet", "Outlet", "Operating", "Design"],
+            [*STEAM_ROW, 500],
+        ]
+    ),
+    "group over symbols": as_csv(
+        [
+            ["", "", "Flow", "Pressure [barg]", "", "Inlet", "Design"],
+            ["Tag", "Fluid", "Q [kg/h]", "P1", "P2", "T [C]", "Temperature [C]"],
+            [*STEAM_ROW, 500],
+        ]
+    ),
+    "wrapped over rows": as_csv(
+        [
+            ["Tag", "Fluid", "Flow", "Inlet", "Outlet", "Inlet"],
+            ["", "", "rate", "pressure", "pressure", "temp."],
+            ["", "", "kg/h", "barg", "barg", "C"],
+            STEAM_ROW,
+        ]
+    ),
+    "symbols beneath": as_csv(
+        [
+            ["Tag", "Service fluid", "Flow", "U/S Pressure", "D/S Pressure", "Inlet T"],
+            ["", "", "Q", "P1", "P2", "T1"],
+            ["", "", "kg/h", "barg", "barg", "C"],
+            STEAM_ROW,
+        ]
+    ),
+    "merged down and across": merged(
+        [
+            ["Tag", "Fluid", "Flow", "P1", "P2", "Temp (°C)", "xT"],
+            ["", "", "kg/h", "barg"],
+            [*STEAM_ROW, 0.72],
+        ],
+        *("A1:A2", "B1:B2", "D2:E2", "F1:F2", "G1:G2"),
+    ),
+}
+
+
+@pytest.mark.parametrize("form", STACKED)
+def test_a_header_on_several_rows(form):
+    pressures = {"inlet_pressure": "40 barg", "outlet_pressure": "30 barg", "temperature": "450 C"}
+    alone = ask("cv", {"fluid": {"name": "steam"}, "flow": "10 t/h"} | pressures)
+    again = (reply_to("valve-list", STACKED[form], f"output={o}").body for o in ("csv", "xlsx"))
+    for data in (STACKED[form], *again):
+        (row,) = ask("valve-list", data)["rows"]
+        assert (row["result"]["kv"], row["result"]["warnings"]) == (alone["kv"], [])
+
+
+@pytest.mark.parametrize(
+    ("lines", "named"),
+    [
+        (
+            ["Fluid,Q [gpm],dP [psi]", "water,1,2", "Fluid,Q [gpm],dP [psi],T [C]", "water,1,2,3"],
+            "Row 3",
+        ),
+        (["Fluid,Flow [gpm],,,dP [psi]", ",Min,Norm,Max,", "water,1,2,3,4"], "both flow"),
+        (["Fluid,Flow,,,dP", ",Min,Norm,Max,", ",gpm,gpm,gpm,psi", "water,1,2,3,4"], "both flow"),
+        (["Fluid,Normal flow [gpm],Peak flow [gpm],dP [psi]", "water,1,2,3"], "both flow"),
+        (["Fluid,Flow [kg/h],dP [psi]", ",x1000,", "water,1,2"], "x1000"),
+    ],
+)
+def test_headers_that_would_drop_a_row_or_a_case_are_refused(lines, named):
+    assert named in post("valve-list", "\n".join(lines).encode())["detail"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Tmax [C]", 90),
+        ("°C", 90),
+        ("Zähigkeit [mPas]", 9),
+        ("Summer [m3/h]", 50),
+        ("Valve type", "Gate"),
+    ],
+)
+def test_a_column_whose_unit_or_name_suggests_a_field_is_warned(header, cell):
+    answer = first(f"Fluid,Q [m3/h],dP [bar],{header}", f"water,20,4,{cell}")
+    assert "column_ignored" in codes(answer["warnings"])
+
+
+def test_words_in_cells():
+    header = "Fluid,Q [t/h],P1 [barg],dP [bar],T [C],Valve type"
+    assert first(header, "steam,2,9,1,Sat.,Butterfly valve")["factors"]["xt"] == 0.35
+    assert first(header, "water,2,9,1,sat,")["code"] == "missing_input"
+
+
+def test_a_percentage_stored_as_a_fraction_stays_refused_in_the_output():
+    data = as_xlsx([["Fluid", "Q [m3/h]", "dP [bar]", "Conc"], ["seawater", 20, 4, 0.035]])
+    assert ask("valve-list", reply_to("valve-list", data, "output=csv").body)["failed"] == 1
 
 
 def test_a_sheet_can_be_chosen():

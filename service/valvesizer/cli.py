@@ -9,7 +9,7 @@ from pathlib import Path
 
 from valvesizer import __version__
 from valvesizer.errors import ValvesizerError
-from valvesizer.settings import DESCRIPTIONS, SECRETS, Settings, load_settings, misspelt_variables
+from valvesizer.settings import DESCRIPTIONS, SECRETS, Settings, doubts_about, load_settings
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -81,7 +81,7 @@ def _parser() -> argparse.ArgumentParser:
 def _serve(options: argparse.Namespace) -> int:
     from valvesizer.web.server import serve
 
-    for line in misspelt_variables(os.environ):
+    for line in doubts_about(os.environ):
         print(f"valvesizer: {line}", file=sys.stderr)
     return serve(load_settings(os.environ, vars(options)))
 

@@ -90,10 +90,12 @@ def load_settings(environment: Mapping[str, str], flags: Mapping[str, str | None
     return Settings(**values)
 
 
-def misspelt_variables(environment: Mapping[str, str]) -> list[str]:
-    """A line for each. A misspelt key would leave the service open, and raises StartupError."""
+def doubts_about(environment: Mapping[str, str]) -> list[str]:
+    """A line for each. A misspelt API key would leave the service open, and raises StartupError."""
     known = {name: PREFIX + name.upper() for name in DESCRIPTIONS}
     lines = []
+    if not environment.get(known["api_keys"], "unset").strip():
+        lines.append(f"{known['api_keys']} is empty, so no key is needed.")
     for variable in environment:
         name = variable.removeprefix(PREFIX).lower()
         if variable.startswith(PREFIX) and name not in known and not name.startswith(_KUBERNETES):

@@ -119,7 +119,7 @@ class ListColumn(Answer, kw_only=True):
 
 
 class IgnoredRow(Answer, kw_only=True):
-    """A row under the header that is a note, not a valve."""
+    """A row that is a note, not a valve."""
 
     row: Annotated[int, doc("The number that the spreadsheet shows.")]
     text: Annotated[str, doc("How it begins.")]
@@ -133,7 +133,9 @@ class ValveList(Answer, kw_only=True):
     failed: Failed
     columns: Annotated[list[ListColumn], doc("The columns that were read.")]
     ignored_columns: Annotated[list[str], doc("The headers of the others.")]
-    ignored_rows: Annotated[list[IgnoredRow], doc("Notes and headings under the header.")]
+    ignored_rows: Annotated[
+        list[IgnoredRow], doc("All under the header; above it, those with numbers.")
+    ]
     sheet: Annotated[str | None, doc("The workbook's sheet that was read.")] = None
     decimal_mark: Annotated[
         Literal["point", "comma"] | None, doc("Of numbers stored as text, where it is settled.")

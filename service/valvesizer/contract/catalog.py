@@ -28,7 +28,7 @@ class CatalogEntry(Request, kw_only=True):
     fl: Annotated[Number | None, doc("FL.", 0.9)] = None
     xt: Annotated[Number | None, doc("xT.", 0.72)] = None
     fd: Annotated[Number | None, doc("Fd.", 0.46)] = None
-    size: Annotated[Measure | None, doc("A length, `DN100` or `NPS 4`.", "DN50")] = None
+    size: Annotated[Measure | Number | None, doc("A length, `DN100` or `NPS 4`.", "DN50")] = None
     rated_cv: Annotated[Number | None, doc("Cv at full travel; or give `table`.", 46)] = None
     rated_kv: Annotated[Number | None, doc("Kvs, in place of `rated_cv`.", 40)] = None
     characteristic: Annotated[

@@ -6,7 +6,7 @@ from msgspec import Struct
 from msgspec.json import encode
 
 from valvesizer.contract.catalog import CatalogEntry
-from valvesizer.contract.common import Note
+from valvesizer.contract.common import Note, Quantity
 from valvesizer.contract.selection import Candidate, CaseSizing, Gain, Reason
 from valvesizer.errors import RefusalError
 from valvesizer.operations.answer import describe
@@ -19,11 +19,14 @@ from valvesizer.operations.installation import Installation
 from valvesizer.operations.reader import Reader, as_text
 from valvesizer.selection import installed
 from valvesizer.selection.installed import System
-from valvesizer.selection.ranking import Rank, rank
+from valvesizer.selection.ranking import Fit, Rank, rank
+from valvesizer.sizing.checks import velocities, velocity_limit
 from valvesizer.sizing.drop import solve_drop
 from valvesizer.sizing.model import FlowExceedsCapacityError, PipingFactorUndefinedError, Solution
 from valvesizer.sizing.travel import ROUNDING, Characteristic
 from valvesizer.units.lookup import CV_PER_KV
+
+_RANKED_BY = ("oversized", "high_velocity", "high_mach")
 
 
 class Trial(Struct, frozen=True, gc=False):
@@ -51,7 +54,7 @@ def try_entry(
         field = error.pointer.removeprefix("/valve").strip("/").replace("/", ".")
         message = f"The entry is unusable{f' ({field})' if field else ''}. {error.detail}"
         candidate.reasons.append(Reason(code=error.code, message=message))
-        return Trial(rank(False, False, None, None, identity), candidate, None)
+        return Trial(rank(False, Fit.GOOD, None, None, identity), candidate, None)
 
     _describe_valve(candidate, installation, reader)
     solved = _size_cases(candidate, installation, reader, cases, needs)
@@ -61,17 +64,26 @@ def try_entry(
             _judge_gain(candidate, system, [solution for _, solution in solved])
     candidate.accepted = not candidate.reasons
 
-    # A stated velocity limit takes the place of the usual one.
-    faults = {"oversized", "high_mach"} | (set() if needs.max_velocity else {"high_velocity"})
-    found = {n.code: n for case in candidate.cases for n in case.warnings if n.code in faults}
+    found = {n.code: n for case in candidate.cases for n in case.warnings if n.code in _RANKED_BY}
     candidate.warnings += found.values()
-    valve = installation.valve
-    order = rank(candidate.accepted, bool(found), valve.size, valve.rated_kv, identity)
+    valve, fit = installation.valve, Fit.GOOD
+    if "oversized" in found or any(_is_too_fast(each, installation, needs) for _, each in solved):
+        fit = Fit.FAST_OR_OVERSIZED
+    if "high_mach" in found:
+        fit = Fit.NEAR_SONIC
+    order = rank(candidate.accepted, fit, valve.size, valve.rated_kv, identity)
     return Trial(order, candidate, installation)
 
 
+def _is_too_fast(solution: Solution, installation: Installation, needs: Requirements) -> bool:
+    """A line-size valve is as slow as its pipe allows, and a larger one is no cure."""
+    found, is_reduced = velocities(solution, None), solution.valve.has_fittings
+    limit = needs.max_velocity or velocity_limit(solution.conditions.medium)
+    return found is not None and found.fastest > limit and (is_reduced or not installation.line)
+
+
 def _label(entry: CatalogEntry) -> str:
-    size = entry.size and as_text(entry.size)
+    size = as_text(entry.size) if isinstance(entry.size, str | Quantity) else None
     rating = (
         f"Cv {entry.rated_cv:g}" if entry.rated_cv else entry.rated_kv and f"Kvs {entry.rated_kv:g}"
     )

@@ -3,24 +3,44 @@
 import msgspec
 
 from valvesizer.contract.catalog import Catalog, CatalogEntry
-from valvesizer.contract.common import Note
+from valvesizer.contract.common import Note, Quantity
 from valvesizer.contract.equipment import Valve
 from valvesizer.errors import RefusalError
 from valvesizer.operations.decoding import invalid_request
 from valvesizer.operations.installation import Installation, Pipes, read_installation
 from valvesizer.operations.reader import Reader
 from valvesizer.selection.generic import generic_valves
+from valvesizer.units.lookup import LENGTH
+from valvesizer.units.nominal import parse_nominal
+from valvesizer.units.quantities import parse_quantity
 
 INDICATIVE = Note(
     "indicative_catalog",
     "The built-in catalogue is indicative: its figures are generic, and no maker's. "
     "Confirm the choice with a maker's data before you buy.",
 )
+
+
+def as_answered(entry: CatalogEntry) -> CatalogEntry:
+    """A usable entry with its size as an object, as every quantity in an answer is."""
+    if not isinstance(entry.size, str):
+        return entry
+    nominal = parse_nominal(entry.size)
+    if nominal is None:
+        value, unit = parse_quantity(entry.size, LENGTH)
+        size = Quantity(value, unit.name)
+    elif nominal.nps and "NPS" in entry.size.upper():
+        size = Quantity(nominal.nps, "NPS")
+    else:
+        size = Quantity(float(nominal.dn), "DN")
+    return msgspec.structs.replace(entry, size=size)
+
+
 BUILT_IN = Catalog(
     source="built_in",
     indicative=True,
     catalog=[
-        CatalogEntry(**valve._asdict(), characteristic="equal_percentage")
+        as_answered(CatalogEntry(**valve._asdict(), characteristic="equal_percentage"))
         for valve in generic_valves()
     ],
     warnings=[INDICATIVE],

@@ -28,10 +28,10 @@ class Requirements:
         self.max_noise = stated.max_noise
         self.allow_cavitation = stated.allow_cavitation is not False
         self.max_velocity = None
-        if self.controls and self.min_travel >= self.max_travel:
+        if self.controls and max(self.min_travel, 1) >= self.max_travel:
             raise RefusalError(
                 "inconsistent_input",
-                f"No travel is above {self.min_travel:g} % and under {self.max_travel:g} %. "
+                f"No valve controls from {self.min_travel:g} to {self.max_travel:g} % open. "
                 "Give min_travel under max_travel, both in percent.",
                 "/criteria/min_travel",
             )

@@ -49,7 +49,10 @@ _USUAL = Ambient()
 
 def as_text(given: Measure) -> str:
     """A quantity as the caller wrote it."""
-    return given.strip() if isinstance(given, str) else f"{given.value:.12g} {given.unit}"
+    if isinstance(given, str):
+        return given.strip()
+    number = f"{given.value:.12g}"
+    return {"DN": f"DN{number}", "NPS": f"NPS {number}"}.get(given.unit, f"{number} {given.unit}")
 
 
 class Reader:

@@ -88,7 +88,7 @@ def _advice(
     solutions = [line_size(request, case)[1] for case in cases]
     kvs = [solution.trim.kv for solution in solutions]
     lowest = max(kvs) * needs.safety_factor
-    parts = ["No valve fits." if candidates else f"The catalogue has no {request.style} valve."]
+    parts = ["No valve fits." if candidates else f"No entry has just the style {request.style}."]
     highest = None
     if needs.controls:
         unit = Characteristic("equal_percentage", solutions[0].trim.with_kv(1.0))

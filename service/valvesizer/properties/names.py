@@ -29,7 +29,12 @@ NATURAL_GAS = {
 }
 
 _OTHERS = [
-    KnownFluid("steam", "pure", "Water", ("saturated steam", "superheated steam", "water vapor")),
+    KnownFluid(
+        "steam",
+        "pure",
+        "Water",
+        ("saturated steam", "superheated steam", "water vapor", "HP steam", "MP steam", "LP steam"),
+    ),
     KnownFluid("natural gas", "mixture", "", ("NG", "nat gas")),
     KnownFluid("seawater", "solution", "MITSW", ("salt water",)),
     KnownFluid("ethylene glycol", "solution", "MEG", ("MEG", "EG", "monoethylene glycol")),

@@ -45,7 +45,11 @@ class Valve(Struct, frozen=True, gc=False):
 
     @property
     def full_open(self) -> Trim:
-        return self.curve.trims[-1] if isinstance(self.curve, Table) else self.factors
+        """Where a table stops short of the rating, its last factors hold on."""
+        if not isinstance(self.curve, Table):
+            return self.factors
+        last, rated = self.curve.trims[-1], self.rated_kv or 0.0
+        return last.with_kv(rated) if rated > self.curve.top.kv else last
 
     def locate(self, kv: float) -> tuple[Trim, float | None]:
         """The trim with this coefficient, and its opening where that is known."""

@@ -50,7 +50,7 @@ def parse_nominal(text: str) -> Nominal | None:
     match = _NOMINAL.fullmatch(text)
     if match is None:
         return None
-    number, rest = split_number(match[2] or match[3])
+    number, rest = split_number(match[2] or match[3], fractions=True)
     system = (match[1] or match[4]).upper()
     if system == "NB":  # nominal bore: 2" NB, or 50 NB
         system = "DN" if rest.lower() == "mm" or (not rest and number >= 15) else "NPS"

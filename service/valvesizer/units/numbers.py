@@ -18,14 +18,17 @@ _NUMBER = re.compile(
     re.VERBOSE,
 )
 _GROUPED = re.compile(rf"[1-9][0-9]{{0,2}}([.,{_GAPS}])[0-9]{{3}}(?:\1[0-9]{{3}})*")
+_INCH_PARTS = ("2", "4", "8", "16", "32", "64")
 _LONGEST = 64
 
 
-def split_number(text: str, decimal_mark: str | None = None) -> tuple[float, str]:
+def split_number(
+    text: str, decimal_mark: str | None = None, fractions: bool = False
+) -> tuple[float, str]:
     """The number that `text` begins with, and the rest.
 
     `decimal_mark` is a file's convention. Without one a lone dot is a decimal point, and
-    `1,500` is refused.
+    `1,500` is refused. `fractions` are for inches: elsewhere `80/100` is two values.
     """
     match = _NUMBER.match(text)
     if match is None or match.end() > _LONGEST:
@@ -34,7 +37,7 @@ def split_number(text: str, decimal_mark: str | None = None) -> tuple[float, str
         value = float(_plain_digits(match["digits"], decimal_mark) + (match["exponent"] or ""))
     elif match["vulgar"]:
         value = int(match["units"] or 0) + unicodedata.numeric(match["vulgar"])
-    elif int(match["over"]) < int(match["under"]):
+    elif fractions and match["under"] in _INCH_PARTS and int(match["over"]) < int(match["under"]):
         value = int(match["whole"] or 0) + int(match["over"]) / int(match["under"])
     else:  # 11/2 is what is left of 1 1/2 when the space is lost
         raise _not_a_number(text)

@@ -1,7 +1,7 @@
 """A number with its unit."""
 
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.units.lookup import Dimension, find_unit, known_unit
+from valvesizer.units.lookup import LENGTH, Dimension, find_unit, known_unit
 from valvesizer.units.numbers import split_number
 from valvesizer.units.unit import Unit
 
@@ -15,7 +15,7 @@ def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
     if unit is not None and len(number) < 32 and number.replace(".", "", 1).isdecimal():
         return float(number), unit
 
-    value, spelling = split_number(text)
+    value, spelling = split_number(text, fractions=dimension is LENGTH)
     spelling = spelling.removeprefix("-") if spelling.lower().startswith("-in") else spelling
     if not spelling:
         raise RefusalError(

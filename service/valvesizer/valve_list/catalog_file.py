@@ -10,7 +10,7 @@ import msgspec
 from valvesizer.contract.catalog import Catalog, CatalogEntry, CatalogPoint
 from valvesizer.contract.common import Note, UnitOptions
 from valvesizer.errors import RefusalError, StartupError, listed, nearest, quoted
-from valvesizer.operations.catalog import INDICATIVE, read_entry
+from valvesizer.operations.catalog import INDICATIVE, as_answered, read_entry
 from valvesizer.operations.decoding import decode, decode_text
 from valvesizer.operations.reader import Reader
 from valvesizer.valve_list.csv_reader import HEADER_SEARCH_ROWS, read_csv
@@ -68,7 +68,7 @@ def load_catalog(path: str, most_entries: int) -> Catalog:
     return Catalog(
         source="operator",
         indicative=indicative,
-        catalog=[entry for entry, *_ in placed],
+        catalog=[as_answered(entry) for entry, *_ in placed],
         warnings=[INDICATIVE] if indicative else [],
     )
 
@@ -169,8 +169,8 @@ def _values(cells: dict[tuple[str, str], str], mark: str | None, line: int) -> d
         try:
             if field in ("style", "characteristic"):
                 values[field] = re.sub(r"[\s-]+", "_", text.lower())
-            elif field == "size" and unit and not read_number(text, mark)[1]:
-                values[field] = f"{read_number(text, mark)[0]:.12g} {unit}"
+            elif field == "size" and unit and re.fullmatch(r"[\d.,/ -]+", text):
+                values[field] = f"{read_number(text, mark, fractions=True)[0]:.12g} {unit}"
             elif field in _TEXT_FIELDS:
                 values[field] = text
             else:

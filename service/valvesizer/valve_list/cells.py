@@ -17,15 +17,15 @@ _TRUTHS = {
 
 
 def read_cell(
-    row: list[Cell], column: Column, mark: str | None, in_workbook: bool
+    row: list[Cell], column: Column, mark: str | None, may_be_formatted: bool
 ) -> str | float | bool:
-    """For a cell that is not blank."""
+    """For a cell that is not blank. A number that `may_be_formatted` may show as a percentage."""
     cell, field = row[column.index], column.field
     text = text_of(cell)
     if field.kind == "text":
         return text
     if field.kind == "choice":
-        choice = re.sub(r"[\W_]+", "_", text.lower()).strip("_") or text
+        choice = re.sub(r"[\W_]+", "_", text.lower()).strip("_").removesuffix("_valve") or text
         known = _TRUTHS if field.path == "explain" else CHOICES.get(field.path, {})
         return known.get(choice, choice)
     if text.startswith("#"):
@@ -36,14 +36,15 @@ def read_cell(
     if field.kind is LENGTH and text[0].isalpha():
         return text
 
-    value, rest = read_number(text, mark) if isinstance(cell, str) else (cell, "")
+    fractions = field.kind is LENGTH
+    value, rest = read_number(text, mark, fractions) if isinstance(cell, str) else (cell, "")
     if isinstance(field.kind, Dimension):
         return f"{value:.15g} {_unit(row, column, field.kind, rest, text)}"
     if rest and not (rest == "%" and field.kind == "percent"):
         raise RefusalError(
             "invalid_quantity", f"{quoted(text)} is not a plain number. Write the number alone."
         )
-    if field.kind == "percent" and in_workbook and not isinstance(cell, str) and 0 < value <= 1:
+    if field.kind == "percent" and may_be_formatted and not rest and 0 < value <= 1:
         raise RefusalError(
             "ambiguous_quantity",
             f"The cell holds {value:g}, which a percent format shows as {100 * value:g} %. Write "

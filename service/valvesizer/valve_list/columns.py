@@ -14,7 +14,7 @@ from valvesizer.valve_list.headers import (
     unit_column_of,
     unit_text,
 )
-from valvesizer.valve_list.sheet import Cell, cell_at, column_letter
+from valvesizer.valve_list.sheet import Cell, cell_at, column_letter, starts_with_number
 
 _SYSTEMS = {"metric", "us", "si"}
 
@@ -65,8 +65,10 @@ def read_columns(headers: list[str], units: list[Cell], rows: list[list[Cell]]) 
         if _take_unit_column(read, index, header, cells) or not (header or cells):
             continue
         ignored.append(index)
-        meant = resembles(header)
-        if meant is not None and meant.path not in read and meant.path != "tag":
+        meant = resembles(header, unit_text(cell_at(units, index)))
+        # Another flow may be the larger case, so it is in doubt even beside the one that is read.
+        is_other_flow = meant is BY_PATH["flow"] and any(map(starts_with_number, cells))
+        if meant is not None and meant.path != "tag" and (meant.path not in read or is_other_flow):
             doubtful.append(Column(index, header, meant))
     return Columns(read, ignored, doubtful, results)
 

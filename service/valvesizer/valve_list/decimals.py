@@ -26,7 +26,7 @@ def settle_decimal_mark(cells: Iterable[tuple[str, bool]], separator: str | None
     return shown.pop() if len(shown) == 1 else None
 
 
-def read_number(text: str, decimal_mark: str | None) -> tuple[float, str]:
+def read_number(text: str, decimal_mark: str | None, fractions: bool = False) -> tuple[float, str]:
     """The number and the rest. With no mark settled, even `1.500` is not guessed at."""
     if decimal_mark is None and could_be_grouped(text):
         one, other = (split_number(text, mark)[0] for mark in ".,")
@@ -35,4 +35,4 @@ def read_number(text: str, decimal_mark: str | None) -> tuple[float, str]:
             f"{quoted(text)} could be {one:g} or {other:g}, and the file's other numbers do not "
             "settle it. Write it without a thousands mark, or with other than three decimals.",
         )
-    return split_number(text, decimal_mark)
+    return split_number(text, decimal_mark, fractions)

@@ -28,7 +28,11 @@ FIELDS = [
         "tag no, tag number, tag name, tag id, valve tag, valve no, item tag, ?id, ?valve",
     ),
     Field("fluid.phase", "choice", "state, fluid state, fluid phase, inlet phase, ?fluid type"),
-    Field("fluid.name", "text", "fluid, medium, process fluid, flowing medium, ?name, ?product"),
+    Field(
+        "fluid.name",
+        "text",
+        "fluid, service fluid, medium, process fluid, flowing medium, ?name, ?product",
+    ),
     Field("fluid.concentration", "percent", "conc, salinity, glycol concentration"),
     Field("fluid.density", lookup.DENSITY, "rho, rho1, inlet density, liquid density, gas density"),
     Field(
@@ -44,12 +48,13 @@ FIELDS = [
     Field(
         "fluid.viscosity",
         lookup.VISCOSITY,
-        "visc, dynamic viscosity, kinematic viscosity, inlet viscosity, liquid viscosity, mu, nu",
+        "visc, dynamic viscosity, kinematic viscosity, inlet viscosity, liquid viscosity, mu, nu, "
+        "eta, dyn viscosity, kin viscosity",
     ),
     Field(
         "fluid.vapor_pressure",
         lookup.PRESSURE,
-        "pv, pvap, psat, vp, saturation pressure, inlet vapor pressure",
+        "pv, tvp, vapor p, pvap, psat, vp, saturation pressure, inlet vapor pressure",
     ),
     Field("fluid.critical_pressure", lookup.PRESSURE, "pc, pcrit"),
     Field("fluid.speed_of_sound", lookup.VELOCITY, "sound speed, sonic velocity"),
@@ -63,7 +68,8 @@ FIELDS = [
     Field(
         "temperature",
         lookup.TEMPERATURE,
-        "t1, tin, inlet temperature, temperature inlet, fluid temperature, "
+        "t1, tin, inlet t, t inlet, "
+        " inlet temperature, temperature inlet, fluid temperature, "
         "process temperature, flowing temperature, ?t",
     ),
     Field(
@@ -86,13 +92,14 @@ FIELDS = [
     Field(
         "pressure_drop",
         lookup.PRESSURE,
-        "dp, delta p, differential pressure, pressure difference, pressure differential, "
+        "dp, sizing dp, allowable dp, allowable pressure drop, "
+        "delta p, differential pressure, pressure difference, pressure differential, "
         "pressure loss, drop, valve dp",
     ),
     Field("cv", "number", "required cv, cv required, calculated cv, cv calculated"),
     Field("kv", "number", "required kv, kv required, calculated kv, kv calculated"),
     Field("travel", "percent", "opening, valve opening, valve travel, open, percent open"),
-    Field("valve.style", "choice", "body style"),
+    Field("valve.style", "choice", "body style, ?valve type, ?body type"),
     Field(
         "valve.fl",
         "number",
@@ -114,7 +121,8 @@ FIELDS = [
     Field(
         "piping.inlet_diameter",
         lookup.LENGTH,
-        "d1, pipe inlet, " + ", ".join(f"inlet {name}, ?{name}" for name in _PIPE.split(", ")),
+        "d1, pipe inlet, ?line dn, ?pipe dn, "
+        + ", ".join(f"inlet {name}, ?{name}" for name in _PIPE.split(", ")),
     ),
     Field(
         "piping.outlet_diameter",
@@ -160,23 +168,41 @@ CHOICES = {
 }
 
 _GREEK = str.maketrans(
-    {"δ": "d", "∆": "d", "γ": "gamma", "κ": "kappa", "ρ": "rho", "μ": "mu", "ν": "nu", "σ": "sigma"}
+    {
+        "δ": "d",
+        "∆": "d",
+        "γ": "gamma",
+        "κ": "kappa",
+        "ρ": "rho",
+        "μ": "mu",
+        "ν": "nu",
+        "σ": "sigma",
+        "η": "eta",
+    }
 )
 _WORDS = {
     **dict.fromkeys(("press", "pres"), "pressure"),
     **dict.fromkeys(("vapour", "vap"), "vapor"),
     **dict.fromkeys(("req", "reqd"), "required"),
     **{"temp": "temperature", "crit": "critical", "diff": "differential", "calc": "calculated"},
-    **{"upstream": "inlet", "downstream": "outlet", "dia": "diameter", "nr": "no"},
+    **{
+        "upstream": "inlet",
+        "downstream": "outlet",
+        "dia": "diameter",
+        "nr": "no",
+        "sat": "saturation",
+        "visc": "viscosity",
+    },
     **dict.fromkeys(("operating", "oper", "op"), ""),
 }
 # Which case a column is for does not change how it is read. Two such columns are refused.
 _CASES = ("min", "minimum", "norm", "normal", "nor", "max", "maximum")
-_FLOW_CASES = (*_CASES, "design", "rated", "required")
+_FLOW_CASES = (*_CASES, "design", "rated", "required", "peak", "fullload")
 
 
 def fold_name(text: str) -> str:
-    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).lower().translate(_GREEK))
+    text = unicodedata.normalize("NFKC", text).lower().translate(_GREEK)
+    words = re.findall(r"[^\W_]+", text.replace("u/s", "inlet").replace("d/s", "outlet"))
     return "".join(_WORDS.get(word, word) for word in words)
 
 

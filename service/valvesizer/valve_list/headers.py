@@ -15,7 +15,9 @@ RESULT_PREFIX = "Result: "
 _LONGEST = 120
 _GROUPS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|([^\s\[(,]+)")
 _UNIT_WORD = re.compile(r"(?:units?|uom|unitofmeasure(?:ment)?|eu)$")
-_FILLER = re.compile(r"|in|at|atinlet|inlet|t1|temperature|flowing|value|note\d*|\d")
+_FILLER = re.compile(
+    r"|in|at|atinlet|inlet|t1|temperature|pressure|factor|across|valve|sizing|flowing|value|note\d*|\d"
+)
 _PLAIN = {
     "number": re.compile(r"|1|none|dimensionless"),
     "percent": re.compile(r"|percent|wt|mass|bymass|ww|open"),
@@ -26,6 +28,7 @@ _PRESSURE_BASES = {
 }
 _FLOW_BASES = {"std": "standard", "standard": "standard", "act": "actual", "actual": "actual"}
 _LINE_PRESSURES = ("inlet_pressure", "outlet_pressure", "pressure_drop")
+_TOLD_BY_UNIT = ("flow", "temperature", "fluid.viscosity", "fluid.density")
 _SOLVED_FROM = {"flow", "cv", "kv", *_LINE_PRESSURES}
 _LONG_NAMES = {
     name: field.path for name, (field, weak) in NAMES.items() if len(name) > 5 and not weak
@@ -135,14 +138,21 @@ def unit_column_of(header: str) -> tuple[str, ...] | None:
     return (field.path,) if field and isinstance(field.kind, Dimension) else None
 
 
-def resembles(header: str) -> Field | None:
+def resembles(header: str, unit: str) -> Field | None:
     """The field that a header which was not understood may have meant."""
     folded = fold_name(re.split(r"[\[(@]", header[:_LONGEST])[0])
     if folded in NAMES:
         return NAMES[folded][0]
     within = [path for name, path in _LONG_NAMES.items() if name in folded and len(name) > 8]
     close = within or nearest(folded, _LONG_NAMES, 1, 0.85)
-    return BY_PATH[close[0]] if close else None
+    if close:
+        return BY_PATH[close[0]]
+    words = (group[group.lastindex or 0] for group in _GROUPS.finditer(header[:_LONGEST]))
+    for text in (unit, *(word for word in words if len(word) > 1 or f"[{word}]" in header)):
+        for field in map(BY_PATH.__getitem__, _TOLD_BY_UNIT):
+            if text and isinstance(field.kind, Dimension) and is_unit_of(text, field.kind):
+                return field
+    return None
 
 
 def header_score(row: list[Cell]) -> int:

@@ -40,7 +40,7 @@ def size_list(
         failed=failed,
         columns=_columns(layout),
         ignored_columns=[
-            layout.headers[index] or f"(column {column_letter(index)})"
+            layout.header.names[index] or f"(column {column_letter(index)})"
             for index in layout.columns.ignored
         ],
         ignored_rows=[
@@ -61,6 +61,6 @@ def _columns(layout: Layout) -> list[ListColumn]:
         if column.unit_index is not None:
             served[column.unit_index].append(path)
     for index, paths in served.items():
-        letter, header = column_letter(index), layout.headers[index]
+        letter, header = column_letter(index), layout.header.names[index]
         found[index] = ListColumn(column=letter, header=header, field="unit", unit_of=paths)
     return [found[index] for index in sorted(found)]

@@ -67,12 +67,14 @@ def _table(
     layout: Layout, sized: ValveList
 ) -> Iterator[tuple[list[Cell], list[Cell], ListRow | None]]:
     """Each row's own cells and result cells. Results from an earlier run are replaced."""
-    kept = [index for index in range(len(layout.headers)) if index not in layout.columns.results]
+    kept = [
+        index for index in range(len(layout.header.names)) if index not in layout.columns.results
+    ]
     by_index = {row.row - 1: row for row in sized.rows}
     for index, cells in enumerate(layout.sheet.rows):
         row = by_index.get(index)
         results: list[Cell] = [""] * len(_HEADERS)
-        if row is not None or index == layout.header:
+        if row is not None or index == layout.header.top:
             results = list(_HEADERS) if row is None else _result_cells(row)
         yield [cell_at(cells, place) for place in kept], results, row
 
@@ -128,7 +130,7 @@ def write_xlsx(layout: Layout, sized: ValveList) -> bytes:
     decimals = workbook.add_format({"num_format": "[>=100]0.0;[>=1]0.000;General"})
 
     results = layout.columns.results
-    width = len(layout.headers) - len(results)
+    width = len(layout.header.names) - len(results)
     numeric = {
         column.index - sum(index < column.index for index in results)
         for column in layout.columns.read.values()
@@ -136,7 +138,7 @@ def write_xlsx(layout: Layout, sized: ValveList) -> bytes:
     }
     sheet.set_column(0, width + len(_HEADERS) - _TEXT_COLUMNS - 1, 15)
     sheet.set_column(width + len(_HEADERS) - _TEXT_COLUMNS, width + len(_HEADERS) - 1, 60)
-    sheet.freeze_panes(layout.header + 1 + layout.has_unit_row, 0)
+    sheet.freeze_panes(layout.header.end, 0)
 
     for index, (own, found, row) in enumerate(_table(layout, sized)):
         has_failed = row is not None and row.problem is not None
@@ -144,7 +146,7 @@ def write_xlsx(layout: Layout, sized: ValveList) -> bytes:
             if row is not None and place in numeric:
                 cell = _as_number(cell, layout.decimal_mark)
             style = failed if has_failed else None
-            if index == layout.header:
+            if index == layout.header.top:
                 style = own_header if place < width else result_header
             if not isinstance(cell, str):
                 sheet.write_number(index, place, cell, decimals if place >= width else style)

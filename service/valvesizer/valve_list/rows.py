@@ -13,7 +13,9 @@ from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropReque
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.operations.decoding import invalid_request
 from valvesizer.operations.solves import find_cv, find_flow, find_pressure_drop
+from valvesizer.sizing.styles import STYLES
 from valvesizer.valve_list.cells import read_cell, unit_in_force
+from valvesizer.valve_list.columns import Column
 from valvesizer.valve_list.headers import RESULT_PREFIX
 from valvesizer.valve_list.layout import Layout
 from valvesizer.valve_list.sheet import Cell, cell_at, is_blank, text_of
@@ -29,6 +31,7 @@ _COLUMN_CURES = {
     "pressure_basis_required": " For the whole column, put that unit in its header.",
     "flow_basis_required": " For the whole column, put that unit in its header.",
 }
+_SATURATED = re.compile(r"(?i)sat(\.|'?d|urated)?")
 _NO_MARGIN = Note("input_ignored", "safety_factor is not used: this row is not solved for Cv.")
 
 
@@ -38,10 +41,10 @@ class RowSizer:
         self._columns = layout.columns.read
         shared = ("pressure_basis", "flow_basis", "units")
         self._shared = {name: getattr(options, name) for name in shared}
-        headers, rows = layout.headers, layout.sheet.rows
+        headers, rows = layout.header.names, layout.sheet.rows
         self._earlier = headers.index(ERROR_CODE_HEADER) if ERROR_CODE_HEADER in headers else None
         # Some programs end every row but the header with a separator.
-        self._width = len(rows[layout.header])
+        self._width = len(rows[layout.header.top])
         if all(len(rows[i]) > self._width and rows[i][self._width] == "" for i in layout.valves):
             self._width += 1
 
@@ -55,7 +58,7 @@ class RowSizer:
                 cure = _COLUMN_CURES.get(error.code, "")
                 error.detail = f"Column {column.label}: {error.detail}{cure}"
             elif error.code == "missing_input" and self._layout.columns.ignored:
-                ignored = (self._layout.headers[i] for i in self._layout.columns.ignored[:8])
+                ignored = (self._layout.header.names[i] for i in self._layout.columns.ignored[:8])
                 error.detail += f" Columns not read: {listed(map(quoted, ignored), 'and')}."
             raise
 
@@ -63,11 +66,7 @@ class RowSizer:
         # In an output file the evidence for these two faults is gone, so its verdict stands.
         earlier = "" if self._earlier is None else text_of(cell_at(row, self._earlier))
         self._check_alignment(row, was_shifted=earlier == "unreadable_file")
-        mark = self._layout.decimal_mark
-        if earlier == "ambiguous_quantity" and not self._layout.mark_is_stated:
-            mark = None
-
-        request = self._request(row, mark)
+        request, doubtful = self._request(row, was_ambiguous=earlier == "ambiguous_quantity")
         unknown, notes = _unknown_of(request), []
         if unknown != "Cv" and request.pop("safety_factor", None) is not None:
             notes.append(_NO_MARGIN)
@@ -77,27 +76,43 @@ class RowSizer:
         except msgspec.ValidationError as error:
             raise invalid_request(str(error), request_type) from None
         answer.warnings += notes
-        for column in self._layout.columns.doubtful:
-            if not is_blank(cell_at(row, column.index)):
-                message = (
-                    f"The column {column.label} is not read. If it is {column.field.path}, "
-                    "give it that header, with at most a unit in brackets."
-                )
-                answer.warnings.append(Note("column_ignored", message))
+        for column in doubtful:
+            message = (
+                f"The column {column.label} is not read. If it is the {column.field.path} to size "
+                "for, give it alone that header, with at most a unit in brackets."
+            )
+            answer.warnings.append(Note("column_ignored", message))
         return answer
 
-    def _request(self, row: list[Cell], mark: str | None) -> dict[str, Any]:
+    def _request(
+        self, row: list[Cell], *, was_ambiguous: bool
+    ) -> tuple[dict[str, Any], list[Column]]:
+        """The request, and the columns left out of it that may have belonged in it."""
+        layout, says_saturated = self._layout, False
+        mark = None if was_ambiguous and not layout.mark_is_stated else layout.decimal_mark
+        doubtful = [c for c in layout.columns.doubtful if not is_blank(cell_at(row, c.index))]
         request: dict[str, Any] = self._shared | {"fluid": {}}
         for path, column in self._columns.items():
-            if not is_blank(cell_at(row, column.index)):
-                parent, _, name = path.rpartition(".")
-                try:
-                    value = read_cell(row, column, mark, self._layout.sheet.separator is None)
-                except RefusalError as error:
-                    raise error.at("/" + path.replace(".", "/")) from None
-                (request.setdefault(parent, {}) if parent else request)[name] = value
+            cell = cell_at(row, column.index)
+            if is_blank(cell):
+                continue
+            if path == "temperature" and _SATURATED.fullmatch(text_of(cell)):
+                says_saturated = True
+                continue
+            try:
+                value = read_cell(row, column, mark, was_ambiguous or not isinstance(cell, str))
+            except RefusalError as error:
+                raise error.at("/" + path.replace(".", "/")) from None
+            if path == "valve.style" and column.weak and value not in STYLES:
+                doubtful.append(column)  # a "Valve type" may be anything
+                continue
+            parent, _, name = path.rpartition(".")
+            (request.setdefault(parent, {}) if parent else request)[name] = value
 
         fluid, flow = request["fluid"], self._columns.get("flow")
+        if says_saturated and "steam" not in f"{fluid.get('name')} {fluid.get('phase')}".lower():
+            detail = "Only steam can do without its temperature. Give the number."
+            raise RefusalError("missing_input", detail, "/temperature")
         if fluid.get("name", "").lower() in ("liquid", "gas"):
             fluid.setdefault("phase", fluid.pop("name").lower())
         if flow is not None:
@@ -105,7 +120,7 @@ class RowSizer:
             # The flow that is found comes back in the column's unit.
             if "flow" not in request and request["units"] is None:
                 request.setdefault("flow_unit", unit_in_force(row, flow))
-        return request
+        return request, doubtful
 
     def _check_alignment(self, row: list[Cell], *, was_shifted: bool) -> None:
         separator, extra = self._layout.sheet.separator, row[self._width :]

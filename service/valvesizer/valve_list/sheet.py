@@ -1,5 +1,7 @@
 """A table as it was saved, whatever the file's format."""
 
+import re
+
 from msgspec import Struct
 
 from valvesizer.errors import RefusalError
@@ -11,6 +13,7 @@ MOST_CELLS = 2_000_000
 ROWS_AROUND = 1000  # titles, blank rows and notes, over the limit on the rows to size
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_NUMBER_START = re.compile(r"[-+−–~<>≈]?\s*[.,]?\d|#[A-Z]")
 _BLANKS = frozenset(("", "-", "--", "–", "—", "n/a", "n.a.", "na", "null"))
 
 
@@ -39,6 +42,11 @@ def text_of(cell: Cell) -> str:
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and (not cell or text_of(cell).lower() in _BLANKS)
+
+
+def starts_with_number(cell: Cell) -> bool:
+    """A spreadsheet's error counts, since it stands where a number was meant."""
+    return not isinstance(cell, str) or bool(cell and _NUMBER_START.match(text_of(cell)))
 
 
 def column_letter(index: int) -> str:

@@ -8,6 +8,8 @@ from zipfile import ZipFile
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from valvesizer.errors import RefusalError
+from valvesizer.units.lookup import PRESSURE
+from valvesizer.valve_list.headers import is_unit_of, unit_text
 from valvesizer.valve_list.sheet import MOST_CELLS, Cell, Sheet, too_large, unreadable
 from valvesizer.valve_list.xlsx_scan import Faults, scan_workbook
 
@@ -46,6 +48,10 @@ def _sheet(source: CalamineSheet, faults: Faults) -> Sheet:
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = fault
+    for (top, first), (_, last) in source.merged_cell_ranges or ():  # a unit over two columns
+        cells = rows[top] if top < len(rows) else []
+        if last == first + 1 < len(cells) and is_unit_of(unit_text(cells[first]), PRESSURE):
+            cells[last] = cells[first]
     # A cell merged down several rows holds for each of them.
     merged = [
         (top, min(bottom, len(rows) - 1), column)

@@ -77,9 +77,8 @@ def curve(call: Call, context: Context) -> Reply:
     query, request = read_query(call, CurveQuery), decode(call.body, CurveRequest)
     check_count(len(request.cases or ()), context.settings.max_cases, "cases")
     answer = sweep(request, call.deadline)
-    if output == "svg" or (
-        output is None and call.header(b"accept").lower().startswith(SVG.encode())
-    ):
+    accepts_svg = call.header(b"accept").lower().startswith(SVG.encode())
+    if query.output == "svg" or (query.output is None and accepts_svg):
         chart = chart_svg(answer, 380, 340) if query.chart_size == "small" else chart_svg(answer)
         return Reply(chart.encode(), media_type=SVG, headers=_INERT)
     return Reply(encode(answer))
