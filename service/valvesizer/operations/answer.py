@@ -10,7 +10,7 @@ from valvesizer.errors import listed
 from valvesizer.operations import findings
 from valvesizer.operations.display import rounded
 from valvesizer.operations.duty import Duty
-from valvesizer.operations.fluid import describe_fluid
+from valvesizer.operations.fluid.inlet import describe_fluid
 from valvesizer.operations.installation import Installation
 from valvesizer.sizing.factors import heat_ratio_factor
 from valvesizer.sizing.model import Solution

@@ -23,7 +23,6 @@ from valvesizer.selection.installed import flow_of
 from valvesizer.sizing.coefficient import check_piping_factor, solve_coefficient
 from valvesizer.sizing.flow import solve_flow
 from valvesizer.sizing.model import PipingFactorUndefinedError, Solution, ValveTooSmallError
-from valvesizer.sizing.travel import Characteristic, Table
 from valvesizer.units.lookup import CV_PER_KV
 
 POINTS = 50
@@ -206,7 +205,7 @@ def _characteristics(
             "A characteristic needs the valve's rating or table. Add rated_cv, rated_kv or table.",
             "/valve/rated_cv",
         )
-    shape: Characteristic | Table = valve.curve
+    shape = valve.curve
     corners = (*shape.openings, *(solution.opening for solution in solutions))
     openings = _steps(shape.openings[0], shape.openings[-1], count, corners)
     trims = [shape.trim_at(opening) for opening in openings]

@@ -7,7 +7,8 @@ from valvesizer.contract.equipment import Fluid
 from valvesizer.errors import RefusalError
 from valvesizer.operations.display import short
 from valvesizer.operations.flows import FlowUnit, answer_flow_unit, read_flow
-from valvesizer.operations.fluid import InletFluid, read_fluid
+from valvesizer.operations.fluid.inlet import InletFluid
+from valvesizer.operations.fluid.reading import read_fluid
 from valvesizer.operations.reader import Reader
 from valvesizer.sizing.coefficient import solve_coefficient
 from valvesizer.sizing.model import (

@@ -5,7 +5,7 @@ from msgspec import Struct
 from valvesizer.contract.common import Measure, Note, Quantity
 from valvesizer.errors import RefusalError
 from valvesizer.operations.display import rounded
-from valvesizer.operations.fluid import InletFluid
+from valvesizer.operations.fluid.inlet import InletFluid
 from valvesizer.operations.reader import FLOW, Reader
 from valvesizer.units import lookup
 from valvesizer.units.lookup import find_unit, with_basis

@@ -14,7 +14,8 @@ from valvesizer.contract.lookups import (
     UnitList,
 )
 from valvesizer.errors import RefusalError
-from valvesizer.operations.fluid import describe_fluid, read_fluid
+from valvesizer.operations.fluid.inlet import describe_fluid
+from valvesizer.operations.fluid.reading import read_fluid
 from valvesizer.operations.reader import Reader
 from valvesizer.properties.names import FLUIDS
 from valvesizer.sizing.styles import STYLES

@@ -6,7 +6,7 @@ from valvesizer.contract.equipment import Fluid
 from valvesizer.contract.solves import PressureDropRequest
 from valvesizer.errors import RefusalError
 from valvesizer.operations.duty import Duty, exceeds_capacity, read_duty
-from valvesizer.operations.fluid import read_fluid
+from valvesizer.operations.fluid.reading import read_fluid
 from valvesizer.operations.reader import Reader
 from valvesizer.properties.names import known_fluid
 from valvesizer.sizing.capacity import capacity

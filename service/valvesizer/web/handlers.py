@@ -14,8 +14,8 @@ from valvesizer.errors import RefusalError
 from valvesizer.operations.curves import sweep
 from valvesizer.operations.datasheet import prepare_datasheet
 from valvesizer.operations.decoding import decode, decode_large, invalid_request
+from valvesizer.operations.fluid.named import is_mixture
 from valvesizer.operations.limits import check_count, check_deadline
-from valvesizer.operations.named_fluid import is_mixture
 from valvesizer.operations.selection import select
 from valvesizer.settings import Settings
 from valvesizer.web.chart import chart_svg

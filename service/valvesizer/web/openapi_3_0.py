@@ -8,7 +8,7 @@ from typing import Any
 
 from valvesizer.units.nominal import parse_nominal
 from valvesizer.units.numbers import split_number
-from valvesizer.web.messages import JSON
+from valvesizer.web.messages import CSV, JSON
 from valvesizer.web.openapi import Json, without_null
 
 _QUANTITY = "#/components/schemas/Quantity"
@@ -37,7 +37,9 @@ def for_importers(full: Json) -> Json:
             if examples and "$ref" not in field:
                 field["example"] = _with_objects(examples[0], field, schemas)
     for item in spec["paths"].values():
-        body = item.get("post", {}).get("requestBody", {}).get("content", {}).get(JSON, {})
+        bodies = item.get("post", {}).get("requestBody", {}).get("content", {})
+        bodies.pop(CSV, None)  # generators do not know it, and can send the same as a file
+        body = bodies.get(JSON, {})
         for example in body.get("examples", {}).values():
             example["value"] = _with_objects(example["value"], body["schema"], schemas)
     return spec

@@ -1,23 +1,24 @@
-"""A fluid's name or composition into looked-up properties."""
+"""A fluid's name into looked-up properties."""
 
 import re
-from collections import defaultdict
 
-from msgspec import Struct
-
-from valvesizer.contract.common import Note, Phase
+from valvesizer.contract.common import Note
 from valvesizer.contract.equipment import Component, Fluid
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.operations.display import rounded
+from valvesizer.operations.fluid.composition import look_up_mixture
+from valvesizer.operations.fluid.inlet import (
+    LookedUp,
+    missing_inlet_pressure,
+    missing_temperature,
+    wrong_phase,
+)
 from valvesizer.operations.reader import Reader
-from valvesizer.properties.mixtures import AIR, mixture_properties
 from valvesizer.properties.names import NATURAL_GAS, KnownFluid, known_fluid, unknown_fluid
 from valvesizer.properties.pure import pure_properties, vapor_pressure
 from valvesizer.properties.solutions import SEAWATER_SALINITY, solution_properties
-from valvesizer.properties.state import Properties, StateError
+from valvesizer.properties.state import StateError
 
 _WATER_TEMPERATURE = 288.15
-_NEARLY = 0.02  # how far from 1 or 100 the mole fractions may sum
 _STATE_PROPERTIES = (
     "For another fluid, state phase and density or specific_gravity; also vapor_pressure and "
     "viscosity for a liquid, or molar_mass and specific_heat_ratio for a gas."
@@ -51,14 +52,6 @@ _TYPICAL_NATURAL_GAS = Note(
     + ", ".join(f"{100 * share:g} % {name}" for name, share in NATURAL_GAS.items())
     + " by mole. Give fluid.composition or molar_mass for your own gas.",
 )
-
-
-class LookedUp(Struct, gc=False):
-    phase: Phase
-    properties: Properties
-    name: str | None = None
-    concentration: float | None = None
-    composition: list[Component] | None = None
 
 
 def is_mixture(fluid: Fluid | None) -> bool:
@@ -110,14 +103,14 @@ def _look_up(
                 f"Both the name {quoted(fluid.name)} and a composition are given. Send only one.",
                 "/fluid/composition",
             )
-        return _mixture(reader, fluid, fluid.composition, pressure, temperature)
+        return look_up_mixture(reader, fluid, fluid.composition, pressure, temperature)
     if (
         temperature is None
         and fluid.name
         and _NAMES_A_STATE.search(fluid.name)
         and (known or fluid.phase == "steam")
     ):
-        raise _missing_temperature(quoted(fluid.name))
+        raise missing_temperature(quoted(fluid.name))
     if known is None:
         stated = fluid.density or fluid.specific_gravity or fluid.molar_mass
         if fluid.phase is None or not (stated or fluid.phase == "steam"):
@@ -135,7 +128,7 @@ def _look_up(
     if known.kind == "mixture":
         reader.assumptions.append(_TYPICAL_NATURAL_GAS)
         typical = [Component(name=name, mole_fraction=share) for name, share in NATURAL_GAS.items()]
-        return _mixture(reader, fluid, typical, pressure, temperature)
+        return look_up_mixture(reader, fluid, typical, pressure, temperature)
     if known.kind == "solution":
         return _solution(reader, fluid, known, pressure, temperature)
     return _pure(reader, fluid, known, pressure, temperature)
@@ -150,9 +143,9 @@ def _pure(
 ) -> LookedUp:
     phase, is_water = fluid.phase, known.source == "Water"
     if known.name == "steam" and phase == "liquid":
-        raise _wrong_phase("Steam is not a liquid. Name water, or leave out the phase.")
+        raise wrong_phase("Steam is not a liquid. Name water, or leave out the phase.")
     if phase == "steam" and not is_water:
-        raise _wrong_phase(f"Only water can be steam. For {known.name}, use gas.")
+        raise wrong_phase(f"Only water can be steam. For {known.name}, use gas.")
     if is_water and (known.name == "steam" or phase in ("gas", "steam")):
         if pressure is None:
             raise missing_inlet_pressure()
@@ -181,7 +174,7 @@ def _solution(
     temperature: float | None,
 ) -> LookedUp:
     if fluid.phase not in (None, "liquid"):
-        raise _wrong_phase(f"{known.name.capitalize()} is a liquid. Leave out the phase.")
+        raise wrong_phase(f"{known.name.capitalize()} is a liquid. Leave out the phase.")
     percent = fluid.concentration
     if percent is None:
         if known.name != "seawater":
@@ -211,66 +204,6 @@ def _solution(
         if fluid.vapor_pressure is None:
             reader.assumptions.append(_WATER_VAPOR_PRESSURE)
     return LookedUp("liquid", properties, known.name, percent)
-
-
-def _mixture(
-    reader: Reader,
-    fluid: Fluid,
-    components: list[Component],
-    pressure: float | None,
-    temperature: float | None,
-) -> LookedUp:
-    if fluid.phase not in (None, "gas"):
-        raise _wrong_phase(
-            "Only gas mixtures are looked up. Leave out the phase, or state the properties instead."
-        )
-    shares = _mole_fractions(reader, components)
-    if pressure is None:
-        raise missing_inlet_pressure()
-    if temperature is None:
-        raise _missing_temperature("the mixture")
-    if len(shares) == 1:
-        properties = pure_properties(next(iter(shares)), pressure, temperature, False)
-    else:
-        sources: dict[str, float] = defaultdict(float)
-        for known, share in shares.items():
-            for source, part in (AIR if known.source == "Air" else {known.source: 1.0}).items():
-                sources[source] += share * part
-        properties = mixture_properties(tuple(sorted(sources.items())), pressure, temperature)
-    used = [Component(name=each.name, mole_fraction=rounded(part)) for each, part in shares.items()]
-    return LookedUp("gas", properties, None if fluid.composition else "natural gas", None, used)
-
-
-def _mole_fractions(reader: Reader, components: list[Component]) -> dict[KnownFluid, float]:
-    shares: dict[KnownFluid, float] = defaultdict(float)
-    for index, component in enumerate(components):
-        known, pointer = known_fluid(component.name), f"/fluid/composition/{index}/name"
-        if known is None:
-            raise unknown_fluid(component.name, pointer, "Use the nearest pure fluid in its place.")
-        if known.kind != "pure" and known.source != "Air":
-            raise RefusalError(
-                "inconsistent_input",
-                f"{known.name} is itself a mixture. List its pure components instead.",
-                pointer,
-            )
-        if component.mole_fraction:
-            shares[known_fluid(known.source) or known] += component.mole_fraction
-    total = sum(shares.values())
-    whole = 100 if total > 10 else 1
-    if abs(total / whole - 1) > _NEARLY + 1e-12:
-        raise RefusalError(
-            "inconsistent_input",
-            f"The mole fractions sum to {total:.6g}. Make them sum to 1, or to 100.",
-            "/fluid/composition",
-        )
-    if abs(total - 1) > 1e-9:
-        reader.assumptions.append(
-            Note(
-                "composition_normalized",
-                f"The mole fractions sum to {total:.6g}, and are scaled to sum to 1.",
-            )
-        )
-    return {known: share / total for known, share in shares.items()}
 
 
 def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | None) -> None:
@@ -303,29 +236,9 @@ def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | No
 
 def _default_temperature(reader: Reader, known: KnownFluid) -> float:
     if known.name not in ("water", "seawater"):
-        raise _missing_temperature(known.name)
+        raise missing_temperature(known.name)
     taken = reader.display.text("temperature", _WATER_TEMPERATURE)
     reader.assumptions.append(
         Note("temperature", f"The water is taken to be at {taken}. State temperature if it is not.")
     )
     return _WATER_TEMPERATURE
-
-
-def _missing_temperature(name: str) -> RefusalError:
-    return RefusalError(
-        "missing_input",
-        f'The properties of {name} depend on its temperature. Add it, such as "20 degC".',
-        "/temperature",
-    )
-
-
-def missing_inlet_pressure() -> RefusalError:
-    return RefusalError(
-        "missing_input",
-        'A gas or steam needs a line pressure. Add inlet_pressure, such as "6 barg".',
-        "/inlet_pressure",
-    )
-
-
-def _wrong_phase(detail: str) -> RefusalError:
-    return RefusalError("phase_mismatch", detail, "/fluid/phase")
