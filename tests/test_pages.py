@@ -134,6 +134,25 @@ def test_the_link_and_the_curl_give_the_same_answer_and_reset_starts_over(page):
     expect_cv(page, "113.1")
 
 
+def test_moving_about_brings_back_what_was_entered_and_nothing_else(page):
+    enter(page, known="inlet drop", pressure_drop=("0.375", "bar"))
+    expect_cv(page, "226.2")  # a quarter of the example's drop
+    for move in ({"solve": "pressure-drop"}, {"phase": "steam"}, {"phase": "liquid"}):
+        enter(page, **move)
+        expect(page.locator('[name="known"]')).to_have_value("inlet")
+    enter(page, solve="cv")
+    expect_cv(page, "226.2")
+    enter(page, phase="steam")
+    page.get_by_role("button", name="Reset").click()
+    expect_cv(page, "113.1")
+
+
+def test_an_answer_cannot_be_used_while_the_next_is_on_its_way(page):
+    page.route("**/v1/cv", lambda route: None)
+    enter(page, phase="steam")
+    expect(page.locator("#answer")).to_have_js_property("inert", True)
+
+
 def test_every_unit_on_the_page_is_known_and_fluids_are_searchable(page):
     units = page.evaluate(
         """import("./static/fields.js").then(({ FLOW_UNITS, SECTIONS }) =>

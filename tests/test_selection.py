@@ -70,10 +70,10 @@ def test_the_order_is_body_then_rating_with_fast_and_oversized_behind():
         (
             ONE_CASE | {"criteria": {"max_velocity": "2 m/s"}},
             {"rated_kv": 25, "size": "DN50"},
-            "velocity_too_high",
+            "high_velocity",
         ),
         (ONE_CASE | {"criteria": {"max_velocity": "2 m/s"}}, {"rated_kv": 25}, "missing_input"),
-        (HOT | {"criteria": {"max_noise": 50}}, {"rated_kv": 40, "size": "DN50"}, "noise_too_high"),
+        (HOT | {"criteria": {"max_noise": 50}}, {"rated_kv": 40, "size": "DN50"}, "high_noise"),
         (
             HOT | {"criteria": {"allow_cavitation": False}},
             {"rated_kv": 40, "fl": 0.6},

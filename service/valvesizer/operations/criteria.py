@@ -96,7 +96,7 @@ class Requirements:
                 yield reason("missing_input", case, f"the noise cannot be checked: {lack}.")
             elif answer.noise.level > self.max_noise:
                 yield reason(
-                    "noise_too_high",
+                    "high_noise",
                     case,
                     f"the noise is {answer.noise.level:.1f} dB(A), above {self.max_noise:g}.",
                 )
@@ -107,7 +107,7 @@ class Requirements:
                 yield reason("missing_input", case, lack)
             elif found.fastest > self.max_velocity:
                 yield reason(
-                    "velocity_too_high",
+                    "high_velocity",
                     case,
                     f"the velocity in the {found.fastest_place} is "
                     f"{text('velocity', found.fastest)}, above "

@@ -25,9 +25,9 @@ from valvesizer.sizing.travel import Characteristic
 from valvesizer.units.lookup import CV_PER_KV
 
 _CURES = {
-    "noise_too_high": "a low-noise trim, a heavier pipe wall or a drop in stages",
+    "high_noise": "a low-noise trim, a heavier pipe wall or a drop in stages",
     "cavitation": "an anti-cavitation trim, a higher FL or a drop in stages",
-    "velocity_too_high": "a larger body and pipe",
+    "high_velocity": "a larger body and pipe",
 }
 _CAPACITY = ("rating_too_small", "valve_too_small", "travel_too_high", "travel_too_low")
 

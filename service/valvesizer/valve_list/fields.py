@@ -20,7 +20,7 @@ class Field(NamedTuple):
         return self.kind not in ("text", "choice")
 
 
-_PIPE = "pipe size, pipe diameter, pipe, line size, line diameter, pipe id, pipe bore"
+_PIPE = "pipe size, piping size, pipe diameter, pipe, line size, line diameter, pipe id, pipe bore"
 FIELDS = [
     Field(
         "tag",

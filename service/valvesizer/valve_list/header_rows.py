@@ -1,10 +1,11 @@
 """The rows that head a list: names on up to several rows, and then perhaps the units."""
 
 import re
+from itertools import islice
 
 from msgspec import Struct
 
-from valvesizer.errors import quoted
+from valvesizer.errors import RefusalError, quoted
 from valvesizer.units.lookup import Dimension
 from valvesizer.valve_list.csv_reader import HEADER_SEARCH_ROWS
 from valvesizer.valve_list.headers import (
@@ -24,16 +25,29 @@ from valvesizer.valve_list.sheet import (
     unreadable,
 )
 
-_MOST_ROWS_BENEATH = 3
+_MOST_ROWS_BENEATH = 4
+_MULTIPLIER = re.compile(r"(?i)[x×*]\s*1[\d,.\s]*0|10\^|\b1[,. ]?000s?\b|'000|thousand|million")
+_DESIGN = re.compile(r"(?i)\bdesign\b(?! (case|point|flow|duty))")
+_ELSEWHERE = re.compile(
+    r"(?i)\b(shut.?off|close.?off|actuator|ambient|mechanical|body rating|test)\b"
+)
+_NEUTRAL = re.compile(
+    r"(?i)process|operat|general|service|condition|data|fluid|propert|valve|line|pip|sizing|"
+    r"flow|pressure|case|input|inlet|factor|duty"
+)
 
 
 class Header(Struct, gc=False):
-    """`names` is each column's whole header, `top` its main row, and `end` the first row after."""
+    """`names` is each column's whole header, `top` its main row, and `end` the first row after.
+
+    `unread` are words over or under a column that is read, which were not understood.
+    """
 
     top: int
     end: int
     names: list[str]
     units: list[Cell]
+    unread: list[str]
 
 
 def numbered_rows(names: list[str], rows: list[list[Cell]], indexes: range) -> set[int]:
@@ -69,31 +83,32 @@ def is_unit_row(names: list[str], row: list[Cell]) -> bool:
 
 def read_header(rows: list[list[Cell]], top: int) -> Header:
     width = max(map(len, rows))
-    header = Header(top, top + 1, _texts(rows[top], width), [])
-    above = _texts(rows[top - 1], width) if top else []
-    if sum(map(bool, above)) > 1:  # one cell alone is a title
-        header.names = list(map(_under_group, _spread(above, header.names), header.names))
+    header = Header(top, top + 1, _texts(rows[top], width), [], [])
+    if top:
+        _take_groups(header, _texts(rows[top - 1], width))
 
     filled = (i for i in range(top + 1, len(rows)) if not all(map(is_blank, rows[i])))
-    for index, _ in zip(filled, range(_MOST_ROWS_BENEATH), strict=False):
+    beneath = list(islice(filled, _MOST_ROWS_BENEATH))
+    for position, index in enumerate(beneath):
         # A header that is merged downwards repeats itself here.
-        own = (_texts(rows[each], width) for each in range(max(top - 1, 0), index))
-        earlier = list(zip(*own, strict=True))
+        above = (_texts(rows[each], width) for each in (max(top - 1, 0), top, *beneath[:position]))
+        earlier = zip(*above, strict=True)
         row = [
-            t if t not in seen else ""
-            for t, seen in zip(_texts(rows[index], width), earlier, strict=True)
+            t * (t not in seen) for t, seen in zip(_texts(rows[index], width), earlier, strict=True)
         ]
-        if is_unit_row(header.names, list(row)):
-            header.units, header.end = list(row), index + 1
+        if numbered_rows(header.names, [list(row)], range(1)) and not is_unit_row(
+            header.names, list(row)
+        ):
             break
-        if not _continues_header(header.names, row):
+        if not header.units and is_unit_row(header.names, list(row)):
+            _take_units(header, row)
+        elif _continues_header(header.names, row) or (
+            not header.units
+            and any(is_unit_row(header.names, rows[i]) for i in beneath[position + 1 :])
+        ):
+            _take_line(header, row)
+        else:
             break
-        header.names = [
-            _with_line(group, line, index, place, is_first=bool(name))
-            for place, (group, name, line) in enumerate(
-                zip(_spread(header.names, row), header.names, row, strict=True)
-            )
-        ]
         header.end = index + 1
     return header
 
@@ -111,43 +126,97 @@ def _spread(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _joined(one: str, other: str) -> str | None:
-    """The order of the two in which they name a field."""
-    orders = (f"{one} {other}", f"{other} {one}")
-    return next((text for text in orders if read_heading(text)), None)
+    """The order of the two in which they name a field that holds numbers."""
+    for text in (f"{one} {other}", f"{other} {one}"):
+        if one and other and _numeric_path(text):
+            return text
+    return None
 
 
-def _under_group(group: str, name: str) -> str:
-    if not group or not name or group == name or name.startswith(RESULT_PREFIX):
-        return name
-    is_design = re.search(r"(?i)\b(design|shut.?off)\b", group)
-    return _joined(group, name) or (f"{group} {name}" if is_design else name)
+def _numeric_path(name: str) -> str | None:
+    heading = read_heading(name)
+    return heading.field.path if heading and heading.field.is_numeric else None
+
+
+def _take_groups(header: Header, above: list[str]) -> None:
+    """The row over the names may group them, as `Pressure` over `P1` and `P2`; or be a title."""
+    is_title = [
+        not place or ":" in text or len(text.split()) > 4 for place, text in enumerate(above)
+    ]
+    marked = ["-" if text and title else text for text, title in zip(above, is_title, strict=True)]
+    for place, group in enumerate(_spread(marked, header.names)):
+        name = header.names[place]
+        if not is_blank(group) and name and group != name and not name.startswith(RESULT_PREFIX):
+            _name_in_group(header, place, group, name)
+
+
+def _name_in_group(header: Header, place: int, group: str, name: str) -> None:
+    path = _numeric_path(name)
+    header.names[place] = _joined(group, name) or name
+    if path is None or header.names[place] != name:
+        return
+    if _MULTIPLIER.search(group):
+        raise _not_understood(group, name, place)
+    if _is_another_quantity(group, path):
+        header.names[place] = f"{group}: {name}"
+    elif group and not _NEUTRAL.search(group):
+        header.unread.append(group)
+
+
+def _is_another_quantity(words: str, path: str) -> bool:
+    """Whether these words make the column something other than the condition to size for."""
+    if path == "temperature" and re.search(r"(?i)\b(outlet|downstream)\b", words):
+        return True
+    is_design = path in ("temperature", "pressure_drop") and _DESIGN.search(words)
+    return bool(is_design or _ELSEWHERE.search(words))
 
 
 def _continues_header(names: list[str], row: list[str]) -> bool:
-    """It has words, and no number, where the valves will have numbers. A section title does not."""
-    numeric = [
-        (place, text)
-        for place, (name, text) in enumerate(zip(_spread(names, row), row, strict=True))
-        if not is_blank(text) and (heading := read_heading(name)) and heading.field.is_numeric
+    """A section title, or a valve that has no numbers yet, does not."""
+    return any(
+        _joined(name, text) or (len(text) < 20 and _changes_meaning(name, text))
+        for name, text in zip(_spread(names, row), row, strict=True)
+        if not is_blank(text)
+    )
+
+
+def _changes_meaning(name: str, words: str) -> bool:
+    path = _numeric_path(name)
+    return path is not None and bool(_MULTIPLIER.search(words) or _is_another_quantity(words, path))
+
+
+def _take_units(header: Header, row: list[str]) -> None:
+    """The row of units may also finish a name, as `Inlet` under `Pressure [barg]`."""
+    lines = [
+        text
+        if _changes_meaning(own, text) or (not _numeric_path(own) and _joined(name, text))
+        else ""
+        for own, name, text in zip(header.names, _spread(header.names, row), row, strict=True)
     ]
-    if not numeric or any(starts_with_number(text) for _, text in numeric):
-        return False
-    labels = (read_heading(name) for name, text in zip(names, row, strict=True) if text)
-    if any(heading and not heading.field.is_numeric for heading in labels):  # a tag or a fluid
-        return header_score(list(row)) > 0
-    return [place for place, _ in numeric] != [0]
+    _take_line(header, lines)
+    header.units = ["" if line else text for line, text in zip(lines, row, strict=True)]
 
 
-def _with_line(name: str, line: str, row: int, column: int, *, is_first: bool) -> str:
-    if is_blank(line) or not name:
-        return name if is_first else line
-    heading, joined = read_heading(name), _joined(name, line)
-    if joined is not None or (heading and not heading.field.is_numeric):
-        return joined or name
-    if heading is None or not is_first:
-        return line if read_heading(line) else f"{name} {line}"
-    raise unreadable(
-        f"Row {row + 1} has {quoted(line)} under the header {quoted(name)} "
-        f"({column_letter(column)}), and it may change what the numbers mean. Remove it, or give "
-        "the column one header with its unit."
+def _take_line(header: Header, row: list[str]) -> None:
+    for place, (name, line) in enumerate(zip(_spread(header.names, row), row, strict=True)):
+        own = header.names[place]
+        if is_blank(line):
+            continue
+        if joined := _joined(name, line):
+            header.names[place] = joined
+        elif _changes_meaning(own, line):
+            raise _not_understood(line, name, place)
+        elif _numeric_path(own):
+            header.unread.append(line)
+        elif read_heading(line) and not read_heading(own):
+            _name_in_group(header, place, name, line)
+        elif not read_heading(own):
+            header.names[place] = f"{name} {line}".strip()
+
+
+def _not_understood(words: str, name: str, column: int) -> RefusalError:
+    return unreadable(
+        f"The column {quoted(name)} ({column_letter(column)}) has {quoted(words)} by its header, "
+        "which may change what the numbers mean. Remove it, or give the column one header with "
+        "its unit."
     )

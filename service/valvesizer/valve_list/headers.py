@@ -15,9 +15,7 @@ RESULT_PREFIX = "Result: "
 _LONGEST = 120
 _GROUPS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|([^\s\[(,]+)")
 _UNIT_WORD = re.compile(r"(?:units?|uom|unitofmeasure(?:ment)?|eu)$")
-_FILLER = re.compile(
-    r"|in|at|atinlet|inlet|t1|temperature|pressure|factor|across|valve|sizing|flowing|value|note\d*|\d"
-)
+_FILLER = re.compile(r"|in|at|atinlet|inlet|factor|across|valve|sizing|flowing|value|note\d*|\d")
 _PLAIN = {
     "number": re.compile(r"|1|none|dimensionless"),
     "percent": re.compile(r"|percent|wt|mass|bymass|ww|open"),
@@ -117,6 +115,10 @@ def says_nothing_new(field: Field, text: str) -> bool:
     if "%" in text and kind != "percent":
         return not field.is_numeric
     if _FILLER.fullmatch(folded) and not (folded == "in" and kind == "percent"):
+        return True
+    if field.path.startswith("fluid.") and folded in ("t1", "temperature"):  # as in "at T1"
+        return True
+    if kind is PRESSURE and folded in ("pressure", "pressures"):
         return True
     if field.path.endswith(("cv", "kv")):
         return folded.startswith(("usgpm", "gpm") if field.path.endswith("cv") else "m3h")

@@ -43,6 +43,14 @@ class RowSizer:
         self._shared = {name: getattr(options, name) for name in shared}
         headers, rows = layout.header.names, layout.sheet.rows
         self._earlier = headers.index(ERROR_CODE_HEADER) if ERROR_CODE_HEADER in headers else None
+        self._header_notes = []
+        if layout.header.unread:
+            words = listed(map(quoted, list(dict.fromkeys(layout.header.unread))[:6]), "and")
+            message = (
+                f"The header's words {words} are not understood, and are passed over. Check that "
+                "the columns with them hold the conditions to size for."
+            )
+            self._header_notes.append(Note("header_not_understood", message))
         # Some programs end every row but the header with a separator.
         self._width = len(rows[layout.header.top])
         if all(len(rows[i]) > self._width and rows[i][self._width] == "" for i in layout.valves):
@@ -75,7 +83,7 @@ class RowSizer:
             answer = solve(msgspec.convert(request, request_type))
         except msgspec.ValidationError as error:
             raise invalid_request(str(error), request_type) from None
-        answer.warnings += notes
+        answer.warnings += notes + self._header_notes
         for column in doubtful:
             message = (
                 f"The column {column.label} is not read. If it is the {column.field.path} to size "

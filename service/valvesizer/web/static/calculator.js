@@ -14,6 +14,7 @@ const TYPING_PAUSE = 400;
 
 let solutions = new Set(); // the names of fluids that take a concentration
 let byPhase = {}; // what was entered under the other phases
+const knownBefore = new Map(Object.keys(EXAMPLES).map((phase) => [phase, []])); // the latest first
 let phaseShown;
 let shown; // the request and the answer on the page
 let latest; // a slow answer to an earlier request must not replace a later one
@@ -36,7 +37,22 @@ function showWhatMatters() {
   phaseShown = phase;
 }
 
+/** The answer on the page is not that of the form now, and neither is one on its way. */
+function markStale() {
+  latest = undefined;
+  $("#answer").classList.add("stale");
+  $("#answer").inert = true;
+  $("#copied").textContent = "";
+}
+
+/** The pressures that were known under the last solve of this kind, or else the usual ones. */
+function restoreKnown(...wanted) {
+  const offered = [...controls.known.options].map((each) => each.value);
+  controls.known.value = wanted.find((each) => offered.includes(each)) ?? offered[0];
+}
+
 function fill(values) {
+  markStale();
   form.reset();
   controls.phase.value = values.phase;
   controls.solve.value = values.solve;
@@ -49,6 +65,7 @@ function fill(values) {
     }
     if (control) control.value = value;
   }
+  restoreKnown(values.known, ...knownBefore.get(values.phase));
   for (const fold of form.querySelectorAll("details")) {
     fold.open = fields.some((field) => fold.contains(field.input) && field.input.value);
   }
@@ -155,10 +172,14 @@ form.addEventListener("input", (event) => {
     return;
   }
   if (event.target.name === "flow.unit") controls.flow_unit.value = event.target.value;
-  latest = undefined;
-  $("#answer").classList.add("stale");
-  $("#answer").inert = true;
-  $("#copied").textContent = "";
+  const known = knownBefore.get(phaseShown);
+  if (event.target.name === "known") known.unshift(event.target.value);
+  if (event.target.name === "solve") {
+    known.unshift(controls.known.value);
+    showWhatMatters();
+    restoreKnown(...known);
+  }
+  markStale();
   showWhatMatters();
   clearTimeout(timer);
   timer = setTimeout(calculate, event.target.type === "text" ? TYPING_PAUSE : 0);
@@ -169,12 +190,19 @@ form.addEventListener("submit", (event) => {
 });
 $("#reset-form").addEventListener("click", () => {
   byPhase = {};
+  for (const known of knownBefore.values()) known.length = 0;
   fill(example("liquid"));
 });
 $("#chart-choice").addEventListener("change", drawChart);
 $("#copy-results").addEventListener("click", () => copy(asText(shown.answer), "Results"));
 $("#copy-curl").addEventListener("click", () => copy(asCurl(shown.solve, shown.request), "Command"));
 $("#copy-link").addEventListener("click", () => copy(new URL(`#${new URLSearchParams(entries())}`, location.href).href, "Link"));
+for (const link of document.querySelectorAll('nav [href^="#"]')) {
+  link.addEventListener("click", (event) => {
+    event.preventDefault(); // the address holds the form
+    $(`${link.hash} input`).focus();
+  });
+}
 addEventListener("hashchange", () => linked() && fill(linked()));
 onKey(() => {
   connect();

@@ -71,9 +71,10 @@ export const SECTIONS = {
 };
 
 const COMMON = { known: "inlet outlet", "inlet_pressure.unit": "barg", "outlet_pressure.unit": "barg" };
+const flowIn = (unit) => ({ "flow.unit": unit, flow_unit: unit });
 
 export const EXAMPLES = {
-  liquid: { ...COMMON, "fluid.name": "water", temperature: "30", flow: "120", inlet_pressure: "6.5", outlet_pressure: "5", pressure_drop: "1.5", opening: "115" },
-  gas: { ...COMMON, "fluid.name": "nitrogen", temperature: "20", flow: "1500", inlet_pressure: "6", outlet_pressure: "4", pressure_drop: "2", opening: "25" },
-  steam: { ...COMMON, flow: "2400", inlet_pressure: "10", outlet_pressure: "7.5", pressure_drop: "2.5", opening: "30" },
+  liquid: { ...COMMON, ...flowIn("m3/h"), "fluid.name": "water", temperature: "30", flow: "120", inlet_pressure: "6.5", outlet_pressure: "5", pressure_drop: "1.5", opening: "115" },
+  gas: { ...COMMON, ...flowIn("Nm3/h"), "fluid.name": "nitrogen", temperature: "20", flow: "1500", inlet_pressure: "6", outlet_pressure: "4", pressure_drop: "2", opening: "25" },
+  steam: { ...COMMON, ...flowIn("kg/h"), flow: "2400", inlet_pressure: "10", outlet_pressure: "7.5", pressure_drop: "2.5", opening: "30" },
 };

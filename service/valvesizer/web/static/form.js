@@ -53,7 +53,7 @@ function numberIn(text, path) {
 }
 
 function componentsIn(text, path) {
-  return text.split(/;|,\s/).filter((part) => part.trim()).map((part) => {
+  return text.split(/;|,\s|,(?=[A-Za-z])/).filter((part) => part.trim()).map((part) => {
     const [, name, share] = part.match(/^\s*(.+?)[\s:=]+([\d.,]+)\s*%?\s*$/) ?? [];
     if (!name) throw new Problem('Write a name and a share for each gas: "methane 90; ethane 10".', pointerOf(path));
     return { name, mole_fraction: numberIn(share, path) };

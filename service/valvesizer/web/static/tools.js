@@ -46,12 +46,19 @@ $("#converter").addEventListener("submit", (event) => {
   convert();
 });
 
+const listOptions = [
+  { name: "pressure_basis", label: "Pressures that do not say are", options: ["", "gauge", "absolute"] },
+  { name: "flow_basis", label: "Gas volumes that do not say are", options: ["", "normal", "standard", "actual"] },
+  { name: "decimal_mark", label: "Decimal mark", options: [["", "As the file shows"], "point", "comma"] },
+  { name: "sheet", label: "Sheet", placeholder: "The one with a list" },
+].map((field) => addField($("#list-fields"), field));
+
 async function sizeList(file) {
   if (!file) return;
   $("#list-error").textContent = "";
   $("#list-status").textContent = `Sizing ${file.name}…`;
   try {
-    const response = await call("valve-list?output=xlsx", file);
+    const response = await call(`valve-list?${new URLSearchParams(requestFrom(listOptions, { output: "xlsx" }))}`, file);
     const [sized, failed] = ["Succeeded", "Failed"].map((name) => response.headers.get(`X-Rows-${name}`));
     const download = `${file.name.replace(/\.\w+$/, "")}-sized.xlsx`;
     const link = element("a", { href: URL.createObjectURL(await response.blob()), download }, download);
@@ -63,6 +70,8 @@ async function sizeList(file) {
   }
   $("#file").value = ""; // so that the same file, once mended, can be chosen again
 }
+
+$("#list").addEventListener("submit", (event) => event.preventDefault());
 
 const zone = $("#drop-zone");
 $("#file").addEventListener("change", (event) => sizeList(event.target.files[0]));
