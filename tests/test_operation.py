@@ -119,8 +119,8 @@ def test_heavy_work_just_under_and_just_over_its_bound(strict):
 def test_heavy_work_stops_at_its_deadline_and_lets_others_by(strict):
     gas = {"fluid": {"name": "natural gas"}, "flow": "1 t/h", "temperature": "20 C"}
     items = [
-        gas | {"inlet_pressure": f"{2 + i / 99} bara", "pressure_drop": "1 bar"}
-        for i in range(2000)
+        gas | {"inlet_pressure": f"{2 + i / 999} bara", "pressure_drop": "1 bar"}
+        for i in range(8000)
     ]
     with ThreadPoolExecutor(1) as pool:
         batch = pool.submit(strict.client.post, "/v1/cv/batch", json={"items": items}, headers=KEY)
@@ -128,7 +128,7 @@ def test_heavy_work_stops_at_its_deadline_and_lets_others_by(strict):
         while not batch.done():
             overtaken += strict.client.get("/healthz").is_success
     results = batch.result().json()["results"]
-    assert (len(results), results[-1]["problem"]["code"]) == (2000, "deadline_exceeded")
+    assert (len(results), results[-1]["problem"]["code"]) == (8000, "deadline_exceeded")
     assert "result" in results[0]
     assert overtaken > 10
 

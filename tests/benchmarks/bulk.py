@@ -4,10 +4,12 @@ import json
 import threading
 import time
 
+from tests.benchmarks.selection import catalog
 from tests.support.duties import HOT_WATER
 from tests.support.lists import HEADERS, ROWS, as_csv, as_xlsx
 from tests.support.processes import megabytes, tree
 from tests.support.server import running
+from valvesizer.web.examples import SELECT
 
 
 def batch(count, **more):
@@ -57,6 +59,9 @@ def main():
     for count in (1000, 10_000, 20_000):
         measure("XLSX to XLSX", count, to_workbook, as_xlsx(rows(count)))
     measure("CSV of 99 columns to XLSX", 20_000, to_workbook, as_csv(rows(20_000, 85)))
+    duty = SELECT["three_cases"]
+    selection = duty | {"catalog": catalog(2000), "cases": (duty["cases"] * 7)[:20]}
+    measure("selection, 20 cases", 2000, "/v1/select", json.dumps(selection))
     far = as_xlsx(rows(5), change=lambda workbook: workbook.active.cell(1_000_000, 200, 1))
     measure("XLSX of a million rows", 1_000_000, to_workbook, far)
 
