@@ -90,22 +90,14 @@ def read_header(rows: list[list[Cell]], top: int) -> Header:
     filled = (i for i in range(top + 1, len(rows)) if not all(map(is_blank, rows[i])))
     beneath = list(islice(filled, _MOST_ROWS_BENEATH))
     for position, index in enumerate(beneath):
-        # A header that is merged downwards repeats itself here.
-        above = (_texts(rows[each], width) for each in (max(top - 1, 0), top, *beneath[:position]))
-        earlier = zip(*above, strict=True)
-        row = [
-            t * (t not in seen) for t, seen in zip(_texts(rows[index], width), earlier, strict=True)
-        ]
-        if numbered_rows(header.names, [list(row)], range(1)) and not is_unit_row(
-            header.names, list(row)
-        ):
+        row = _new_words(rows, index, (max(top - 1, 0), top, *beneath[:position]), width)
+        is_units = is_unit_row(header.names, list(row))
+        units_follow = any(is_unit_row(header.names, rows[i]) for i in beneath[position + 1 :])
+        if not is_units and numbered_rows(header.names, rows, range(index, index + 1)):
             break
-        if not header.units and is_unit_row(header.names, list(row)):
+        if is_units and not header.units:
             _take_units(header, row)
-        elif _continues_header(header.names, row) or (
-            not header.units
-            and any(is_unit_row(header.names, rows[i]) for i in beneath[position + 1 :])
-        ):
+        elif _continues_header(header.names, row) or (units_follow and not header.units):
             _take_line(header, row)
         else:
             break
@@ -115,6 +107,12 @@ def read_header(rows: list[list[Cell]], top: int) -> Header:
 
 def _texts(row: list[Cell], width: int = 0) -> list[str]:
     return [text_of(cell) for cell in row] + [""] * (width - len(row))
+
+
+def _new_words(rows: list[list[Cell]], index: int, above: tuple[int, ...], width: int) -> list[str]:
+    """A row's texts, less those that repeat a header which is merged downwards."""
+    columns = zip(*(_texts(rows[each], width) for each in (index, *above)), strict=True)
+    return ["" if text in earlier else text for text, *earlier in columns]
 
 
 def _spread(upper: list[str], lower: list[str]) -> list[str]:
