@@ -168,6 +168,18 @@ def test_a_client_that_stops_reading_gives_up_its_place(strict):
         assert wait_until(is_dropped, 30)
 
 
+def test_a_large_request_may_begin_in_the_piece_that_ends_the_last(server):
+    large = BODY.ljust(500_000)
+    first, second = (
+        head("/v1/cv", len(BODY)) + BODY,
+        head("/v1/cv", len(large), "Connection: close"),
+    )
+    connection = connect(server, first + second)
+    assert connection.recv(12) == b"HTTP/1.1 200"
+    connection.sendall(large)
+    assert until_closed(connection).count(b'"cv":126.49') == 2
+
+
 def test_an_offer_to_upgrade_to_http_2_keeps_its_body(server):
     offer = ("Connection: Upgrade, HTTP2-Settings, close", "Upgrade: h2c", "HTTP2-Settings: AAEA")
     assert b'"cv":126.49' in until_closed(connect(server, head("/v1/cv", len(BODY), *offer) + BODY))

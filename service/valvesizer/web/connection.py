@@ -39,7 +39,7 @@ class Connection(HttpToolsProtocol):
         self._unset_keepalive_if_required()
         self._heard = monotonic()
         if self._began is None:
-            self._began, self._received, self._in_headers = self._heard, 0, True
+            self._began = self._heard
         self._received += len(data)
         try:
             self.parser.feed_data(data)
@@ -49,6 +49,10 @@ class Connection(HttpToolsProtocol):
             self._refuse("invalid_request", "The request is not well-formed HTTP/1.1.")
         if self._in_headers and self._received > MOST_HEADER_BYTES:
             self._refuse_headers()
+
+    def on_message_begin(self) -> None:
+        self._began = self._heard  # it may begin in the same piece in which the last one ended
+        super().on_message_begin()
 
     def on_headers_complete(self) -> None:
         self._in_headers = False
@@ -62,8 +66,8 @@ class Connection(HttpToolsProtocol):
             super().on_headers_complete()
 
     def on_message_complete(self) -> None:
+        self._began, self._received, self._in_headers = None, 0, True
         if not self.parser.should_upgrade():
-            self._began = None
             super().on_message_complete()
 
     def _without_upgrade(self, rest: bytes) -> None:
@@ -75,11 +79,11 @@ class Connection(HttpToolsProtocol):
         lines = [b"%b %b HTTP/1.1" % (method, self.url)]
         lines += [b"%b: %b" % each for each in self.headers if each[0] != b"upgrade"]
         self.parser = httptools.HttpRequestParser(self)
-        self._began = None
+        self._received, self._in_headers = 0, True
         self.data_received(b"\r\n".join([*lines, b"", rest]))
 
     def shutdown(self) -> None:
-        if self.cycle is None or self._in_headers:  # its request may be on the way
+        if self._began is not None and self._in_headers:  # its request is on the way
             self.loop.call_later(_LAST_CHANCE, super().shutdown)
         else:
             super().shutdown()
@@ -91,7 +95,8 @@ class Connection(HttpToolsProtocol):
         elif now - self._sending_since > limit:  # the client has stopped reading its answer
             self.transport.abort()
             return
-        if self.flow.read_paused:  # the wait is ours, not the client's
+        is_answering = self._in_headers and self.cycle and not self.cycle.response_complete
+        if self.flow.read_paused or is_answering:  # the wait is ours, not the client's
             self._heard = now
         elif self._began is not None:
             # The rest of a refused body is taken in for a while, so that the refusal is seen.
