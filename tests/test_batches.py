@@ -58,3 +58,13 @@ def test_items_past_the_deadline_carry_it():
 
 def test_millions_of_tiny_items_are_refused_before_they_are_decoded():
     refused("cv/batch", b'{"items": [' + b"0," * 8_000_000 + b"0]}", "payload_too_large")
+
+
+@pytest.mark.parametrize(("mark", "limit"), [(b",", (16 << 20) // 8), (b"{", (16 << 20) // 20)])
+def test_values_just_under_and_just_over_their_limit(mark, limit):
+    def with_marks(count):
+        envelope = b'{"items": ["%b"]}'
+        return envelope % (mark * (count - envelope.count(mark)))
+
+    assert post("cv/batch", with_marks(limit))["failed"] == 1
+    refused("cv/batch", with_marks(limit + 1), "payload_too_large")

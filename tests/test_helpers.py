@@ -1,5 +1,6 @@
 """A helper that hangs, fails or dies costs only its own request."""
 
+import asyncio
 import os
 import sys
 import time
@@ -7,8 +8,10 @@ import time
 import pytest
 
 from valvesizer.errors import RefusalError
+from valvesizer.settings import Settings
 from valvesizer.web import helpers
 from valvesizer.web.messages import Call, Reply
+from valvesizer.web.service import SERVED, Service
 
 uvloop = pytest.importorskip("uvloop")
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the work is passed by fork")
@@ -43,3 +46,19 @@ def test_the_next_request_is_answered(monkeypatch, name, fault, words):
             lane.close()
 
     assert uvloop.run(ask_twice()).body == b"ababab"
+
+
+def test_mixtures_in_flight_just_under_and_just_over_their_bound():
+    body = b'{"fluid": {"name": "natural gas"}, "pressure": "5 bara", "temperature": "20 C"}'
+
+    async def ask_at_once(count):
+        service = Service(Settings())
+        try:
+            calls = (service.answer(SERVED["findProperties"], Call(body)) for _ in range(count))
+            return await asyncio.gather(*calls, return_exceptions=True)
+        finally:
+            service.close()
+
+    *answered, last = uvloop.run(ask_at_once(257))
+    assert [reply.status for reply in answered] == [200] * 256
+    assert last.code == "overloaded"
