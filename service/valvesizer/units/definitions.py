@@ -262,6 +262,9 @@ def _coefficients() -> Iterator[Spelled]:
     yield Unit("Kv", "coefficient", 1.0), ["Kvs"]
     yield Unit("Cv", "coefficient", kv_per("gallon")), ["Cv(US)"]
     yield Unit("Cv(UK)", "coefficient", kv_per("imperial_gallon")), ["Cv(imp)"]
+    # Fisher's gas and steam coefficients. convert() divides them by the valve's C1.
+    yield Unit("Cg", "coefficient", kv_per("gallon")), []
+    yield Unit("Cs", "coefficient", 20 * kv_per("gallon")), []
     yield Unit("Av", "coefficient", 1 / AREA_PER_KV), []
     yield Unit("zeta", "coefficient", 1.0), ["ζ"]  # convert() gives it its meaning, with a diameter
 

@@ -8,16 +8,17 @@ from msgspec import Struct
 
 from valvesizer.errors import RefusalError, listed, nearest, quoted
 from valvesizer.units.definitions import CEFACT_CODES, define_units
+from valvesizer.units.heads import head_length
 from valvesizer.units.unit import Kind, Unit
+from valvesizer.units.vocabulary import MARKS
 
-_MARKS = str.maketrans({"º": "°", "˚": "°", "″": '"', "”": '"', "“": '"', "′": "'", "’": "'"})
 _WORDS = re.compile(r"deg(?:rees?)?|(?<=/)(?:hrs?|hours?|sec|seconds?|minutes?|mins|days?)\b")
 _SILENT = re.compile(r"[\s^*()\[\].·⋅°_\-\u200b\ufeff]")
 
 
 def fold(spelling: str) -> str:
     """One form for all the ways to type a unit."""
-    text = unicodedata.normalize("NFKC", spelling.translate(_MARKS)).lower().replace("''", '"')
+    text = unicodedata.normalize("NFKC", spelling.translate(MARKS)).lower().replace("''", '"')
     text = re.sub(r"\s*/\s*|\s+per\s+", "/", text)
     text = _WORDS.sub(lambda word: _short_word(word[0]), text)
     return _SILENT.sub("", text)
@@ -33,6 +34,11 @@ _FOLDED = {fold(text): unit for unit, others in SPELLED_UNITS for text in (unit.
 ON_BASIS = {
     stem: {unit.basis: unit for unit in UNITS.values() if unit.stem == stem}
     for stem in {unit.stem for unit in UNITS.values()} - {""}
+}
+
+_HEADS = {
+    name: Unit(f"{name} head", "length", UNITS[name].factor, us=name in ("ft", "in"))
+    for name in ("mm", "cm", "m", "in", "ft")
 }
 
 KV_PER_CV = UNITS["Cv"].factor
@@ -105,6 +111,12 @@ def known_unit(spelling: str) -> Unit | None:
                 "ambiguous_quantity", f"{quoted(text)} could mean {readings}. Write {cure}."
             )
     return _FOLDED.get(folded)
+
+
+@lru_cache(maxsize=512)
+def head_unit(spelling: str) -> Unit | None:
+    """The length that a drop is in, if it is a head of the flowing liquid: `ft hd`, `mlc`, `m`."""
+    return _HEADS.get(head_length(CEFACT_CODES.get(spelling.strip(), spelling)) or "")
 
 
 def find_unit(spelling: str, dimension: Dimension) -> Unit:

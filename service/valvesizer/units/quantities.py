@@ -1,7 +1,7 @@
 """A number with its unit."""
 
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.units.lookup import LENGTH, Dimension, find_unit, known_unit
+from valvesizer.units.lookup import LENGTH, PRESSURE, Dimension, find_unit, head_unit, known_unit
 from valvesizer.units.numbers import split_number
 from valvesizer.units.unit import Unit
 
@@ -31,3 +31,15 @@ def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
             f"then a unit such as {dimension.examples}.",
         )
     return value, find_unit(spelling, dimension)
+
+
+def parse_head(text: str) -> tuple[float, Unit] | None:
+    """`"10 ft head"` as 10 and a length. None for any other text, which may be a pressure."""
+    if text.partition(" ")[2] in PRESSURE.exact:
+        return None
+    try:
+        value, spelling = split_number(text)
+    except RefusalError:
+        return None  # parse_quantity refuses it in the same words
+    unit = head_unit(spelling)
+    return None if unit is None else (value, unit)
