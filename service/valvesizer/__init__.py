@@ -1,3 +1,3 @@
 """Control valve sizing by IEC 60534-2-1, as a REST service."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
