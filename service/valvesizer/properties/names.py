@@ -3,12 +3,14 @@
 import re
 import unicodedata
 from collections import defaultdict
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from CoolProp.CoolProp import get_aliases, get_fluid_param_string, get_global_param_string
 
-from valvesizer.errors import RefusalError, listed, nearest, quoted
+from valvesizer.errors import RefusalError, listed, quoted
+from valvesizer.properties.name_advice import advice_on
+from valvesizer.properties.name_typos import TypoIndex
 
 
 class KnownFluid(NamedTuple):
@@ -78,10 +80,11 @@ _MORE_ALIASES = {
     "SulfurDioxide": ("sulphur dioxide",),
     "SulfurHexafluoride": ("sulphur hexafluoride",),
 }
+_PUNCTUATION = re.compile(r"[\s_\-(),]")
 
 
 def _fold(name: str) -> str:
-    return re.sub(r"[\s_\-(),]", "", unicodedata.normalize("NFKC", name).lower())
+    return _PUNCTUATION.sub("", unicodedata.normalize("NFKC", name).lower())
 
 
 def _readable(source: str) -> str:
@@ -117,8 +120,7 @@ def _index() -> tuple[list[KnownFluid], dict[str, KnownFluid], dict[str, list[st
     return sorted(fluids, key=lambda fluid: fluid.name.lower()), index, isomers
 
 
-FLUIDS, _INDEX, _ISOMERS = _index()
-_SUGGESTIONS = {folded: fluid.name for folded, fluid in _INDEX.items()}
+FLUIDS, _INDEX, ISOMERS = _index()
 
 
 @lru_cache(maxsize=1024)
@@ -127,15 +129,28 @@ def known_fluid(name: str) -> KnownFluid | None:
     return _INDEX.get(_fold(name))
 
 
+@cache
+def _typos() -> TypoIndex:
+    # Not formulas, numbers or abbreviations: one letter off, they are other fluids.
+    names = [text for fluid in FLUIDS for text in (fluid.name, *fluid.aliases)]
+    return TypoIndex(
+        {
+            _fold(text): text
+            for text in names
+            if re.search("[a-z]{3}", text) and _fold(text).isalpha()
+        }
+    )
+
+
 def unknown_fluid(name: str, pointer: str, cure: str) -> RefusalError:
-    """The refusal for a name that `known_fluid` lacks."""
+    """The refusal for a name that cannot be read. It guesses only at a slip of one letter."""
     folded = _fold(name)
-    if folded in _ISOMERS:
-        detail = f"{quoted(name)} could be {listed(sorted(_ISOMERS[folded]))}. Name one of them."
+    if folded in ISOMERS:
+        detail = f"{quoted(name)} could be {listed(sorted(ISOMERS[folded]))}. Name one of them."
     else:
-        # A short name is near too many others: LPG is not propylene glycol.
-        within = [f.name for f in FLUIDS if len(folded) > 4 and folded in _fold(f.name)]
-        close = within[:3] or nearest(folded, _SUGGESTIONS, cutoff=0.7 if len(folded) > 3 else 0.9)
-        hint = f" Did you mean {listed(close)}?" if close else ""
-        detail = f"{quoted(name)} is not in /v1/fluids.{hint} {cure}"
+        if advice := advice_on(name):
+            cure = f"{advice} {cure}"
+        elif meant := _typos().meant_by(folded):
+            cure = f"Did you mean {listed(meant)}? {cure}"
+        detail = f"{quoted(name)} is not in /v1/fluids. {cure}"
     return RefusalError("unknown_fluid", detail, pointer)

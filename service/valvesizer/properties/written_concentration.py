@@ -1,0 +1,42 @@
+"""The concentration in a fluid's name: 30% MEG, MEG-20 vol%, %30 glikol, MEG/water 40/60."""
+
+import re
+from typing import NamedTuple
+
+_VOLUME = r"by volume|by vol|volume|vol|v/v|v|объемн|объем|об|体积"
+_MASS = r"by weight|by mass|by wt|weight|mass|wt|w/w|m/m|w|gew|ma|masse|масс|мас|质量"
+_BASIS = rf"(?:{_VOLUME}|{_MASS})(?![a-zа-я])\.?"
+_NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?"
+# The lookbehind keeps the 2 of CaCl2 out of the number, and lets in the 30 of MEG30%.
+_PERCENT = re.compile(
+    rf"(?:\b(?:at|al|a|au) )?(?<![\d.])(?<!\d,)(?<!cacl)(?P<number>{_NUMBER}) ?"
+    rf"(?:\(?{_BASIS}\)?[ -]?)?(?:%|percent\b|pct\b)(?:-?(?:ig|ige|iges|ныи|и)\b)?"
+    rf"(?: ?\(?{_BASIS}\)?)?"
+)
+_TURKISH_PERCENT = re.compile(rf"% ?(?P<number>{_NUMBER})(?!\d)")
+_RATIO = re.compile(rf"(?<![\w.,])(?P<number>\d\d) ?[/:] ?(?P<rest>\d\d)\b(?: ?%)?(?: ?{_BASIS})?")
+_BY_VOLUME = re.compile(rf"(?<![a-zа-я])(?:{_VOLUME})(?![a-zа-я])")
+
+
+class Share(NamedTuple):
+    percent: float
+    by_volume: bool
+    before: str  # the rest of the name
+    after: str
+    is_ratio: bool  # then `percent` is the share of whichever part is named first
+
+
+def share_in(plain_text: str) -> Share | None:
+    ratio = _RATIO.search(plain_text)
+    if ratio and int(ratio["number"]) + int(ratio["rest"]) != 100:
+        return None
+    found = ratio or _PERCENT.search(plain_text) or _TURKISH_PERCENT.search(plain_text)
+    if found is None:
+        return None
+    return Share(
+        float(found["number"].replace(",", ".")),
+        bool(_BY_VOLUME.search(found[0])),
+        plain_text[: found.start()],
+        plain_text[found.end() :],
+        ratio is not None,
+    )
