@@ -86,6 +86,12 @@ READ = [
         """sea water; sea cooling water; raw seawater; Meerwasser; eau de mer; agua de mar; 海水
         água do mar; acqua di mare; zeewater; deniz suyu; морская вода; Sea water (SW)""",
     ),
+    (
+        "air",
+        {"stands_for": "The air is taken as dry. If it is very moist, give fluid.composition."},
+        "wet air; humid air",
+    ),
+    ("water", SATURATED | HOT, "steam turbine condensate; subcooled steam condensate"),
     ("heavy water", {}, "heavy water; Schwerwasser; eau lourde; 重水"),
     ("nitrogen", {}, "Nitrogen (N2); N₂ / nitrogen; purge nitrogen; Stickstoff; azote; азот"),
     ("nitrogen", GAS, "nitrogen gas; GAN; gaseous N2; N2 (g); Stickstoffgas; azot gazı; 氮气"),
@@ -121,7 +127,11 @@ READ = [
         eau glycolée 30% MEG; etilenglicol al 30%; %30 etilen glikol; 30%乙二醇水溶液
         30% раствор этиленгликоля; chilled water 30% EG; Wasser-Ethylenglykol-Gemisch 30%""",
     ),
-    ("propylene glycol", {"concentration": 30}, "glycol water 30% PG; PG30"),
+    (
+        "propylene glycol",
+        {"concentration": 30},
+        "glycol water 30% PG; PG30; 70% water / 30% PG; Glycol (30% propylene)",
+    ),
     (
         "propylene glycol",
         {"concentration": 40, "by_volume": True},
@@ -142,7 +152,8 @@ REFUSED = """sour water; ammonia water; glycol water; produced water; waste wate
     N2/O2; Nitrogen (O2); N2 + H2; propane-butane; LIN/GAN; liquid steam; saturated vapor; C4H10
     saturated superheated steam; 95% steam; hydrogen peroxide; ammonia purge gas; dry ice; C2H6O
     ethylene plant feed; hydrogen rich gas; gas-air; seawater brine; sea water/fresh water; hot
-    Ar líquido; Propane (C4H10); C4=; water?; steam oil; soda water; Sauerwasser; /; %; 30%"""
+    Ar líquido; Propane (C4H10); C4=; water?; steam oil; soda water; Sauerwasser; /; %; 30%
+    Wasser-Dampf; 60% water 30% MEG; water in air; steam heated water; Water (steam)"""
 
 
 def each(names: str) -> list[str]:

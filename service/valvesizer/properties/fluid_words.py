@@ -47,10 +47,12 @@ _ENGLISH = """
 water: water, CW, CWS, CWR, CHW, CHWS, CHWR, CCW, DMW, DIW, UPW, WFI, WTR
 water + hot: BFW, HW, HWS, HWR, DHW, HHW, HHWS, HHWR, LTHW, MTHW, HTHW, LPHW, MPHW, HPHW
 steam: steam, STM, HPS, MPS, LPS, water vapour
-air: air, IA, CDA
+air: air, IA, CDA, comp. air, vent air, exhaust air
 steam + condensate: condensate return, return condensate, boiler condensate, condensed steam
 natural gas: sales gas, sale gas, pipeline gas, pipeline quality gas, mains gas, grid gas
-natural gas: piped natural gas, sweet natural gas
+natural gas: piped natural gas, sweet natural gas, natural gas fuel, fuel gas (natural gas)
+propylene glycol: glycol (propylene)
+ethylene glycol: glycol (ethylene)
 ethylene glycol: ethanediol, 1.2-ethanediol, ethane-1.2-diol
 n-butane: normal butane
 n-pentane: normal pentane
@@ -71,10 +73,10 @@ gas: gas, gaseous, gas phase
 vapor: vapour, VAP, vaporised, vaporized, vapourised, vapour phase, vapor phase
 saturated: saturated, SAT, SATD, boiling
 superheated: superheated, superheat, SH, SUPHTD
-wet: wet
+wet: wet, moist, humid
 dry: dry, dried, anhydrous, ANH, ANHYD
 hot: hot, warm, heated, preheated, high temperature, high temp, medium temperature, HT, subcooled
-hot: supercritical
+hot: supercritical, dense phase
 cold: cold, chilled, cool, cooled, refrigerated, cryogenic, low temperature, low temp, LT
 hot_water: boiler, heating, district heating, deaerated, blowdown, jacket, tempered, reheat
 hot_steam: main, live, reheat, reheated, desuperheated, extraction, bleed, turbine
@@ -97,6 +99,7 @@ water_kind: soft, softened, hard, well, river, lake, ground, rain, surface, bore
 water_kind: condenser, chiller, tower, closed loop, closed, loop, irrigation, sprinkler, backwash
 water_kind: rinse, clarified, polished, desalinated, reverse osmosis, desuperheating, clear, plain
 water_kind: desuperheater, attemperation, attemperator, attemperating, hydrant, deluge
+water_kind: pool, swimming pool
 steam_kind: flash, exhaust
 glycol: glycol, antifreeze, inhibited
 brine: brine
@@ -149,7 +152,7 @@ liquid: flüssig*, verflüssigt*
 gas: Gas, gasförmig*
 saturated: Satt, gesättigt*, siedend*
 superheated: überhitzt*
-wet: Nass*
+wet: nass*, feucht*
 dry: trocken*, wasserfrei*
 hot: heiß*, warm*
 cold: kalt*, tiefkalt*, gekühlt*
@@ -158,7 +161,7 @@ hot_steam: Frisch, Anzapf, Entnahme
 feed: Speise
 condensate: Kondensat, Kondens
 any: rein*, Reinst, Druck, Press, Hochdruck, Mitteldruck, Niederdruck, HD, MD, ND, Kältemittel
-any: Vorlauf, Rücklauf
+any: Vorlauf, Rücklauf, VL, RL
 use: Prozess, Zusatz, Einspritz
 utility: Kühl, Betriebs, Instrumenten, Steuer, Sperr, Spül, Verbrennungs, Werks, Arbeits, Hilfs
 water_kind: Trink, Roh, Brauch, Lösch, Feuerlösch, Leitungs, Stadt, Brunnen, Fluss, Grund, Regen
@@ -266,7 +269,7 @@ feed: alimentación
 condensate: condensad*
 sea: mar, marina
 any: pur*, comprimid*, alta presión, media presión, baja presión, alta, media, baja, industrial
-any: filtrad*, retorno, suministro
+any: filtrad*, retorno, suministro, AP
 use: proceso, reposición
 utility: enfriamiento, refrigeración, instrumentos, instrumentación, servicio, servicios, planta
 utility: lavado, combustión, sello

@@ -15,6 +15,7 @@ _PERCENT = re.compile(
 )
 _TURKISH_PERCENT = re.compile(rf"% ?(?P<number>{_NUMBER})(?!\d)")
 _RATIO = re.compile(rf"(?<![\w.,])(?P<number>\d\d) ?[/:] ?(?P<rest>\d\d)\b(?: ?%)?(?: ?{_BASIS})?")
+_WATER_SHARE = re.compile(r"(?<![\w.,])(\d\d) ?% ?water\b")
 _BY_VOLUME = re.compile(rf"(?<![a-zа-я])(?:{_VOLUME})(?![a-zа-я])")
 
 
@@ -27,6 +28,7 @@ class Share(NamedTuple):
 
 
 def share_in(plain_text: str) -> Share | None:
+    plain_text = _without_water_share(plain_text)
     ratio = _RATIO.search(plain_text)
     if ratio and int(ratio["number"]) + int(ratio["rest"]) != 100:
         return None
@@ -40,3 +42,14 @@ def share_in(plain_text: str) -> Share | None:
         plain_text[found.end() :],
         ratio is not None,
     )
+
+
+def _without_water_share(plain_text: str) -> str:
+    """In "70% water / 30% MEG" the first figure only repeats the second."""
+    water = _WATER_SHARE.search(plain_text)
+    if water is None:
+        return plain_text
+    rest = f"{plain_text[: water.start()]}water{plain_text[water.end() :]}"
+    other = _PERCENT.search(rest)
+    adds_up = other is not None and other["number"] == str(100 - int(water[1]))
+    return rest if adds_up else plain_text

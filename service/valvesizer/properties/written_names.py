@@ -46,7 +46,7 @@ _FITTING = {
     "steam": _OF_UTILITY | _GASEOUS | _SATURATION | {Role.STEAM_KIND, Role.DRY, Role.H2O},
     "seawater": _OF_UTILITY | {Role.WATER_KIND, Role.LIQUID, Role.SEA},
     "natural gas": _OF_UTILITY | {Role.GAS, Role.VAPOR, Role.DRY},
-    "air": _OF_UTILITY | {Role.GAS, Role.LIQUID, Role.DRY},
+    "air": _OF_UTILITY | {Role.GAS, Role.LIQUID, Role.DRY, Role.WET},
     **dict.fromkeys(("nitrogen", "oxygen", "argon", "helium"), _OF_UTILITY | _OF_PURE_FLUID),
     **dict.fromkeys(("ethylene glycol", "propylene glycol"), _OF_BRINE | {Role.GLYCOL}),
     **dict.fromkeys(("calcium chloride brine", "sodium chloride brine"), _OF_BRINE),
@@ -85,6 +85,7 @@ _OTHER_ISOMERS = {
     "c3h8o2": "1,3-propanediol or 2-methoxyethanol",
     "c3h6o3": "lactic acid or trioxane",
 }
+_MOIST_AIR = "The air is taken as dry. If it is very moist, give fluid.composition."
 _VAPOR_AS_STEAM = (
     "Vapor is taken as steam, as in Spanish and Portuguese. For another vapour, name its fluid."
 )
@@ -99,6 +100,7 @@ _BRACKETED = re.compile(r"\(([a-z]{1,5})\)")
 _STATE_SYMBOLS = {"g": " gas ", "l": " liquid "}
 _GLYCOL_NUMBER = re.compile(r"\b(m?[ep]g[ -]?[1-6][05])$")  # PG25, MEG 30
 _PARTS = re.compile(r"[/|;\\]")
+_WATER_AND_STEAM = re.compile(r"wasser ?[-,] ?dampf")  # unlike Wasserdampf
 _ARGON_SYMBOL = re.compile(r"\bAr\b")
 
 
@@ -167,6 +169,8 @@ def _lists_two_fluids(text: str, parts: list[list[Term]], name: WrittenName) -> 
         return False
     if "," in text and parts[-1] and parts[-1][-1].roles == {Role.CONDENSATE}:
         return True
+    if _WATER_AND_STEAM.search(text):
+        return True
     for part in parts if len(parts) > 1 else ():
         roles = _roles(part)
         fluid = _fluid(part, roles)
@@ -201,9 +205,11 @@ def _read(terms: list[Term], is_argon: bool) -> WrittenName | None:
         phase,
         saturated=fluid.source == "Water" and bool(roles & {Role.SATURATED, Role.CONDENSATE}),
         needs_temperature=_needs_temperature(fluid, roles),
-        wet=Role.WET in roles,
+        wet=Role.WET in roles and fluid is _STEAM,
         stands_for=next((term.stands_for for term in terms if term.stands_for), None),
     )
+    if fluid is _AIR and Role.WET in roles:
+        name = name._replace(stands_for=_MOIST_AIR)
     return _with_doubt(name, terms, roles, is_argon)
 
 
@@ -256,7 +262,7 @@ def _needs_temperature(fluid: KnownFluid, roles: set[Role]) -> bool:
     if fluid is _STEAM:
         telling |= {Role.COLD} if roles & _SATURATION else {Role.COLD, Role.HOT_STEAM}
     elif fluid is _WATER and roles & {Role.SATURATED, Role.CONDENSATE}:
-        telling |= {Role.COLD}
+        telling |= {Role.COLD, Role.HOT_STEAM}  # a turbine's condensate is cold
     elif fluid is _WATER or fluid is _SEAWATER:
         telling |= {Role.HOT_WATER, Role.FEED}
     return bool(roles & telling)
