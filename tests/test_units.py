@@ -241,7 +241,8 @@ def test_every_listed_spelling_is_accepted_and_means_its_unit(client):
     for entry in client.get("/v1/units").json()["units"]:
         for spelling in filter(None, [entry["name"], entry.get("code"), *entry["aliases"]]):
             assert lookup.find_unit(spelling, lookup.ANY).name == entry["name"]
-            assert parse_quantity(f"2  {spelling} ", lookup.ANY)[1].name == entry["name"]
+            if not spelling.isdigit():  # "50 80" is not a quantity
+                assert parse_quantity(f"50  {spelling} ", lookup.ANY)[1].name == entry["name"]
 
 
 _PIECES = st.sampled_from(

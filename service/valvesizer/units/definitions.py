@@ -14,6 +14,7 @@ Spelled = tuple[Unit, list[str]]
 # Each row is the printed name, pint's definition, and other spellings.
 _PRESSURES = [
     ("Pa", "Pa", "pascal N/m2"),
+    ("daPa", "daPa", ""),
     ("hPa", "hPa", ""),
     ("kPa", "kPa", "kilopascal kN/m2"),
     ("MPa", "MPa", "megapascal N/mm2"),
@@ -22,9 +23,11 @@ _PRESSURES = [
     ("atm", "atm", ""),
     ("psi", "psi", "lbf/in2 lb/in2"),
     ("psf", "lbf/ft**2", "lbf/ft2"),
+    ("osi", "ozf/inch**2", "oz/in2"),
     ("kgf/cm2", "kgf/cm**2", "kg/cm2 kp/cm2 ksc"),
     ("torr", "torr", ""),
     ("mmHg", "mmHg", ""),
+    ("cmHg", "cmHg", ""),
     ("inHg", "inHg", '"Hg'),
     ("mmH2O", "mm*g_0*kg/liter", "mmWC mmWS mmAq"),
     ("cmH2O", "cm*g_0*kg/liter", "cmWC"),
@@ -32,7 +35,7 @@ _PRESSURES = [
     ("inH2O", "inch*g_0*kg/liter", 'inWC "WC "H2O iwc'),
     ("ftH2O", "ft*g_0*kg/liter", "ftWC"),
 ]
-_US_PRESSURES = {"psi", "psf", "inHg", "inH2O", "ftH2O"}
+_US_PRESSURES = {"psi", "psf", "osi", "inHg", "inH2O", "ftH2O"}
 _BASIS_SUFFIXES = {
     "absolute": ("a", "abs", "absolute"),
     "gauge": ("g", "ga", "gauge", "gage", "rel", "ü"),
@@ -48,7 +51,17 @@ _LIQUID_VOLUMES = {
     "kL": "kL",
     "hL": "hL",
 }
-_MASSES = {"kg": "kg", "g": "gram", "t": "tonne", "lb": "lb", "klb": "kilopound"}
+_MASSES = {
+    "kg": "kg",
+    "g": "gram",
+    "t": "tonne",
+    "lb": "lb",
+    "klb": "kilopound",
+    "ton(US)": "short_ton",
+    "ton(UK)": "long_ton",
+}
+# References that a standard fixes, in K and Pa: ISO 8778 and GOST 2939.
+_FIXED_REFERENCES = {"ANR": (293.15, 100e3), "GOST": (293.15, ATMOSPHERE)}
 _AMOUNTS = {"mol": "mol", "kmol": "kmol", "lbmol": "mol*lb/gram"}
 _OTHER_NUMERATORS = {
     "m3": "cbm cu.m",
@@ -108,6 +121,7 @@ _PLAIN: dict[Kind, tuple[str, list[tuple[str, str, str]]]] = {
         [
             ("MGD", "1e6*gallon/day", ""),
             ("kbpd", "1000*oil_barrel/day", "kbbl/d kb/d"),
+            ("mL/s", "mL/s", "cm3/s cc/s"),
             ("mL/min", "mL/minute", "cm3/min cc/min"),
             ("mL/h", "mL/hour", "cm3/h"),
             ("ML/d", "1000*m**3/day", "MLD"),
@@ -123,6 +137,7 @@ _PLAIN: dict[Kind, tuple[str, list[tuple[str, str, str]]]] = {
             ("lb/ft3", "lb/ft**3", "lbm/ft3 lbs/ft3 lb/cuft lb/cf pcf"),
             ("lb/in3", "lb/inch**3", ""),
             ("lb/gal", "lb/gallon", "lb/USgal ppg"),
+            ("lb/igal", "lb/imperial_gallon", ""),
         ],
     ),
     "dynamic_viscosity": (
@@ -133,6 +148,11 @@ _PLAIN: dict[Kind, tuple[str, list[tuple[str, str, str]]]] = {
             ("uPa.s", "uPa*s", "µPa.s"),
             ("cP", "centipoise", "centipoise cPs"),
             ("P", "poise", "poise"),
+            ("micropoise", "micropoise", "µP"),
+            ("kg/(m.h)", "kg/m/hour", ""),
+            ("lb/(ft.s)", "lb/ft/s", ""),
+            ("lb/(ft.h)", "lb/ft/hour", ""),
+            ("lbf.s/ft2", "lbf*s/ft**2", ""),
         ],
     ),
     "kinematic_viscosity": (
@@ -164,7 +184,15 @@ _PLAIN: dict[Kind, tuple[str, list[tuple[str, str, str]]]] = {
             ("ft", "ft", "foot feet"),
         ],
     ),
-    "velocity": ("m/s", [("m/s", "m/s", ""), ("ft/s", "ft/s", "fps")]),
+    "velocity": (
+        "m/s",
+        [
+            ("m/s", "m/s", ""),
+            ("ft/s", "ft/s", "fps"),
+            ("m/min", "m/minute", ""),
+            ("ft/min", "ft/minute", "fpm"),
+        ],
+    ),
 }
 
 _TEMPERATURES = [
@@ -185,6 +213,8 @@ CEFACT_CODES = {
     "CEL": "degC", "FAH": "degF", "KEL": "K", "KMQ": "kg/m3", "B34": "kg/dm3",
     "C65": "Pa.s", "C24": "mPa.s", "C7": "cP", "4C": "cSt", "C17": "mm2/s",
     "MMT": "mm", "MTR": "m", "INH": "in", "FOT": "ft",
+    "23": "g/cm3", "87": "lb/ft3", "B35": "kg/L", "F24": "kg/kmol", "A94": "g/mol", "MTS": "m/s",
+    "80": "psia",
 }  # fmt: skip
 
 
@@ -193,6 +223,7 @@ def _registry() -> pint.UnitRegistry[float]:
     return pint.UnitRegistry()
 
 
+@cache
 def _factor(definition: str, si: str) -> float:
     return float(_registry().Quantity(definition).m_as(si))
 
@@ -210,15 +241,23 @@ def _pressures() -> Iterator[Spelled]:
             if name == "kgf/cm2" and basis != "differential":
                 spellings.append("ata" if basis == "absolute" else "atü")
             yield Unit(marked, "pressure", factor, offset, basis, name, us), spellings
+        if name not in ("atm", "torr"):  # those count up from a perfect vacuum
+            vacuum = Unit(f"{name}(vac)", "pressure", -factor, ATMOSPHERE, "gauge", name, us)
+            yield vacuum, [f"{name} vac", f"{name} vacuum"]
 
 
 def _rates(
-    numerator: str, amount: float, kind: Kind, basis: str | None = None, stem: str = ""
+    numerator: str,
+    amount: float,
+    kind: Kind,
+    basis: str | None = None,
+    stem: str = "",
+    mark: str = "",
 ) -> Iterator[Spelled]:
     for time, definition in _TIMES.items():
-        rate = f"{numerator}/{time}"
+        rate = f"{numerator}/{time}{mark}"
         name, *names = _RATE_NAMES.get(rate, rate).split()
-        others = [f"{other}/{time}" for other in _OTHER_NUMERATORS.get(numerator, "").split()]
+        others = [f"{other}/{time}{mark}" for other in _OTHER_NUMERATORS.get(numerator, "").split()]
         factor = amount / _factor(definition, "s")
         unit = Unit(name, kind, factor, basis=basis, stem=f"{stem}/{time}" if stem else "")
         yield unit, [rate, *names, *others]
@@ -233,6 +272,10 @@ def _flows() -> Iterator[Spelled]:
         yield from _rates(f"N{name}", volume * moles["normal"], "molar_flow", "normal", name)
         standard, basis = ("scf", "standard_us") if name == "ft3" else (f"S{name}", "standard")
         yield from _rates(standard, volume * moles[basis], "molar_flow", basis, name)
+        for standard, state in _FIXED_REFERENCES.items():
+            if name != "ft3":
+                amount = volume * moles_per_volume(*state)
+                yield from _rates(name, amount, "molar_flow", standard, mark=f"({standard})")
     scf = _factor("ft**3", "m**3") * moles["standard_us"]
     yield from _rates("Mscf", 1e3 * scf, "molar_flow", "standard_us")
     yield from _rates("MMscf", 1e6 * scf, "molar_flow", "standard_us")
@@ -276,6 +319,7 @@ def define_units() -> list[Spelled]:
         for name, definition, others in rows:
             units.append((Unit(name, kind, _factor(definition, si)), others.split()))
     units.append((Unit("degAPI", "density", 0.0), ["API"]))
+    units.append((Unit("SSU", "kinematic_viscosity", 0.0), ["SUS"]))
     for name, definition, others in _TEMPERATURES:
         zero = _registry().Quantity(0.0, definition)
         step = _registry().Quantity(1.0, definition) - zero

@@ -6,9 +6,12 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from valvesizer.errors import RefusalError, listed, nearest, quoted
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.units.ambiguity import Doubt, check_one_meaning
 from valvesizer.units.definitions import CEFACT_CODES, define_units
+from valvesizer.units.grammar import read_words
 from valvesizer.units.heads import head_length
+from valvesizer.units.hints import mended
 from valvesizer.units.unit import Kind, Unit
 from valvesizer.units.vocabulary import MARKS
 
@@ -31,10 +34,17 @@ def _short_word(word: str) -> str:
 SPELLED_UNITS = define_units()
 UNITS = {unit.name: unit for unit, _ in SPELLED_UNITS}
 _FOLDED = {fold(text): unit for unit, others in SPELLED_UNITS for text in (unit.name, *others)}
-ON_BASIS = {
-    stem: {unit.basis: unit for unit in UNITS.values() if unit.stem == stem}
-    for stem in {unit.stem for unit in UNITS.values()} - {""}
-}
+ON_BASIS: dict[str, dict[str | None, Unit]] = {}
+for _unit in UNITS.values():
+    if _unit.stem:
+        ON_BASIS.setdefault(_unit.stem, {})[_unit.form] = _unit
+
+# "5 80" is not a quantity, so a code of digits is read only where the unit stands alone.
+_CODES = {code: name for code, name in CEFACT_CODES.items() if not code.isdigit()}
+# A header's reader takes these words itself: "normal" may name the case there, and "A" a train.
+_SAID_BY_A_HEADER = re.compile(
+    r"(?i:norm|std|stand|act|free|^\W*(?:gauge|gage|abs))|(?:^|[\s(])[ASN](?:$|[\s)])"
+)
 
 _HEADS = {
     name: Unit(f"{name} head", "length", UNITS[name].factor, us=name in ("ft", "in"))
@@ -43,22 +53,6 @@ _HEADS = {
 
 KV_PER_CV = UNITS["Cv"].factor
 CV_PER_KV = 1 / KV_PER_CV
-
-# Matched against the folded spelling, or where the case matters against the typed one.
-_AMBIGUOUS = [
-    (r"tons?/\w+|tp[hd]", False, "metric, short or long tons", "t/h for tonnes, or lb/h"),
-    (r"m[sn]m3/\w+|mscm[dh]", False, "thousands or millions", "Sm3/d, Nm3/d or kSm3/d"),
-    (r"mbpd|mbbl/\w+|mb/d", False, "thousands or millions of barrels", "kbpd or bbl/d"),
-    (
-        r"slp?m|sccm",
-        False,
-        "a volume at 0, 20 or 25 °C",
-        "NL/min, or SL/min with standard_conditions",
-    ),
-    (r"mlbs?/\w+", False, "thousands or millions of pounds", "klb/h or lb/h"),
-    (r"mPa(?!\W*[sS]).*", True, "millipascals or megapascals", "MPa or Pa"),
-    (r"m[lL]\s*/\s*d.*|M[lL]\s*/\s*[hm].*", True, "millilitres or megalitres", "L/h or m3/d"),
-]
 
 
 class Dimension(Struct, frozen=True, eq=False):
@@ -75,7 +69,7 @@ def _dimension(noun: str, examples: str, *kinds: Kind, also: tuple[str, ...] = (
         (unit, others) for unit, others in SPELLED_UNITS if unit.kind in kinds or unit.name in also
     ]
     exact = {text: unit for unit, others in members for text in (unit.name, *others)}
-    exact |= {code: exact[name] for code, name in CEFACT_CODES.items() if name in exact}
+    exact |= {code: exact[name] for code, name in _CODES.items() if name in exact}
     suggestions = {
         fold(text): unit.name
         for unit, others in members
@@ -92,25 +86,38 @@ FLOW = _dimension(
 TEMPERATURE = _dimension("a temperature", "degC, degF or K", "temperature")
 DENSITY = _dimension("a density", "kg/m3 or lb/ft3", "density", also=("kg/Nm3", "kg/Sm3", "lb/scf"))
 VISCOSITY = _dimension("a viscosity", "cP or cSt", "dynamic_viscosity", "kinematic_viscosity")
+# Elsewhere these are Cs, the steam coefficient.
+VISCOSITY.exact.update(dict.fromkeys(("cs", "cS", "CS"), UNITS["cSt"]))
 MOLAR_MASS = _dimension("a molar mass", "kg/kmol or g/mol", "molar_mass")
 LENGTH = _dimension("a length", "mm or in", "length")
 VELOCITY = _dimension("a velocity", "m/s or ft/s", "velocity")
 ANY = _dimension("a unit", "bar, m3/h, degC or Cv", *{unit.kind for unit in UNITS.values()})
 
 
-@lru_cache(maxsize=2048)
 def known_unit(spelling: str) -> Unit | None:
-    """The unit of any kind that is spelt so. Raises where the spelling can mean two."""
+    """The unit of any kind that is spelt so, for text that may be no unit, such as a header's.
+
+    Raises where the spelling can mean two.
+    """
+    return _read(spelling, by_words=not _SAID_BY_A_HEADER.search(spelling))
+
+
+@lru_cache(maxsize=2048)
+def _read(spelling: str, by_words: bool) -> Unit | None:
     text = spelling.strip()
-    if text in CEFACT_CODES:
-        return UNITS[CEFACT_CODES[text]]
+    if text in _CODES:
+        return UNITS[_CODES[text]]
     folded = fold(text)
-    for pattern, as_typed, readings, cure in _AMBIGUOUS:
-        if re.fullmatch(pattern, text if as_typed else folded):
-            raise RefusalError(
-                "ambiguous_quantity", f"{quoted(text)} could mean {readings}. Write {cure}."
-            )
-    return _FOLDED.get(folded)
+    try:
+        check_one_meaning(text, folded)
+        if folded in _FOLDED or not by_words:
+            return _FOLDED.get(folded)
+        return ANY.exact.get(read_words(text, ANY.exact) or "")
+    except Doubt as doubt:
+        raise RefusalError(
+            "ambiguous_quantity",
+            f"{quoted(text)} could mean {doubt.readings}. Write {doubt.cure}.",
+        ) from None
 
 
 @lru_cache(maxsize=512)
@@ -121,10 +128,20 @@ def head_unit(spelling: str) -> Unit | None:
 
 def find_unit(spelling: str, dimension: Dimension) -> Unit:
     """The unit within the dimension that a field needs."""
-    unit = dimension.exact.get(spelling) or known_unit(spelling)
+    unit = dimension.exact.get(spelling)
+    if unit is not None:
+        return unit
+    unit = _read(spelling, by_words=True) or UNITS.get(CEFACT_CODES.get(spelling.strip(), ""))
+    if (unit is None or dimension is PRESSURE) and head_unit(spelling):
+        raise RefusalError(
+            "wrong_dimension",
+            f"{quoted(spelling)} is a head of the flowing liquid, which only a liquid's "
+            "pressure_drop can be. Write mH2O or ftH2O for a head of water, or use a unit such as "
+            f"{dimension.examples}.",
+        )
     if unit is None:
-        close = nearest(fold(spelling), dimension.suggestions)
-        hint = f"Did you mean {listed(close)}?" if close else f"Use {dimension.examples}."
+        meant = mended(fold(spelling), dimension.suggestions)
+        hint = f"Did you mean {meant}?" if meant else f"Use {dimension.examples}."
         raise RefusalError(
             "unknown_unit", f"{quoted(spelling)} is not a known unit. {hint} /v1/units lists all."
         )
@@ -138,7 +155,7 @@ def find_unit(spelling: str, dimension: Dimension) -> Unit:
 
 
 def with_basis(unit: Unit, basis: str | None) -> Unit:
-    """The same pressure unit or gas volume on another basis, or on none."""
+    """The same pressure unit or gas volume on another basis (a `Unit.form`), or on none."""
     stem = unit.stem
     if basis == "standard" and stem.startswith("ft3"):
         basis = "standard_us"

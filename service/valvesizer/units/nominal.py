@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fluids.piping import schedule_lookup
 
 from valvesizer.errors import RefusalError, listed, quoted
-from valvesizer.units.numbers import split_number
+from valvesizer.units.numbers import narrow, split_number
 
 _SMALL_DN = {
     0.125: 6, 0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1.0: 25,
@@ -47,7 +47,7 @@ class Pipe(NamedTuple):
 @lru_cache(maxsize=512)
 def parse_nominal(text: str) -> Nominal | None:
     """`DN100` or `NPS 4`; None for any other text, which may be a length."""
-    match = _NOMINAL.fullmatch(text)
+    match = _NOMINAL.fullmatch(narrow(text))
     if match is None:
         return None
     number, rest = split_number(match[2] or match[3], fractions=True)

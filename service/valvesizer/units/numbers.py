@@ -20,6 +20,12 @@ _NUMBER = re.compile(
 _GROUPED = re.compile(rf"[1-9][0-9]{{0,2}}([.,{_GAPS}])[0-9]{{3}}(?:\1[0-9]{{3}})*")
 _INCH_PARTS = ("2", "4", "8", "16", "32", "64")
 _LONGEST = 64
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
+
+
+def narrow(text: str) -> str:
+    """Full-width digits, letters and signs as ASCII, each in its place."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
 
 
 def split_number(
@@ -30,7 +36,7 @@ def split_number(
     `decimal_mark` is a file's convention. Without one a lone dot is a decimal point, and
     `1,500` is refused. `fractions` are for inches: elsewhere `80/100` is two values.
     """
-    match = _NUMBER.match(text)
+    match = _NUMBER.match(narrow(text))
     if match is None or match.end() > _LONGEST:
         raise _not_a_number(text)
     if match["digits"]:
@@ -48,7 +54,7 @@ def split_number(
 
 def decimal_mark_shown(text: str) -> str | None:
     """The decimal mark that the number at the start of `text` proves, if it proves one."""
-    match = _NUMBER.match(text)
+    match = _NUMBER.match(narrow(text))
     digits = match["digits"] if match else None
     if not digits or could_be_grouped(text):
         return None
@@ -60,7 +66,7 @@ def decimal_mark_shown(text: str) -> str | None:
 
 def could_be_grouped(text: str) -> bool:
     """Whether the number at the start of `text` has two readings, as `1,500` and `1.500` do."""
-    match = _NUMBER.match(text)
+    match = _NUMBER.match(narrow(text))
     return bool(match and match["digits"] and _has_two_readings(match["digits"]))
 
 

@@ -1,5 +1,7 @@
 """A number with its unit."""
 
+import unicodedata
+
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.units.lookup import LENGTH, PRESSURE, Dimension, find_unit, head_unit, known_unit
 from valvesizer.units.numbers import split_number
@@ -13,6 +15,8 @@ def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
     number, _, spelling = text.partition(" ")
     unit = dimension.exact.get(spelling)
     if unit is not None and len(number) < 32 and number.replace(".", "", 1).isdecimal():
+        if not unit.factor:
+            unit.check(float(number))
         return float(number), unit
 
     value, spelling = split_number(text, fractions=dimension is LENGTH)
@@ -22,7 +26,7 @@ def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
             "invalid_quantity",
             f"{quoted(text)} has no unit. Add one, such as {dimension.examples}.",
         )
-    if not (spelling[0].isalpha() or spelling[0] in _UNIT_OPENERS) and not (
+    if not _opens_a_unit(spelling[0]) and not (
         spelling[0].isdigit() and known_unit(spelling)  # a code such as 2K
     ):
         raise RefusalError(
@@ -30,7 +34,17 @@ def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
             f"{quoted(text)} is not one number and a unit. Write a single number, "
             f"then a unit such as {dimension.examples}.",
         )
-    return value, find_unit(spelling, dimension)
+    unit = find_unit(spelling, dimension)
+    unit.check(value)
+    return value, unit
+
+
+def _opens_a_unit(char: str) -> bool:
+    """㎥ and （ count as the m and the bracket that they stand for."""
+    return any(
+        form.isalpha() or form in _UNIT_OPENERS
+        for form in (char, unicodedata.normalize("NFKC", char)[0])
+    )
 
 
 def parse_head(text: str) -> tuple[float, Unit] | None:

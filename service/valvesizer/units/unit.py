@@ -5,7 +5,9 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from valvesizer.errors import RefusalError
 from valvesizer.sizing.constants import ATMOSPHERE, GAS_CONSTANT
+from valvesizer.units.saybolt import check_seconds, from_saybolt, to_saybolt
 
 Kind = Literal[
     "pressure",
@@ -41,8 +43,9 @@ class Ambient(Struct, frozen=True, gc=False):
 class Unit(Struct, frozen=True, gc=False):
     """SI value = value * factor + offset. Coefficients are in Kv, and pressures absolute.
 
-    `basis` is absolute, gauge or differential for a pressure; actual, or a key of
-    REFERENCE_TEMPERATURES, for a gas volume. `stem` names the same unit without its basis.
+    `basis` is absolute, gauge or differential for a pressure; actual, ANR, GOST or a key of
+    REFERENCE_TEMPERATURES for a gas volume. `stem` names the same unit without its basis.
+    A vacuum is a gauge pressure with a negative factor. A scale that is not linear has factor 0.
     """
 
     name: str
@@ -52,6 +55,22 @@ class Unit(Struct, frozen=True, gc=False):
     basis: str | None = None
     stem: str = ""
     us: bool = False
+
+    @property
+    def form(self) -> str | None:
+        """The basis, with a vacuum told from other gauge pressures."""
+        return "vacuum" if self.factor < 0 else self.basis
+
+    def check(self, value: float) -> None:
+        """Refuses a number that has no single meaning in this unit."""
+        if self.name == "SSU":
+            check_seconds(value)
+        elif self.factor < 0 and value < 0:
+            raise RefusalError(
+                "ambiguous_quantity",
+                f"{value:.12g} {self.name} could be below or above the atmosphere. Write "
+                f'"{-value:.12g} {self.name}" for a vacuum, or use a gauge unit.',
+            )
 
     def under(self, ambient: Ambient) -> "Unit":
         """This unit with the caller's references in place of the usual ones."""
@@ -67,14 +86,19 @@ class Unit(Struct, frozen=True, gc=False):
         return self
 
     def to_si(self, value: float) -> float:
+        if self.factor > 0:
+            return value * self.factor + self.offset
+        self.check(value)
         if self.factor:
             return value * self.factor + self.offset
-        # The API scale is the one that is not linear; its gravity is against water at 60 °F.
+        if self.name == "SSU":
+            return from_saybolt(value)
+        # The API scale's gravity is against water at 60 °F.
         return _API_DENSITY / (value + 131.5) if value > -131.5 else -1.0
 
     def from_si(self, value: float) -> float:
         if not self.factor:
-            return _API_DENSITY / value - 131.5
+            return to_saybolt(value) if self.name == "SSU" else _API_DENSITY / value - 131.5
         shifted = value - self.offset
         # 32 °F is 0 °C, not the 6e-14 that the subtraction leaves.
         return 0.0 if abs(shifted) < 1e-13 * self.offset else shifted / self.factor
