@@ -9,6 +9,8 @@ from pytest import approx
 from tests.support.direct import ask, codes, without
 from tests.support.duties import AIR, HOT_WATER, NATURAL_GAS, STEAM, WATER
 
+EXAMPLES_CONSTANTS = {"acoustic_efficiency": -3.8, "strouhal": 0.2}
+
 
 @pytest.mark.parametrize(
     ("outlet", "state"), [(650, "none"), (220, "incipient"), (150, "choked"), (70.1, "flashing")]
@@ -55,7 +57,7 @@ def test_gas_noise_as_in_iec_60534_8_3_annex_a(flow, outlet, level):
         "flow": flow,
         "inlet_pressure": "1000 kPa(a)",
         "outlet_pressure": f"{outlet} kPa(a)",
-        "valve": {"size": "100 mm", "fd": 0.296, "fl": 0.8, "xt": 0.72},
+        "valve": {"size": "100 mm", "fd": 0.296, "fl": 0.8, "xt": 0.72} | EXAMPLES_CONSTANTS,
         "piping": {"inlet_diameter": "203.1 mm", "wall_thickness": "8 mm"},
     }
     answer = ask("cv", request)
@@ -78,6 +80,44 @@ def test_liquid_noise_is_that_of_fluids_and_absent_when_flashing():
     flashing = ask("cv", request | {"outlet_pressure": "50 kPa(a)"})
     assert "noise" not in flashing
     assert set(flashing["velocity"]) == {"inlet_pipe"}
+
+
+NOISY_AIR = {
+    "fluid": {"name": "air"},
+    "flow": "5000 kg/h",
+    "inlet_pressure": "10 bara",
+    "outlet_pressure": "6 bara",
+    "temperature": "20 degC",
+    "piping": {"inlet_diameter": "DN100"},
+}
+
+
+@pytest.mark.parametrize(("style", "level"), [("butterfly", 86.9), ("segmented_ball", 94.0)])
+def test_each_style_has_its_own_noise_constants(style, level):
+    """Calculated separately, with IEC 60534-8-3, Table 4."""
+    answer = ask("cv", NOISY_AIR | {"valve": {"style": style, "size": "DN100"}})
+    assert answer["noise"] == {"level": approx(level, abs=0.1), "method": "IEC 60534-8-3:2010"}
+    assert "noise_constants" in codes(answer["assumptions"])
+
+
+def test_a_tenth_of_the_acoustic_efficiency_is_ten_decibels():
+    loud, quiet = (
+        ask(
+            "cv",
+            NOISY_AIR | {"valve": {"size": "DN100", "strouhal": 0.2, "acoustic_efficiency": a}},
+        )
+        for a in (-4, -5)
+    )
+    assert loud["noise"]["level"] - quiet["noise"]["level"] == approx(10)
+    assert "noise_constants" not in codes(loud["assumptions"])
+
+
+def test_noise_is_a_lower_bound_past_mach_0_3_and_has_a_floor():
+    fast = ask("cv", NOISY_AIR | {"valve": {"size": "DN40"}})
+    assert (fast["velocity"]["mach"] > 0.3, fast["noise"]["lower_bound"]) == (True, True)
+    whisper = {"flow": "5 kg/h", "outlet_pressure": "9.99 bara", "valve": {"size": "DN100"}}
+    quiet = ask("cv", NOISY_AIR | whisper)
+    assert (quiet["noise"]["level"], "noise_floor" in codes(quiet["assumptions"])) == (30, True)
 
 
 def test_a_fast_gas_outlet_is_warned():

@@ -137,7 +137,8 @@ def test_mixtures_with_air_or_without_pair_data_are_sized():
 def test_mixture_refusals():
     lpg = {"propane": 0.5, "butane": 0.5}
     assert "two-phase" in refused("properties", state(lpg, "20 C", "4 bara"), "phase_mismatch")
-    assert "is a liquid" in refused("properties", state(lpg, "20 C", "20 bara"), "phase_mismatch")
+    liquid = state(lpg, "20 C", "20 bara", phase="gas")
+    assert "is a liquid" in refused("properties", liquid, "phase_mismatch")
     refused("properties", state({"N2": 0.5, "O2": 0.3}, "20 C", "1 bara"), "inconsistent_input")
     pointer = "/fluid/composition/1/name"
     refused(
@@ -309,7 +310,7 @@ def test_every_fluid_in_every_state_gets_finite_numbers_or_a_named_problem(clien
                         "valve_too_small",
                     )
                     assert not {"{", "["} & set(answer["detail"]), answer
-        both = fluid.kind in ("pure", "blend") and fluid.name != "steam"
+        both = fluid.kind != "solution" and fluid.name != "steam"
         assert len(phases) == (2 if both else 1), fluid.name
 
 

@@ -68,7 +68,7 @@ def test_malformed_json(client, body):
         (WATER | {"P1": "1 barg"}, "/P1", "Did you mean inlet_pressure?"),
         (WATER | {"density": "1 kg/L"}, "/density", "inside fluid"),
         (WATER | {"a/b~` - at `$.x": 1}, "/a~1b~0` - at `$.x", "Leave it out"),
-        (WATER | {"valve": {"style": "Globe"}}, "/valve/style", "globe_cage"),
+        (WATER | {"valve": {"style": "glob"}}, "/valve/style", "globe_cage"),
         (WATER | {"valve": {"fl": 90}}, "/valve/fl", "as in 0.9"),
         (WATER | {"valve": {"table": [{}, {"cw": 1}]}}, "/valve/table/1/cw", "travel"),
         (WATER | {"tag": "x" * 201}, "/tag", "200"),

@@ -19,3 +19,5 @@ def test_case_holds(client, case):
             assert found == expected
         else:
             assert found == pytest.approx(expected, rel=case["tolerance"]), case["source"]
+    warned = {note["code"] for note in response.json().get("warnings", ())}
+    assert set(case.get("warns", ())) <= warned

@@ -96,8 +96,8 @@ def reynolds_and_factor(flow, kv, viscosity, size, rated):
     loading = (kv / size**2) ** 2
     reynolds = 0.0707 * 0.46 * flow / (viscosity * sqrt(kv * 0.9))
     reynolds *= (0.81 * loading / 0.0016 + 1) ** 0.25
-    full, reduced = max(1, 0.0016 / loading), 1 + 140 * (kv / size**2) ** (2 / 3)
-    n = min(full, reduced) if not rated else full if rated / 0.865 / size**2 >= 0.016 else reduced
+    at_rating = (max(rated or 0, kv) / size**2) ** 2
+    n = max(1, min(0.0016 / at_rating, 1 + 140 * (kv / size**2) ** (2 / 3)))
     factor = min(1, 0.026 / 0.9 * sqrt(n * reynolds))
     if reynolds >= 10:
         factor = min(factor, 1 + 0.33 * sqrt(0.9) / n**0.25 * log10(reynolds / 1e4))

@@ -16,4 +16,45 @@ def named(*ids):
     return lambda exchange: exchange["id"] in ids
 
 
-CORRECTIONS = []
+def recorded_with(text):
+    return lambda exchange: text in str(exchange["answer"])
+
+
+CORRECTIONS = [
+    Correction(
+        "A rated full-size trim took n at the working coefficient, and was undersized in viscous "
+        "flow.",
+        named("viscous-globe", "viscous-butterfly", "cv-56"),
+        r"^(cv|kv|utilization|choked_pressure_drop|factors)\b",
+    ),
+    Correction(
+        "Every style had the ported cage's noise constants, and levels under 30 dB(A) were shown.",
+        recorded_with("'noise'"),
+        r"noise\.level$|\.high_noise$",
+    ),
+    Correction(
+        "A dense mixture had a false density, was refused, or was a gas where the pure fluid is a "
+        "liquid.",
+        named(
+            *("dense-co2-with-oxygen", "dense-co2-with-nitrogen", "nearly-pure-co2"),
+            "mixture-dense-co2",
+        ),
+        ".",
+    ),
+    Correction(
+        "Natural gas of a stated gravity kept the typical gas's Z.", named("rich-natural-gas"), "."
+    ),
+    Correction(
+        "HCl with a gravity was sized as a gas, and 12.500 beside decimal commas as 12.5.",
+        named("acid-without-phase", "dot-beside-decimal-commas"),
+        "^status$",
+    ),
+    Correction(
+        "Ordinary input was refused.", named("lpg", "acid", "coil-in-feet-of-head"), "^status$"
+    ),
+    Correction(
+        "A noise limit was judged on the wrong constants.",
+        named("enquiry-gas-let-down-noise-limit", "enquiry-air-vent"),
+        r"^(selected|candidates)\b",
+    ),
+]

@@ -92,6 +92,10 @@ def stated_fluids(draw, inlet, viscous=True):
     return fluid, kelvin, density
 
 
+def mixture(**shares):
+    return {"composition": [{"name": name, "mole_fraction": x} for name, x in shares.items()]}
+
+
 @st.composite
 def named_fluids(draw, inlet):
     return draw(
@@ -103,16 +107,11 @@ def named_fluids(draw, inlet):
                 ({"name": "co2"}, 350.0, inlet / 66e3),
                 ({"phase": "steam"}, None, inlet / 200e3),
                 ({"phase": "steam"}, 700.0, inlet / 320e3),
-                (
-                    {
-                        "composition": [
-                            {"name": "CH4", "mole_fraction": 90},
-                            {"name": "N2", "mole_fraction": 10},
-                        ]
-                    },
-                    300.0,
-                    inlet / 145e3,
-                ),
+                (mixture(CH4=90, N2=10), 300.0, inlet / 145e3),
+                ({"name": "Plant air"}, 300.0, inlet / 86e3),
+                ({"name": "25% MPG"}, 280.0, 1020),
+                ({"name": "natural gas", "specific_gravity": 0.7}, 320.0, inlet / 120e3),
+                (mixture(butane=10, pentane=50, C6=40), 290.0, 630),
             ]
         )
     )
@@ -122,6 +121,8 @@ def named_fluids(draw, inlet):
 def equipment(draw, kv):
     """A valve and its piping, of a size that suits this coefficient."""
     valve = {"style": draw(st.sampled_from(sorted(STYLES)))}
+    makers = [{"c1": 30}, {"km": 0.7}, {"acoustic_efficiency": -4.5, "strouhal": 0.25}]
+    valve |= draw(st.sampled_from([{}, {}, {}, *makers]))
     request = {"valve": valve}
     if draw(st.booleans()):
         fitting = [size for size in SIZES if kv < 0.02 * size**2] or SIZES[-1:]
@@ -176,6 +177,13 @@ def solve_requests(draw, route):
         del request["flow"]
     elif route == "pressure-drop":
         del request[draw(st.sampled_from(["inlet_pressure", "outlet_pressure"]))]
+    if (
+        route != "pressure-drop"
+        and request["fluid"].get("phase") == "liquid"
+        and draw(st.booleans())
+    ):
+        del request["outlet_pressure"]
+        request["pressure_drop"] = draw(st.sampled_from(["10 ft", "3 m head", "20 ft.w.c."]))
     return request | draw(_OPTIONS) | ({} if route == "cv" else {"kv": kv})
 
 
@@ -186,16 +194,16 @@ def conversions(draw):
             st.sampled_from(
                 [
                     [*PRESSURE_UNITS],
-                    ["barg", "psia", "kPa(g)"],
+                    ["barg", "psia", "kPa(g)", "bar(e)", "inHg vac"],
                     [*VOLUME_UNITS, *MASS_UNITS, "Nm3/h", "MMSCFD", "m/s"],
-                    ["Cv", "Kv", "Av", "Cv(UK)", "zeta"],
+                    ["Cv", "Kv", "Av", "Cv(UK)", "zeta", "Cg", "Cs"],
                     ["K", "CEL", "°F"],
-                    ["cP", "cSt", "Pa.s"],
+                    ["cP", "cSt", "Pa.s", "SSU"],
                 ]
             )
         )
     )
-    joining = {"density": "900 kg/m3", "molar_mass": "28 g/mol", "diameter": "2 in"}
+    joining = {"density": "900 kg/m3", "molar_mass": "28 g/mol", "diameter": "2 in", "c1": 33}
     request = {"value": draw(log_between(1e-3, 1e5)), "from_unit": draw(units)}
     return request | {"to_unit": draw(units)} | draw(st.sampled_from([{}, joining]))
 
@@ -212,8 +220,6 @@ def property_requests(draw):
 def systems(draw):
     """The fluid and two or three cases on a falling system curve, and roughly the largest Kv."""
     request, kv = draw(duties())
-    if "composition" in request["fluid"]:
-        request["fluid"] = {"name": "methane"}
     largest = {key: request.pop(key) for key in ("flow", "inlet_pressure", "outlet_pressure")}
     flow = largest["flow"]
     value, unit = flow.split() if isinstance(flow, str) else flow.values()

@@ -28,6 +28,8 @@ class CatalogEntry(Request, kw_only=True):
     fl: Annotated[Number | None, doc("FL.", 0.9)] = None
     xt: Annotated[Number | None, doc("xT.", 0.72)] = None
     fd: Annotated[Number | None, doc("Fd.", 0.46)] = None
+    c1: Annotated[Number | None, doc("Fisher's C1, in place of `xt`.", 34)] = None
+    km: Annotated[Number | None, doc("Fisher's Km, in place of `fl`.", 0.81)] = None
     size: Annotated[Measure | Number | None, doc("A length, `DN100` or `NPS 4`.", "DN50")] = None
     rated_cv: Annotated[Number | None, doc("Cv at full travel; or give `table`.", 46)] = None
     rated_kv: Annotated[Number | None, doc("Kvs, in place of `rated_cv`.", 40)] = None
@@ -41,6 +43,8 @@ class CatalogEntry(Request, kw_only=True):
     ] = None
     xfz: Annotated[Number | None, doc("The maker's xFz.", 0.3)] = None
     sigma_limit: Annotated[Number | None, doc("The lowest σ that the maker allows.", 1.7)] = None
+    acoustic_efficiency: Annotated[Number | None, doc("The maker's Aη, for noise.", -4.2)] = None
+    strouhal: Annotated[Number | None, doc("The maker's Stp, for gas noise.", 0.19)] = None
 
 
 class Catalog(Answer, kw_only=True):

@@ -4,10 +4,11 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from valvesizer.contract.common import Measure, Phase, Request, Text, doc
+from valvesizer.contract.common import Measure, Number, Phase, Request, Text, doc
 
 Coefficient = Annotated[float, Meta(ge=1e-9, le=1e9)]
 Percent = Annotated[float, Meta(ge=0, le=100)]
+C1 = Annotated[float, Meta(ge=2, le=48)]
 _Factor = Annotated[float, Meta(ge=0.001, le=1)]
 _DropRatio = Annotated[float, Meta(ge=0.001, le=1.5)]
 _TableCoefficient = Annotated[float, Meta(ge=0, le=1e9)]
@@ -36,7 +37,7 @@ CharacteristicName = Literal["linear", "equal_percentage", "quick_opening"]
 
 
 class Component(Request, kw_only=True):
-    """One gas of a mixture."""
+    """One fluid of a mixture."""
 
     name: Annotated[Text, doc("A pure fluid from `/v1/fluids`, or air.", "methane")]
     mole_fraction: Annotated[Percent, doc("Together they make 1, or 100.", 0.9)]
@@ -49,12 +50,13 @@ class Fluid(Request, kw_only=True):
         Phase | None, doc("Needed unless `name` or `composition` is given.", "liquid")
     ] = None
     name: Annotated[
-        Text | None, doc("A name, formula or refrigerant number from `/v1/fluids`.", "propane")
+        Text | None,
+        doc("A fluid from `/v1/fluids`, or a usual name for one: BFW, 30% MEG.", "propane"),
     ] = None
     composition: Annotated[
         Annotated[list[Component], Meta(min_length=1, max_length=24)] | None,
         doc(
-            "A gas mixture.",
+            "A mixture, gas or liquid.",
             [{"name": "methane", "mole_fraction": 0.9}, {"name": "ethane", "mole_fraction": 0.1}],
         ),
     ] = None
@@ -67,7 +69,9 @@ class Fluid(Request, kw_only=True):
         Annotated[float, Meta(ge=0.01, le=50)] | None,
         doc("Against water at 15 °C for a liquid, and against air for a gas.", 0.85),
     ] = None
-    molar_mass: Annotated[Measure | None, doc("The molar mass.", "18 kg/kmol")] = None
+    molar_mass: Annotated[
+        Measure | Number | None, doc("A bare number is in kg/kmol.", "18 kg/kmol")
+    ] = None
     viscosity: Annotated[
         Measure | None, doc("Dynamic or kinematic, told apart by the unit.", "1 cP")
     ] = None
@@ -109,6 +113,8 @@ class Valve(Request, kw_only=True):
     fl: Annotated[_Factor | None, doc("FL, the liquid pressure recovery factor.", 0.9)] = None
     xt: Annotated[_DropRatio | None, doc("xT, the drop ratio at which air chokes.", 0.72)] = None
     fd: Annotated[_Factor | None, doc("Fd, the valve style modifier.", 0.46)] = None
+    c1: Annotated[C1 | None, doc("Fisher's C1 = Cg/Cv, in place of `xt`.", 34)] = None
+    km: Annotated[_Factor | None, doc("Fisher's Km = FL², in place of `fl`.", 0.81)] = None
     size: Annotated[Measure | None, doc("A length, `DN100` or `NPS 4`.", "DN100")] = None
     rated_cv: Annotated[Coefficient | None, doc("Cv at full travel.", 185)] = None
     rated_kv: Annotated[Coefficient | None, doc("Kvs, in place of `rated_cv`.", 160)] = None
@@ -132,6 +138,14 @@ class Valve(Request, kw_only=True):
     sigma_limit: Annotated[
         Annotated[float, Meta(gt=0, le=1000)] | None,
         doc("The lowest σ = (P1 − Pv)/ΔP that the maker allows.", 1.7),
+    ] = None
+    acoustic_efficiency: Annotated[
+        Annotated[float, Meta(ge=-9, le=-2)] | None,
+        doc("The maker's Aη for noise, in place of the style's.", -4.2),
+    ] = None
+    strouhal: Annotated[
+        Annotated[float, Meta(ge=0.01, le=2)] | None,
+        doc("The maker's Stp for gas noise, in place of the style's.", 0.19),
     ] = None
 
 

@@ -16,6 +16,7 @@ from valvesizer.contract.common import (
     Warnings,
     doc,
 )
+from valvesizer.contract.equipment import C1
 from valvesizer.contract.solves import FluidProperties, GivenFluid, Temperature
 
 
@@ -34,6 +35,7 @@ class ConvertRequest(Bases, kw_only=True):
     diameter: Annotated[
         Measure | None, doc("Joins `zeta` and a coefficient, and velocity and flow.", "50 mm")
     ] = None
+    c1: Annotated[C1 | None, doc("Fisher's C1: joins Cg and Cs to Cv and Kv.", 34)] = None
 
 
 class Conversion(Answer, kw_only=True):
@@ -76,7 +78,10 @@ class UnitEntry(Answer, kw_only=True):
     name: Annotated[str, doc("As answers print it.")]
     kind: Annotated[str, doc("What it measures, such as `pressure` or `standard_flow`.")]
     basis: Annotated[
-        str | None, doc("`absolute`, `gauge`, `differential`, `actual`, `normal` or `standard`.")
+        str | None,
+        doc(
+            "`absolute`, `gauge`, `differential`, `actual`, `normal`, `standard`, `ANR` or `GOST`."
+        ),
     ] = None
     aliases: Annotated[list[str], doc("Other spellings.")]
     code: Annotated[str | None, doc("Its UN/CEFACT Recommendation 20 code.")] = None

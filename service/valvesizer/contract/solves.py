@@ -27,7 +27,7 @@ InletPressure = Annotated[Measure | None, doc("Upstream; gauge or absolute.", "6
 OutletPressure = Annotated[Measure | None, doc("Downstream; gauge or absolute.", "4.5 barg")]
 PressureDrop = Annotated[
     Measure | None,
-    doc("Any two of the three pressures will do. A liquid needs only the drop.", "2.5 psi"),
+    doc("Any two of the three pressures will do. A liquid needs only this, or a head.", "2.5 psi"),
 ]
 GivenCv = Annotated[Coefficient | None, doc("The valve's Cv at its present opening.", 120)]
 GivenKv = Annotated[Coefficient | None, doc("Its Kv, in place of `cv`.", 104)]
@@ -148,8 +148,11 @@ class Velocity(Answer, kw_only=True):
 class Noise(Answer, kw_only=True):
     """The predicted sound pressure level."""
 
-    level: Annotated[float, doc("dB(A), 1 m from the downstream pipe.")]
+    level: Annotated[float, doc("dB(A), 1 m from the downstream pipe. Never under 30.")]
     method: Annotated[str, doc("The standard followed.")]
+    lower_bound: Annotated[
+        bool | None, doc("True past Mach 0.3, where the outlet adds noise that is not counted.")
+    ] = None
 
 
 class Step(Answer, kw_only=True):

@@ -71,7 +71,7 @@ def describe(
         xfz = findings.check_cavitation(answer, duty, installation, solution)
     findings.check_velocity(answer, duty, installation, solution)
     if installation.line is not None:
-        findings.check_noise(answer, duty, installation.line, solution, xfz)
+        findings.check_noise(answer, duty, installation, solution, xfz)
     findings.check_scope(answer, solution)
     _fill_factors(answer, installation, solution)
     return answer

@@ -36,10 +36,8 @@ def read_cases(
             )
         with placed_in(request, case, index):
             reader = Reader(request)
-            inlet, drop = read_pressures(
-                reader, case.inlet_pressure, case.outlet_pressure, case.pressure_drop
-            )
             temperature = request.temperature if case.temperature is None else case.temperature
+            inlet, drop = read_pressures(reader, case, fluid, temperature)
             duty = read_duty(reader, fluid, temperature, inlet, case.flow)
             found.append(ReadCase(name, duty, drop, read_pipes(reader, request.piping)))
     return found

@@ -25,7 +25,7 @@ _CHAINS: list[tuple[list[str], list[tuple[str, int]]]] = [
     (["kinematic_viscosity", "dynamic_viscosity"], [("density", 1)]),
 ]
 _EXAMPLES = {"diameter": "50 mm", "density": "998 kg/m3", "molar_mass": "18 kg/kmol"}
-_ALWAYS_ABSOLUTE = ("atm", "torr")
+_FISHERS = ("Cg", "Cs")
 _NEVER_NEGATIVE = ("temperature", "density", "molar_mass", "coefficient")
 
 
@@ -47,19 +47,25 @@ def convert(request: ConvertRequest) -> Conversion:
         source = _gas_basis(request, source, target, "/from_unit")
         target = _gas_basis(request, target, source, "/to_unit")
 
-    si = reader.bind(source).to_si(request.value)
+    try:
+        si = reader.bind(source).to_si(request.value)
+    except RefusalError as error:
+        raise error.at("/value") from None
     if si < 0 and (source.kind in _NEVER_NEGATIVE or source.basis in ("gauge", "absolute")):
         raise _impossible(request, "it lies under the absolute zero of its kind")
     try:
+        si /= _c1_of(request, source, target)
         if source.kind != target.kind:
             si *= _crossing(reader, request, source, target)
         elif (source.name == "zeta") != (target.name == "zeta"):
             # ΔP = ζ ρ v²/2 through the bore's area, so Kv sqrt(ζ) is a constant.
             constant = _joining(reader, request, "diameter") * sqrt(2) / AREA_PER_KV
             si = constant / sqrt(si) if source.name == "zeta" else (constant / si) ** 2
-        value = reader.bind(target).from_si(si)
+        value = reader.bind(target).from_si(si * _c1_of(request, target, source))
     except ArithmeticError:
         value = float("inf")
+    except RefusalError as error:
+        raise error.at(error.pointer or "/value") from None
     if not abs(value) <= 1e100:
         raise _impossible(request, f"it has no finite value in {target.name}")
     unit = request.to_unit.strip() if target is asked else target.name
@@ -79,6 +85,16 @@ def _impossible(request: ConvertRequest, reason: str) -> RefusalError:
     )
 
 
+def _c1_of(request: ConvertRequest, unit: Unit, other: Unit) -> float:
+    """Cg/Cv, where `unit` is one of Fisher's and `other` is another coefficient. Else 1."""
+    if unit.name not in _FISHERS or other.name in _FISHERS or other.kind != "coefficient":
+        return 1.0
+    if request.c1 is None:
+        detail = f"{unit.name} crosses to {other.name} only with the valve's c1, such as 34."
+        raise RefusalError("missing_input", detail, "/c1")
+    return request.c1
+
+
 def _pressure_bases(request: ConvertRequest, source: Unit, target: Unit) -> tuple[Unit, Unit]:
     """A pressure with no basis is a plain amount, unless the other side has one."""
     if "differential" in (source.basis, target.basis):
@@ -88,7 +104,7 @@ def _pressure_bases(request: ConvertRequest, source: Unit, target: Unit) -> tupl
         return source, target
     bare, pointer = (source, "/from_unit") if source.basis is None else (target, "/to_unit")
     basis = request.pressure_basis
-    if basis is None and (source.basis == "absolute" or bare.name in _ALWAYS_ABSOLUTE):
+    if basis is None and (source.basis == "absolute" or bare.name in bounds.USUALLY_ABSOLUTE):
         basis = "absolute"
     if basis is None:
         gauge, absolute = (with_basis(bare, each).name for each in ("gauge", "absolute"))

@@ -89,9 +89,7 @@ def _once(notes: Iterable[Note]) -> list[Note]:
 def _read(request: CurveRequest, deadline: float | None) -> list[ReadCase]:
     if request.cases is None:
         reader = Reader(request)
-        inlet, drop = read_pressures(
-            reader, request.inlet_pressure, request.outlet_pressure, request.pressure_drop
-        )
+        inlet, drop = read_pressures(reader, request, request.fluid, request.temperature)
         duty = read_duty(reader, request.fluid, request.temperature, inlet, request.flow)
         return [ReadCase("duty", duty, drop, read_pipes(reader, request.piping))]
     for field in ("flow", "inlet_pressure", "outlet_pressure", "pressure_drop"):

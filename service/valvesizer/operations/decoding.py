@@ -66,7 +66,14 @@ def decode(body: bytes | msgspec.Raw, request_type: type[RequestT]) -> RequestT:
             return decoder.decode(text)
         except msgspec.ValidationError as error:
             msgspec.json.decode(text, type=msgspec.Raw)  # broken JSON is the graver fault
-            raise invalid_request(str(error), request_type) from None
+            fault = str(error)
+        if fault.startswith("Invalid enum value"):
+            try:
+                respelt = _respelt(msgspec.json.decode(text), _type_at(request_type, []))
+                return decoder.decode(msgspec.json.encode(respelt))
+            except msgspec.ValidationError as error:
+                fault = str(error)
+        raise invalid_request(fault, request_type)
     except (msgspec.DecodeError, RecursionError) as error:
         raise _malformed(error, text) from None
 
@@ -147,6 +154,19 @@ def _type_at(request_type: type[Any], path: list[str]) -> inspect.Type | None:
         lists = (each for each in _alternatives(info) if isinstance(each, inspect.ListType))
         info = next((each.item_type for each in lists), None) or _fields(info).get(step)
     return info
+
+
+def _respelt(value: Any, info: inspect.Type | None) -> Any:
+    """With each choice as the schema spells it: `Gas` is gas, `Equal percentage` is one word."""
+    for each in _alternatives(info):
+        if isinstance(each, inspect.LiteralType) and isinstance(value, str):
+            spelling = re.sub(r"[ -]", "_", value.strip()).lower()
+            return next((known for known in each.values if str(known).lower() == spelling), value)
+        if isinstance(each, inspect.ListType) and isinstance(value, list):
+            return [_respelt(item, each.item_type) for item in value]
+    if isinstance(value, dict) and (fields := _fields(info)):
+        return {name: _respelt(item, fields.get(name)) for name, item in value.items()}
+    return value
 
 
 def _suggest(name: str, known: dict[str, inspect.Type], request_type: type[Any]) -> str:

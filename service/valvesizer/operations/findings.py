@@ -9,8 +9,8 @@ from valvesizer.sizing import checks
 from valvesizer.sizing.constants import N18
 from valvesizer.sizing.flow import is_near_jump
 from valvesizer.sizing.model import Solution
+from valvesizer.sizing.styles import DEFAULT_STYLE, NOISE_CONSTANTS
 from valvesizer.sizing.travel import ROUNDING
-from valvesizer.sizing.viscous import has_full_size_trim
 from valvesizer.units.lookup import CV_PER_KV, UNITS
 
 _SCOPE_LOADING = (0.047 * N18) ** 2
@@ -36,6 +36,14 @@ _CAVITATION = {
 _TYPICAL_XFZ = Note(
     "xfz", "The onset of cavitation is estimated from FL and Fd. State valve.xfz from the maker."
 )
+_DRILLED_XFZ = Note(
+    "xfz",
+    "The onset of cavitation is estimated from FL and Fd, by a rule that does not cover drilled "
+    "trims, so it and the noise are only a guess. State valve.xfz from the maker.",
+)
+_NOISE_FLOOR = Note(
+    "noise_floor", f"The noise is under {checks.NOISE_FLOOR:g} dB(A), and is shown as that."
+)
 _GAS_CHOKED = Note(
     "choked_flow",
     "The flow is choked: a lower outlet pressure passes no more. Expect noise; a low-noise trim "
@@ -43,8 +51,13 @@ _GAS_CHOKED = Note(
 )
 _NON_TURBULENT = Note(
     "non_turbulent",
-    "The flow is not turbulent, where the method is less certain. Add margin, and state "
-    "valve.size and the rating, on which the correction depends.",
+    "The flow is not turbulent, where the method may be off by a third. Add margin, and have the "
+    "maker confirm the size.",
+)
+_NON_TURBULENT_UNSIZED = Note(
+    "non_turbulent",
+    "The flow is not turbulent. With no size the correction is at its largest, and gives up to "
+    "three times the coefficient that a sized valve needs. State valve.size and the rating.",
 )
 _NEAR_JUMP = Note(
     "near_regime_jump",
@@ -53,7 +66,8 @@ _NEAR_JUMP = Note(
 )
 _UNKNOWN_TRIM = Note(
     "trim_type",
-    "Without both valve.size and a rating, the viscous correction takes the less favourable trim.",
+    "Without both valve.size and a rating, the viscous correction takes the trim as wide open. "
+    "A larger trim, partly open, may need more.",
 )
 _SMALL = Note(
     "small_pressure_drop",
@@ -80,7 +94,8 @@ def check_cavitation(
     if state != "none":
         answer.warnings.append(_CAVITATION[state])
     if stated.xfz is None and state in ("none", "incipient"):
-        answer.assumptions.append(_TYPICAL_XFZ)
+        is_drilled = stated.style == "globe_drilled_cage"
+        answer.assumptions.append(_DRILLED_XFZ if is_drilled else _TYPICAL_XFZ)
     if stated.sigma_limit is not None and sigma < stated.sigma_limit:
         most = solution.conditions.drop * sigma / stated.sigma_limit
         answer.warnings.append(
@@ -136,32 +151,53 @@ def check_velocity(
 
 
 def check_noise(
-    answer: Sizing, duty: Duty, line: checks.Line, solution: Solution, xfz: float | None
+    answer: Sizing, duty: Duty, installation: Installation, solution: Solution, xfz: float | None
 ) -> None:
-    fluid, inlet, bore, wall = duty.fluid, duty.inlet, line.outlet_bore, line.wall
-    if wall is None or inlet is None or solution.valve.size is None:
+    fluid, inlet, line, stated = duty.fluid, duty.inlet, installation.line, installation.stated
+    if line is None or line.wall is None or inlet is None or solution.valve.size is None:
         return
+    pipe, typical = (line.outlet_bore, line.wall), NOISE_CONSTANTS[stated.style or DEFAULT_STYLE]
     if fluid.phase != "liquid":
         if fluid.temperature is None or fluid.molar_mass is None:
             return
         method = "IEC 60534-8-3:2010"
-        level = checks.gas_noise(solution, inlet, bore, wall, fluid.temperature, fluid.molar_mass)
+        efficiency = stated.acoustic_efficiency or typical.gas_efficiency
+        strouhal = stated.strouhal or typical.strouhal
+        level = checks.gas_noise(
+            solution, inlet, *pipe, fluid.temperature, fluid.molar_mass, efficiency, strouhal
+        )
+        assumed = [] if stated.strouhal else [f"Stp {strouhal:g}"]
     else:
         flashing = answer.cavitation is None or answer.cavitation.state == "flashing"
         if flashing or xfz is None or fluid.speed_of_sound is None:
             return
-        method = "IEC 60534-8-4:2015"
-        level = checks.liquid_noise(solution, inlet, bore, wall, fluid.speed_of_sound, xfz)
+        method, assumed = "IEC 60534-8-4:2015", []
+        efficiency = stated.acoustic_efficiency or typical.liquid_efficiency
+        level = checks.liquid_noise(solution, inlet, *pipe, fluid.speed_of_sound, xfz, efficiency)
     if level is None:
         answer.warnings.append(_NOISE_UNAVAILABLE)
         return
+    if stated.acoustic_efficiency is None:
+        assumed.insert(0, f"Aη {efficiency:g}")
+    if assumed:
+        message = (
+            f"The noise takes {' and '.join(assumed)}, as for {typical.trim}. State the maker's "
+            "own if known."
+        )
+        answer.assumptions.append(Note("noise_constants", message))
+    if level < checks.NOISE_FLOOR:
+        level = checks.NOISE_FLOOR
+        answer.assumptions.append(_NOISE_FLOOR)
     answer.noise = Noise(level=rounded(level), method=method)
+    if answer.velocity is not None and (answer.velocity.mach or 0.0) > checks.MACH_LIMIT:
+        answer.noise.lower_bound = True
     if level > checks.NOISE_LIMIT:
         answer.warnings.append(
             Note(
                 "high_noise",
-                f"The noise is about {level:.0f} dB(A), above {checks.NOISE_LIMIT:g}. Use a "
-                "low-noise trim, a heavier pipe wall or acoustic insulation, or take less drop.",
+                f"The noise is {'at least' if answer.noise.lower_bound else 'about'} {level:.0f} "
+                f"dB(A), above {checks.NOISE_LIMIT:g}. Use a low-noise trim, a heavier pipe wall "
+                "or acoustic insulation, or take less drop.",
             )
         )
 
@@ -234,8 +270,8 @@ def check_scope(answer: Sizing, solution: Solution) -> None:
     if solution.conditions.drop < _SMALL_DROP:
         warnings.append(_SMALL)
     if result.viscous is not None:
-        warnings.append(_NON_TURBULENT)
-        if has_full_size_trim(solution.valve) is None:
+        warnings.append(_NON_TURBULENT if solution.valve.size else _NON_TURBULENT_UNSIZED)
+        if solution.valve.size is None or solution.valve.rated_kv is None:
             answer.assumptions.append(_UNKNOWN_TRIM)
     if is_near_jump(solution):
         warnings.append(_NEAR_JUMP)

@@ -62,15 +62,20 @@ def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -
     if unit.kind == "mass_flow":
         return FlowUnit(unit, unit.factor)
     if fluid.phase == "liquid":
-        if unit.kind == "molar_flow" and unit.basis is not None:
+        is_dense = fluid.looked_up is not None and fluid.looked_up.properties.dense
+        if unit.kind == "molar_flow" and unit.basis is not None and not is_dense:
             raise RefusalError(
                 "wrong_dimension",
                 f"{unit.name} is a standard volume of gas, and this fluid is a liquid. "
                 "Use a unit such as m3/h, gpm or kg/h.",
                 pointer,
             )
-        if reader.options.flow_basis in ("normal", "standard") and unit.kind == "volume_flow":
-            reader.assume(_LIQUID_VOLUME)
+        basis = reader.options.flow_basis
+        if basis in ("normal", "standard") and unit.kind == "volume_flow":
+            if is_dense and unit.stem and unit.basis is None and _is_mixture(fluid):
+                unit = with_basis(unit, basis)
+            else:
+                reader.assume(_LIQUID_VOLUME)
     elif unit.kind == "volume_flow" and unit.basis is None:
         if not unit.stem and fluid.looked_up is not None and pointer == "/flow":
             raise RefusalError(
@@ -95,6 +100,10 @@ def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -
         reader.warnings.append(_NORMAL_IS_FIXED)
     unit = reader.bind(unit)
     return FlowUnit(unit, unit.factor * fluid.molar_mass)
+
+
+def _is_mixture(fluid: InletFluid) -> bool:
+    return fluid.looked_up is not None and fluid.looked_up.composition is not None
 
 
 def flow_basis_required(unit: Unit, pointer: str) -> RefusalError:

@@ -1,6 +1,9 @@
 """The valve between its pipes."""
 
+from math import sqrt
+
 from msgspec import Struct
+from msgspec.structs import replace
 
 from valvesizer.contract import equipment
 from valvesizer.contract.common import Measure, Note
@@ -9,7 +12,7 @@ from valvesizer.operations.display import short
 from valvesizer.operations.maker_table import one_coefficient, read_table
 from valvesizer.operations.reader import LENGTH, Reader
 from valvesizer.sizing.checks import Line
-from valvesizer.sizing.factors import fitting_losses
+from valvesizer.sizing.factors import drop_ratio_from_c1, fitting_losses
 from valvesizer.sizing.model import Valve
 from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic, Table, Trim
@@ -19,6 +22,8 @@ from valvesizer.units.nominal import Nominal, find_pipe, nominal_size, parse_nom
 
 _SMALLER_PIPE = 0.95
 _RATING_AGREEMENT = 0.05
+_FACTOR_AGREEMENT = 0.02
+_LOWEST_USUAL_FL = 0.3
 _NO_VALVE = equipment.Valve()
 
 _DEFAULT_RANGEABILITY = Note(
@@ -119,6 +124,10 @@ def read_installation(
     reader: Reader, stated: equipment.Valve | None, pipes: Pipes | None
 ) -> Installation:
     stated = stated or _NO_VALVE
+    if stated.c1 or stated.km:
+        stated = _with_fishers_factors(stated)
+    if stated.fl or stated.table:
+        _check_recovery(reader, stated)
     style = STYLES[stated.style or DEFAULT_STYLE]
     rated = one_coefficient(stated.rated_cv, stated.rated_kv, "/valve/rated_kv")
     factors = Trim(
@@ -147,6 +156,28 @@ def read_installation(
         reader.assumptions.append(_LINE_SIZE)
     valve = Valve(factors, size, rated, curve, *losses)
     return Installation(valve, None if pipes is None else pipes.line, stated, typical)
+
+
+def _with_fishers_factors(stated: equipment.Valve) -> equipment.Valve:
+    xt, fl = stated.c1 and drop_ratio_from_c1(stated.c1), stated.km and sqrt(stated.km)
+    for fishers, name, implied, own in (("c1", "xt", xt, stated.xt), ("km", "fl", fl, stated.fl)):
+        if implied and own and abs(implied / own - 1) > _FACTOR_AGREEMENT:
+            raise RefusalError(
+                "inconsistent_input",
+                f"That {fishers} means {name} {implied:.3g}, not {own:g}. Send only one of them.",
+                f"/valve/{fishers}",
+            )
+    return replace(stated, xt=stated.xt or xt, fl=stated.fl or fl)
+
+
+def _check_recovery(reader: Reader, stated: equipment.Valve) -> None:
+    lowest = min((each.fl for each in (stated, *(stated.table or ())) if each.fl), default=1.0)
+    if lowest < _LOWEST_USUAL_FL:
+        message = (
+            f"An FL of {lowest:.3g} is lower than any usual valve's. Check that it is not xT, Fd "
+            "or Km from another column."
+        )
+        reader.warnings.append(Note("unusual_factor", message))
 
 
 def _characteristic(

@@ -33,7 +33,8 @@ def find_properties(request: PropertiesRequest) -> Properties:
             pressure_basis=request.pressure_basis,
             atmospheric_pressure=request.atmospheric_pressure,
             units=request.units,
-        )
+        ),
+        request,
     )
     pressure = None
     if request.pressure is not None:

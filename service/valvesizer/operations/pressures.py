@@ -1,8 +1,18 @@
 """The inlet pressure and the drop, from whichever of the three were given."""
 
+from msgspec.structs import replace
+
 from valvesizer.contract.common import Measure
+from valvesizer.contract.curves import CurveRequest
+from valvesizer.contract.equipment import Fluid
+from valvesizer.contract.selection import Case
+from valvesizer.contract.solves import CvRequest, FlowRequest
 from valvesizer.errors import RefusalError
+from valvesizer.operations.fluid.reading import read_fluid
 from valvesizer.operations.reader import DROP, Reader
+from valvesizer.units.lookup import PRESSURE, head_unit
+from valvesizer.units.quantities import parse_head
+from valvesizer.units.unit import Unit
 
 _AGREEMENT = 0.005
 
@@ -20,13 +30,21 @@ def read_line_pressures(
 
 def read_pressures(
     reader: Reader,
-    given_inlet: Measure | None,
-    given_outlet: Measure | None,
-    given_drop: Measure | None,
+    given: CvRequest | FlowRequest | CurveRequest | Case,
+    fluid: Fluid,
+    temperature: Measure | None,
 ) -> tuple[float | None, float]:
     """The absolute inlet pressure, if it can be known, and the drop."""
-    inlet, outlet = read_line_pressures(reader, given_inlet, given_outlet)
-    drop = None if given_drop is None else reader.drop(given_drop)
+    inlet, outlet = read_line_pressures(reader, given.inlet_pressure, given.outlet_pressure)
+    drop, given_drop = None, given.pressure_drop
+    if given_drop is not None:
+        head = _head_in(given_drop)
+        if head is None:
+            drop = reader.drop(given_drop)
+        else:
+            if isinstance(given_drop, str):
+                reader.check_marks(given_drop)
+            drop = reader.head(*head, _liquid_density(reader, fluid, temperature, inlet, outlet))
     text = reader.display.text
 
     if inlet is not None and outlet is not None:
@@ -64,3 +82,36 @@ def read_pressures(
             "/pressure_drop",
         )
     return (inlet if outlet is None else outlet + drop), drop
+
+
+def _head_in(given: Measure) -> tuple[float, Unit] | None:
+    if isinstance(given, str):
+        return parse_head(given)
+    unit = None if given.unit in PRESSURE.exact else head_unit(given.unit)
+    return None if unit is None else (given.value, unit)
+
+
+def _liquid_density(
+    reader: Reader,
+    fluid: Fluid,
+    temperature: Measure | None,
+    inlet: float | None,
+    outlet: float | None,
+) -> float:
+    """Before the drop is known, the outlet's pressure serves: a liquid's density hardly minds."""
+    trial = reader.scratch()
+    kelvin = trial.temperature(temperature)
+    try:
+        found = read_fluid(trial, fluid, inlet or outlet, kelvin, trial=True)
+    except RefusalError as error:
+        if inlet is not None or error.code != "phase_mismatch":
+            raise
+        found = read_fluid(trial, replace(fluid, phase="liquid"), None, kelvin)
+    if found.phase != "liquid":
+        raise RefusalError(
+            "wrong_dimension",
+            f"Only a liquid's drop can be a head, and this fluid is {found.phase}. For a column "
+            "of water write inH2O or mmH2O, or use a unit such as bar or psi.",
+            "/pressure_drop",
+        )
+    return found.medium.density

@@ -3,12 +3,17 @@
 from copy import copy
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from valvesizer.contract.common import Measure, Note, StandardConditions, UnitOptions
 from valvesizer.errors import RefusalError, quoted
+from valvesizer.operations.decimal_marks import refuse_dots_beside
 from valvesizer.operations.display import SYSTEMS, Display, short
+from valvesizer.sizing.constants import GRAVITY
 from valvesizer.sizing.drop import HIGHEST_PRESSURE
 from valvesizer.units import lookup
 from valvesizer.units.lookup import ON_BASIS, Dimension, find_unit, with_basis
+from valvesizer.units.numbers import decimal_mark_shown
 from valvesizer.units.quantities import parse_quantity
 from valvesizer.units.unit import Ambient, Unit
 
@@ -31,6 +36,8 @@ MOLAR_MASS = Bounds(1e-3, 2.0)
 VISCOSITY = Bounds(1e-10, 1e6)
 LENGTH = Bounds(1e-4, 20.0)
 VELOCITY = Bounds(1e-3, 1e4)
+
+USUALLY_ABSOLUTE = ("atm", "torr")
 
 _ATMOSPHERE = Note(
     "atmospheric_pressure",
@@ -58,10 +65,10 @@ def as_text(given: Measure) -> str:
 class Reader:
     """Reads one request. It keeps the units that were used, for the answer, and the notes."""
 
-    __slots__ = ("ambient", "assumptions", "display", "options", "used", "warnings")
+    __slots__ = ("ambient", "assumptions", "display", "options", "request", "used", "warnings")
 
-    def __init__(self, options: UnitOptions) -> None:
-        self.options = options
+    def __init__(self, options: UnitOptions, request: Struct | None = None) -> None:
+        self.options, self.request = options, request or options
         self.assumptions: list[Note] = []
         self.warnings: list[Note] = []
         self.display = Display(SYSTEMS[options.units or "metric"])
@@ -82,12 +89,20 @@ class Reader:
             self.assumptions.append(note)
 
     def parse(self, given: Measure, dimension: Dimension, pointer: str) -> tuple[float, Unit]:
+        if isinstance(given, str) and "," in given:
+            self.check_marks(given)
         try:
             if isinstance(given, str):
                 return parse_quantity(given, dimension)
-            return given.value, find_unit(given.unit, dimension)
+            unit = find_unit(given.unit, dimension)
+            unit.check(given.value)
+            return given.value, unit
         except RefusalError as error:
             raise error.at(pointer) from None
+
+    def check_marks(self, text: str) -> None:
+        if decimal_mark_shown(text) == ",":
+            refuse_dots_beside(text, self.request)
 
     def bind(self, unit: Unit) -> Unit:
         """The unit under this request's references. A usual one is listed as an assumption."""
@@ -133,13 +148,22 @@ class Reader:
                     + ("." if unit.basis else ", or set pressure_basis."),
                     pointer,
                 )
+            if basis == "gauge" and unit.name in USUALLY_ABSOLUTE:
+                message = (
+                    f"{quoted(as_text(given))} is read as gauge, by pressure_basis, though "
+                    f"{unit.name} is usually absolute. If it is, write "
+                    f"{with_basis(unit, 'absolute').name}."
+                )
+                self.warnings.append(Note("basis_in_doubt", message))
             unit = with_basis(unit, basis)
         if unit.basis == "gauge":
             unit = self.bind(unit)
         used = self.used
         if "inlet_pressure" not in used:
             self._follow(unit)
-            used["inlet_pressure"] = used["outlet_pressure"] = unit
+            # The other pressure may lie above the atmosphere, which a vacuum cannot show.
+            other = self.bind(with_basis(unit, "gauge")) if unit.factor < 0 else unit
+            used["inlet_pressure"] = used["outlet_pressure"] = other
         used[role] = unit
         return self.to_si(value, unit, LINE_PRESSURE, pointer)
 
@@ -151,6 +175,21 @@ class Reader:
             self._follow(unit)
         self.used["pressure_drop"] = unit
         return self.to_si(value, unit, DROP, "/pressure_drop")
+
+    def head(self, value: float, length: Unit, density: float) -> float:
+        """A drop given as a head of the flowing liquid. The answer's drops are heads too."""
+        unit = Unit(length.name, "pressure", length.factor * density * GRAVITY)
+        plain = lookup.UNITS["psi" if length.us else "bar"]
+        if "inlet_pressure" not in self.used:
+            self._follow(plain)
+        self.used["pressure_drop"] = unit
+        drop = self.to_si(value, unit, DROP, "/pressure_drop")
+        message = (
+            f"The drop is taken as a head of the flowing liquid, which makes it "
+            f"{short(plain.from_si(drop))} {plain.name}. For a head of water, write ftH2O or mH2O."
+        )
+        self.assumptions.append(Note("liquid_head", message))
+        return drop
 
     def absolute_pressure(
         self, given: Measure, bounds: Bounds, role: str | None, pointer: str

@@ -78,9 +78,7 @@ def answer_of(solved: Solved) -> Sizing:
 
 def solve_for_cv(request: CvRequest) -> Solved:
     reader = Reader(request)
-    inlet, drop = read_pressures(
-        reader, request.inlet_pressure, request.outlet_pressure, request.pressure_drop
-    )
+    inlet, drop = read_pressures(reader, request, request.fluid, request.temperature)
     duty = read_duty(reader, request.fluid, request.temperature, inlet, request.flow)
     installation = read_equipment(reader, request)
     solution = required_coefficient(duty, drop, installation.valve)
@@ -89,9 +87,7 @@ def solve_for_cv(request: CvRequest) -> Solved:
 
 def solve_for_flow(request: FlowRequest) -> Solved:
     reader = Reader(request)
-    inlet, drop = read_pressures(
-        reader, request.inlet_pressure, request.outlet_pressure, request.pressure_drop
-    )
+    inlet, drop = read_pressures(reader, request, request.fluid, request.temperature)
     duty = read_duty(reader, request.fluid, request.temperature, inlet, None)
     installation = read_equipment(reader, request)
     trim, opening = read_opening(installation.valve, request.cv, request.kv, request.travel)

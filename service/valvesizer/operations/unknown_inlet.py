@@ -8,7 +8,7 @@ from valvesizer.errors import RefusalError
 from valvesizer.operations.duty import Duty, exceeds_capacity, read_duty
 from valvesizer.operations.fluid.reading import read_fluid
 from valvesizer.operations.reader import Reader
-from valvesizer.properties.names import known_fluid
+from valvesizer.properties.written_names import read_name
 from valvesizer.sizing.capacity import capacity
 from valvesizer.sizing.drop import solve_drop_from_outlet
 from valvesizer.sizing.model import (
@@ -34,8 +34,9 @@ def find_inlet(
     try:
         return _search(reader, request, fluid, outlet, valve, trim, opening)
     except RefusalError as error:
-        known = known_fluid(fluid.name or "")
-        may_flash = request.fluid.phase is None and fluid.phase == "gas" and known is not None
+        written = read_name(fluid.name or "")
+        is_known = fluid.composition is not None or bool(written and written.phase is None)
+        may_flash = request.fluid.phase is None and fluid.phase == "gas" and is_known
         if may_flash and error.code == "flow_basis_required":
             error.detail += " If it is a liquid at the inlet, set fluid.phase to liquid."
         if not may_flash or error.code != "phase_mismatch":
@@ -64,9 +65,11 @@ def _search(
 ) -> tuple[Duty, Solution]:
     temperature, lowest = reader.temperature(request.temperature), outlet
     if fluid.phase == "liquid":
-        lowest = max(
-            outlet, read_fluid(reader.scratch(), fluid, None, temperature).medium.vapor_pressure
-        )
+        try:
+            saturated = read_fluid(reader.scratch(), fluid, None, temperature)
+            lowest = max(outlet, saturated.medium.vapor_pressure)
+        except RefusalError:  # a dense fluid, or one whose temperature follows its pressure
+            read_fluid(reader.scratch(), fluid, outlet, temperature)
 
     def trial(inlet: float) -> Duty:
         scratch = reader.scratch()
@@ -104,12 +107,20 @@ def _with_phase(
     fluid = request.fluid
     if fluid.phase is not None:
         return fluid
-    known = known_fluid(fluid.name or "")
-    if known is not None and (known.name == "water" or known.kind == "solution"):
+    written = read_name(fluid.name or "")
+    if written is not None and (written.usually_liquid or written.phase is not None):
+        return fluid if written.phase is None else replace(fluid, phase=written.phase)
+    if written is not None and (written.fluid.name == "water" or written.fluid.kind == "solution"):
         return replace(fluid, phase="liquid")
     # Gallons and barrels tell of a liquid, even where it flashes on the way to the outlet.
     unit = reader.parse(request.flow, lookup.FLOW, "/flow")[1]
-    if known is not None and known.kind == "pure" and unit.kind == "volume_flow" and not unit.stem:
+    may_boil = fluid.composition is not None or bool(written and written.fluid.kind == "pure")
+    if may_boil and unit.kind == "volume_flow" and not unit.stem:
         return replace(fluid, phase="liquid")
-    at_outlet = read_fluid(reader.scratch(), fluid, outlet, temperature, trial=True)
-    return replace(fluid, phase=at_outlet.phase)
+    try:
+        at_outlet = read_fluid(reader.scratch(), fluid, outlet, temperature, trial=True)
+    except RefusalError as error:
+        if fluid.composition is None or error.code != "phase_mismatch":
+            raise
+        return replace(fluid, phase="liquid")  # two-phase here, so a liquid further up
+    return fluid if at_outlet.looked_up is None else replace(fluid, phase=at_outlet.phase)

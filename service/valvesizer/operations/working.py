@@ -14,7 +14,6 @@ from valvesizer.sizing.constants import GAS_CONSTANT, LAMINAR_REYNOLDS, WATER_DE
 from valvesizer.sizing.factors import heat_ratio_factor
 from valvesizer.sizing.model import Solution, ViscousCapacity
 from valvesizer.sizing.travel import Characteristic
-from valvesizer.sizing.viscous import has_full_size_trim
 from valvesizer.units.lookup import CV_PER_KV
 
 Unknown = Literal["coefficient", "flow", "drop"]
@@ -151,9 +150,9 @@ def _viscous(sheet: _Sheet, solution: Solution, viscous: ViscousCapacity) -> Non
     values = sheet.values
     values["n"] = viscous.n
     if solution.valve.size is not None:
-        full, reduced = "max(1, 0.0016 / L)", "1 + 140 * (Kv / d^2)^(2 / 3)"
-        equations = {True: full, False: reduced, None: f"min({full}, {reduced})"}
-        sheet.add("Trim constant", "n", equations[has_full_size_trim(solution.valve)], viscous.n)
+        values["Kvs"] = solution.valve.rated_kv or values["Kv"]
+        equation = "max(1, min(0.0016 / (max(Kvs, Kv) / d^2)^2, 1 + 140 * (Kv / d^2)^(2 / 3)))"
+        sheet.add("Trim constant", "n", equation, viscous.n)
     equation = "1, 0.026 / FL * sqrt(n * Rev)"
     if values["Rev"] >= LAMINAR_REYNOLDS:
         equation += ", 1 + 0.33 * sqrt(FL) / n^0.25 * log10(Rev / 10000)"

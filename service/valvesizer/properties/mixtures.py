@@ -1,21 +1,23 @@
-"""Gas mixtures. A flash takes up to a second and holds the interpreter lock throughout."""
+"""Mixtures, gas or liquid. Their phase follows the rules for a pure fluid."""
 
-import threading
 from functools import lru_cache
-from itertools import combinations
+from math import exp, log
+from typing import NoReturn
 
-from CoolProp.CoolProp import (
-    PT_INPUTS,
-    AbstractState,
-    apply_simple_mixing_rule,
-    get_fluid_param_string,
-    iphase_gas,
-    iphase_liquid,
-    iphase_twophase,
+from CoolProp.CoolProp import DmolarT_INPUTS, iphase_gas
+
+from valvesizer.properties.equilibrium import Split, bubble_pressure, equilibrium
+from valvesizer.properties.mixture_model import MixtureModel, Phase, mixture_model
+from valvesizer.properties.pure import NEAR_CRITICAL
+from valvesizer.properties.state import (
+    Properties,
+    StateError,
+    gas_properties,
+    kept_state,
+    liquid_properties,
+    viscosity_of,
 )
-
-from valvesizer.properties.pure import NEAR_CRITICAL, range_of
-from valvesizer.properties.state import Properties, StateError, gas_properties
+from valvesizer.sizing.constants import ATMOSPHERE
 
 Mixture = tuple[tuple[str, float], ...]  # CoolProp's names in order, with their mole fractions
 
@@ -25,78 +27,209 @@ AIR = {"Nitrogen": 0.7812, "Oxygen": 0.2096, "Argon": 0.0092}
 # The extended range of GERG-2008 is 60 to 700 K and 70 MPa; flue gas is hotter and nearly ideal.
 _T_MIN, _T_MAX, _P_MAX = 60.0, 1500.0, 70e6
 
-_pairs_lock = threading.Lock()
-_pair_is_estimated: dict[tuple[str, str], bool] = {}
-
-
-def _prepare_pairs(sources: list[str]) -> bool:
-    """Gives each pair that CoolProp has no data for a simple rule, and says if any needed it."""
-    with _pairs_lock:
-        pairs = list(combinations(sources, 2))
-        for pair in pairs:
-            if pair not in _pair_is_estimated:
-                try:
-                    AbstractState("HEOS", "&".join(pair))
-                    _pair_is_estimated[pair] = False
-                except ValueError:
-                    first, second = (get_fluid_param_string(source, "CAS") for source in pair)
-                    apply_simple_mixing_rule(first, second, "Lorentz-Berthelot")
-                    _pair_is_estimated[pair] = True
-        return any(_pair_is_estimated[pair] for pair in pairs)
+# A stream from a separator lies on its phase line, and no two models agree where that is.
+_TRACE = 1e-4  # of the mass, in a second phase that is passed over
+_WET_MARGIN = 0.01  # of the mass, as liquid in what is stated to be a gas
+_BOILING_MARGIN = 1.03  # bubble pressure over pressure, in what is stated to be a liquid
+_WITHOUT_VISCOSITY = 0.02  # the mole fraction that may lack a viscosity
+_DENSEST_COMPONENT = 3.0  # a reduced density, past which a viscosity correlation runs wild
 
 
 @lru_cache(maxsize=256)
-def mixture_properties(mixture: Mixture, pressure: float, temperature: float) -> Properties:
-    """Refuses a mixture that is two-phase or liquid at this state."""
-    inlet = {"p_inlet": pressure, "t_inlet": temperature}
-    out_of_range = StateError(
+def mixture_properties(
+    mixture: Mixture, pressure: float | None, temperature: float, liquid: bool | None
+) -> Properties:
+    """`liquid` is the caller's phase. With no pressure, the mixture is at its bubble point."""
+    if not _T_MIN <= temperature <= _T_MAX or (pressure or 0.0) > _P_MAX:
+        raise _out_of_range(pressure)
+    sources, shares = zip(*mixture, strict=True)
+    try:
+        model = mixture_model(sources)
+        if pressure is None:
+            found = _at_bubble_point(model, shares, temperature, liquid)
+        else:
+            found = _at_state(model, shares, pressure, temperature, liquid)
+    except (ValueError, RuntimeError, ArithmeticError):
+        raise _out_of_range(pressure) from None
+    found.estimated_mixing = model.is_estimated
+    return found
+
+
+def one_phase_gas(mixture: Mixture, pressure: float, temperature: float) -> Properties:
+    """For a composition that only stands in for a gas, and so cannot tell that it condenses."""
+    sources, shares = zip(*mixture, strict=True)
+    model = mixture_model(sources)
+    try:
+        feed = model.phase(shares, pressure, temperature, dense=False)
+        return _gas(model, feed, pressure, temperature)
+    except (ValueError, RuntimeError, ArithmeticError):
+        raise _out_of_range(pressure) from None
+
+
+def _at_state(
+    model: MixtureModel,
+    shares: tuple[float, ...],
+    pressure: float,
+    temperature: float,
+    liquid: bool | None,
+) -> Properties:
+    feed, split = equilibrium(model, shares, pressure, temperature)
+    state = {"p_inlet": pressure, "t_inlet": temperature}
+    if split is not None and _TRACE < (light := _light_mass(model, split)) < 1 - _TRACE:
+        found = None
+        if liquid is False and light > 1 - _WET_MARGIN and split.light.reduced_density < 1.5:
+            found = _gas(model, split.light, pressure, temperature)
+        elif liquid:
+            found = _just_boiling(model, shares, pressure, temperature)
+        if found is None:
+            raise _two_phase(split, state)
+        found.saturated = True
+        return found
+    if feed.reduced_density <= 1:
+        if liquid:
+            return _just_boiling(model, shares, pressure, temperature) or _refuse_as("gas", state)
+        return _gas(model, feed, pressure, temperature)
+
+    t_critical, p_critical = _pseudo_critical(model, feed)
+    near_critical = temperature > NEAR_CRITICAL * t_critical and pressure >= p_critical
+    is_cold = temperature < t_critical
+    if liquid is False:
+        if is_cold and not near_critical:
+            _refuse_as("liquid", state)
+        return _gas(model, feed, pressure, temperature)
+    # With heavy ends, the true critical point lies far above the mole-weighted one.
+    may_boil = is_cold or temperature < model.set(feed, temperature).T_reducing()
+    bubble = bubble_pressure(model, shares, temperature, pressure) if may_boil or liquid else None
+    if not (liquid or is_cold or bubble):
+        return _gas(model, feed, pressure, temperature)
+    found = _liquid(model, feed, temperature, bubble or min(p_critical, pressure))
+    found.dense = near_critical or not is_cold
+    return found
+
+
+def _at_bubble_point(
+    model: MixtureModel, shares: tuple[float, ...], temperature: float, liquid: bool | None
+) -> Properties:
+    bubble = bubble_pressure(model, shares, temperature, _P_MAX)
+    if bubble is None or not (liquid or bubble <= ATMOSPHERE):
+        cure = "" if bubble is None else " or set fluid.phase to liquid"
+        raise StateError(
+            "missing_input",
+            "At {t_inlet} and atmospheric pressure, the mixture is not a liquid. "
+            f"Give the inlet pressure{cure}.",
+            "/inlet_pressure",
+            t_inlet=temperature,
+        )
+    return _liquid(model, model.phase(shares, bubble, temperature, dense=True), temperature, bubble)
+
+
+def _just_boiling(
+    model: MixtureModel, shares: tuple[float, ...], pressure: float, temperature: float
+) -> Properties | None:
+    highest = _BOILING_MARGIN * pressure
+    bubble = bubble_pressure(model, shares, temperature, highest)
+    if bubble is None or not 0.999 * pressure < bubble < highest * (1 - 1e-6):
+        return None
+    feed = model.phase(shares, bubble, temperature, dense=True)
+    found = _liquid(model, feed, temperature, pressure)
+    found.saturated = True
+    return found
+
+
+def _pseudo_critical(model: MixtureModel, phase: Phase) -> tuple[float, float]:
+    """The mole-weighted critical temperature and pressure."""
+    pairs = list(zip(phase.shares, model.ranges, strict=True))
+    return sum(x * each.t_critical for x, each in pairs), sum(
+        x * each.p_critical for x, each in pairs
+    )
+
+
+def _light_mass(model: MixtureModel, split: Split) -> float:
+    """The light phase's share of the mass."""
+    light, heavy = (
+        sum(x * each.molar_mass for x, each in zip(phase.shares, model.ranges, strict=True))
+        for phase in (split.light, split.heavy)
+    )
+    light *= split.light_share
+    return light / (light + (1 - split.light_share) * heavy)
+
+
+def _gas(model: MixtureModel, phase: Phase, pressure: float, temperature: float) -> Properties:
+    states = [(phase.density, temperature)] * len(phase.shares)
+    viscosity = _mixed_viscosity(model, phase, states)
+    found = gas_properties(model.set(phase, temperature), pressure, temperature, viscosity)
+    found.dense = phase.reduced_density > 0.5
+    return found
+
+
+def _liquid(model: MixtureModel, phase: Phase, temperature: float, bubble: float) -> Properties:
+    most, main = max(zip(phase.shares, model.ranges, strict=True))
+    if most > 0.9 and temperature < main.t_min:
+        raise ValueError("frozen")
+    # At the mixture's own density a heavy component would be a solid, so each is taken at the
+    # corresponding state.
+    state = model.set(phase, temperature)
+    reduced = temperature / state.T_reducing()
+    states = [
+        (phase.reduced_density * pure.rhomolar_reducing(), reduced * pure.T_reducing())
+        for pure in (kept_state("HEOS", source) for source in model.sources)
+    ]
+    # With a dissolved gas, the bubble pressure can pass the mole-weighted critical pressure.
+    critical = max(_pseudo_critical(model, phase)[1], bubble)
+    viscosity = _mixed_viscosity(model, phase, states)
+    return liquid_properties(state, temperature, viscosity, bubble, critical)
+
+
+def _mixed_viscosity(
+    model: MixtureModel, phase: Phase, states: list[tuple[float, float]]
+) -> float | None:
+    """The log mean over the components, each at its molar density and temperature in `states`."""
+    total = known = 0.0
+    for source, share, fluid, (density, temperature) in zip(
+        model.sources, phase.shares, model.ranges, states, strict=True
+    ):
+        state = kept_state("HEOS", source, iphase_gas)
+        densest = max(_DENSEST_COMPONENT, phase.reduced_density) * fluid.critical_density
+        state.update(DmolarT_INPUTS, min(density, densest / fluid.molar_mass), temperature)
+        if (viscosity := viscosity_of(state)) is not None:
+            total, known = total + share * log(viscosity), known + share
+    return exp(total / known) if known >= 1 - _WITHOUT_VISCOSITY else None
+
+
+def _out_of_range(pressure: float | None) -> StateError:
+    return StateError(
         "out_of_range",
-        "The mixture's properties could not be found at {p_inlet} and {t_inlet}. They are known "
-        "for a gas from {t_min} to {t_max} and up to {p_max}. Correct the state, or state "
-        "molar_mass, specific_heat_ratio and compressibility instead.",
-        "/inlet_pressure" if pressure > _P_MAX else "/temperature",
+        "The mixture's properties could not be found at this state. They are known from {t_min} "
+        "to {t_max} and up to {p_max}, where it is not solid. Correct the state, or state the "
+        "properties instead.",
+        "/inlet_pressure" if (pressure or 0.0) > _P_MAX else "/temperature",
         t_min=_T_MIN,
         t_max=_T_MAX,
         p_max=_P_MAX,
-        **inlet,
     )
-    if not _T_MIN <= temperature <= _T_MAX or pressure > _P_MAX:
-        raise out_of_range
 
-    sources = [source for source, _ in mixture]
-    t_critical = sum(share * range_of(source).t_critical for source, share in mixture)
-    p_critical = sum(share * range_of(source).p_critical for source, share in mixture)
-    try:
-        estimated = _prepare_pairs(sources)
-        # A new state each time: a used one starts from its last answer.
-        state = AbstractState("HEOS", "&".join(sources))
-        state.set_mole_fractions([share for _, share in mixture])
-        if temperature > 1.1 * max(range_of(source).t_critical for source in sources):
-            state.specify_phase(iphase_gas)  # nothing can condense, so skip the slow search
-        state.update(PT_INPUTS, pressure, temperature)
-        if state.phase() == iphase_twophase:
-            raise StateError(
-                "phase_mismatch",
-                "At {p_inlet} and {t_inlet} the mixture is two-phase, with "
-                f"{100 * (1 - state.Q()):.3g} mol % as liquid. A two-phase inlet is outside the "
-                "standard. Correct the state, or give the composition of the gas alone.",
-                "/fluid/composition",
-                **inlet,
-            )
-        reduced_density = state.rhomolar() / state.rhomolar_reducing()
-        # CoolProp calls any dense gas a liquid; a real one is under its pseudo-critical point.
-        near_critical = temperature > NEAR_CRITICAL * t_critical and pressure >= p_critical
-        if state.phase() == iphase_liquid and temperature < t_critical and not near_critical:
-            raise StateError(
-                "phase_mismatch",
-                "At {p_inlet} and {t_inlet} the mixture is a liquid, and only gas mixtures are "
-                "looked up. State phase, density, vapor_pressure and critical_pressure instead.",
-                "/fluid/composition",
-                **inlet,
-            )
-        found = gas_properties(state, pressure, temperature)
-    except (ValueError, RuntimeError):
-        raise out_of_range from None
-    found.dense = reduced_density > 0.5
-    found.estimated_mixing = estimated
-    return found
+
+def _two_phase(split: Split, state: dict[str, float]) -> StateError:
+    heavy = f"{100 * (1 - split.light_share):.3g} mol %"
+    detail = (
+        f"the mixture is two-phase, with {heavy} as liquid. A two-phase inlet is outside the "
+        "standard. Correct the state, or give the composition of one phase alone."
+    )
+    if split.light.reduced_density > 1.5:
+        detail = (
+            f"the mixture parts into two liquids, with {heavy} in the heavier. Give the "
+            "composition of the main one, or state the properties instead."
+        )
+    return StateError(
+        "phase_mismatch", f"At {{p_inlet}} and {{t_inlet}} {detail}", "/fluid/composition", **state
+    )
+
+
+def _refuse_as(phase: str, state: dict[str, float]) -> NoReturn:
+    raise StateError(
+        "phase_mismatch",
+        f"At {{p_inlet}} and {{t_inlet}} the mixture is a {phase}. Correct the state, or set "
+        f"fluid.phase to {phase}.",
+        "/fluid/composition",
+        **state,
+    )

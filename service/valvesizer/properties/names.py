@@ -20,16 +20,6 @@ class KnownFluid(NamedTuple):
     aliases: tuple[str, ...]
 
 
-# Pipeline gas of our own choosing, by mole fraction. Answers that use it list it.
-NATURAL_GAS = {
-    "methane": 0.93,
-    "ethane": 0.035,
-    "propane": 0.01,
-    "n-butane": 0.005,
-    "nitrogen": 0.012,
-    "carbon dioxide": 0.008,
-}
-
 _OTHERS = [
     KnownFluid(
         "steam",

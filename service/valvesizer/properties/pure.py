@@ -11,6 +11,7 @@ from valvesizer.properties.state import (
     StateError,
     gas_properties,
     kept_state,
+    liquid_properties,
     viscosity_of,
 )
 from valvesizer.sizing.constants import ATMOSPHERE
@@ -29,6 +30,8 @@ class Range(NamedTuple):
     p_critical: float
     p_triple: float
     critical_density: float
+    acentric_factor: float
+    molar_mass: float
 
 
 @cache
@@ -42,6 +45,8 @@ def range_of(source: str) -> Range:
         state.p_critical(),
         state.p_triple(),
         state.rhomass_critical(),
+        state.acentric_factor(),
+        state.molar_mass(),
     )
 
 
@@ -52,17 +57,30 @@ def vapor_pressure(source: str, temperature: float) -> float:
     return state.p()
 
 
+def boiling_point(source: str, pressure: float) -> float | None:
+    """The dew point of a blend. None where the fluid has none."""
+    state, limits = kept_state("HEOS", source), range_of(source)
+    if not limits.p_triple <= pressure < limits.p_critical:
+        return None
+    try:
+        state.update(PQ_INPUTS, pressure, 1.0)
+    except ValueError:
+        return None
+    return state.T()
+
+
 def pure_properties(
     fluid: KnownFluid, pressure: float | None, temperature: float | None, liquid: bool | None
 ) -> Properties:
     """`liquid` is the caller's phase, which decides on the saturation line.
 
-    With no temperature the fluid is a saturated vapour; with no pressure, a saturated liquid.
+    With no temperature the fluid is saturated, as a vapour unless `liquid`; with no pressure, it
+    is a saturated liquid.
     """
     state, limits = kept_state("HEOS", fluid.source), range_of(fluid.source)
     try:
         if temperature is None:
-            return _saturated_vapor(fluid, state, limits, pressure or ATMOSPHERE)
+            return _saturated(fluid, state, limits, pressure or ATMOSPHERE, bool(liquid))
         if limits.t_min - 0.02 <= temperature < limits.t_min:  # 0 °C is under water's triple point
             temperature = limits.t_min
         if not limits.t_min <= temperature <= limits.t_max:
@@ -72,10 +90,13 @@ def pure_properties(
         if pressure > limits.p_max:
             raise _out_of_range(fluid, limits, "/inlet_pressure")
         if temperature >= limits.t_critical:
-            if liquid:
-                raise _never_liquid(fluid, limits)
             state.update(PT_INPUTS, pressure, temperature)
-            return _gas(state, limits, pressure, temperature)
+            if not liquid:
+                return _gas(state, limits, pressure, temperature)
+            if state.rhomass() <= limits.critical_density:
+                raise _never_liquid(fluid, limits)
+            # Neither equation is always safe for a dense fluid, so the caller may choose.
+            return _liquid(state, limits, temperature, limits.p_critical, dense=True)
         return _subcritical(fluid, state, limits, pressure, temperature, liquid)
     except (ValueError, RuntimeError):  # CoolProp's own text means nothing to a caller
         raise _out_of_range(fluid, limits, "/temperature") from None
@@ -120,12 +141,7 @@ def _subcritical(
 
     margin = BOILING_MARGIN if liquid else WET_MARGIN
     if _is_within(state, limits, pressure, temperature, liquid, margin):
-        if liquid:
-            found = _liquid(state, limits, state.T(), pressure, dense=False)
-        else:
-            found = _gas(state, limits, pressure, state.T())
-        found.saturated = True
-        return found
+        return _saturated(fluid, state, limits, pressure, liquid)
     raise _wrong_phase(fluid, state, limits, pressure, temperature, liquid, (dew, bubble))
 
 
@@ -137,15 +153,15 @@ def _is_within(
     liquid: bool,
     margin: float = BOILING_MARGIN,
 ) -> bool:
-    """Whether saturation at this pressure is within `margin`. If so, `state` is left there."""
+    """Whether saturation at this pressure is within `margin`."""
     if not limits.p_triple <= pressure < limits.p_critical:
         return False
     state.update(PQ_INPUTS, pressure, 0.0 if liquid else 1.0)
     return abs(state.T() - temperature) <= margin
 
 
-def _saturated_vapor(
-    fluid: KnownFluid, state: AbstractState, limits: Range, pressure: float
+def _saturated(
+    fluid: KnownFluid, state: AbstractState, limits: Range, pressure: float, liquid: bool
 ) -> Properties:
     if not limits.p_triple <= pressure < limits.p_critical:
         raise StateError(
@@ -157,8 +173,11 @@ def _saturated_vapor(
             p_high=limits.p_critical,
             p_inlet=pressure,
         )
-    state.update(PQ_INPUTS, pressure, 1.0)
-    found = _gas(state, limits, pressure, state.T())
+    state.update(PQ_INPUTS, pressure, 0.0 if liquid else 1.0)
+    if liquid:
+        found = _liquid(state, limits, state.T(), pressure, dense=False)
+    else:
+        found = _gas(state, limits, pressure, state.T())
     found.saturated = True
     return found
 
@@ -185,24 +204,13 @@ def _saturated_liquid(
 def _liquid(
     state: AbstractState, limits: Range, temperature: float, bubble: float, *, dense: bool
 ) -> Properties:
-    density, sound = state.rhomass(), state.speed_sound()
-    if not (density > 0 and sound > 0):
-        raise ValueError("not a physical state")
-    return Properties(
-        liquid=True,
-        temperature=temperature,
-        density=density,
-        viscosity=viscosity_of(state),
-        molar_mass=state.molar_mass(),
-        speed_of_sound=sound,
-        vapor_pressure=min(max(bubble, 0.0), limits.p_critical),
-        critical_pressure=limits.p_critical,
-        dense=dense,
-    )
+    found = liquid_properties(state, temperature, viscosity_of(state), bubble, limits.p_critical)
+    found.dense = dense
+    return found
 
 
 def _gas(state: AbstractState, limits: Range, pressure: float, temperature: float) -> Properties:
-    found = gas_properties(state, pressure, temperature)
+    found = gas_properties(state, pressure, temperature, viscosity_of(state))
     # Far above its critical temperature, as air is, a gas past the critical pressure is still tame.
     found.dense = found.density > limits.critical_density / 2 or (
         pressure >= limits.p_critical and temperature < 2 * limits.t_critical
@@ -217,7 +225,7 @@ def _out_of_range(fluid: KnownFluid, limits: Range, pointer: str) -> StateError:
         "{p_max}, except where it is solid or at its critical point ({t_critical}, {p_critical}). "
         "Correct the state, or leave out fluid.name and state the properties.",
         pointer,
-        **limits._asdict(),
+        **{name: value for name, value in limits._asdict().items() if name[1] == "_"},
     )
 
 
@@ -225,8 +233,9 @@ def _never_liquid(fluid: KnownFluid, limits: Range) -> StateError:
     phase = "steam" if fluid.source == "Water" else "gas"
     return StateError(
         "phase_mismatch",
-        f"Above {{t_critical}}, its critical temperature, {fluid.name} is not a liquid. "
-        f"Set fluid.phase to {phase}, or correct the temperature.",
+        f"Above {{t_critical}}, its critical temperature, {fluid.name} is not a liquid, unless a "
+        f"high pressure makes it as dense as one. Set fluid.phase to {phase}, or correct the "
+        "temperature.",
         "/temperature",
         t_critical=limits.t_critical,
     )
@@ -255,6 +264,11 @@ def _wrong_phase(
         cure = f", or set fluid.phase to {actual}"
         if not liquid and vapor == "steam":
             cure = ", or leave out the temperature for saturated steam"
+        elif vapor == "steam":  # sized as steam, hot condensate gets seven times its Cv
+            cure = (
+                '. For water at its boiling point, name "saturated water" and leave out the '
+                "temperature. Only if it really is steam, name steam"
+            )
     return StateError(
         "phase_mismatch",
         f"At {{p_inlet}} and {{t_inlet}}, {name} is {actual}: at that temperature it boils at "

@@ -10,6 +10,19 @@ from valvesizer.properties.state import Properties, StateError, kept_state, visc
 SEAWATER_SALINITY = 3.5  # mass percent
 
 _ANY_PRESSURE = 2e6  # the fits ignore the pressure, but refuse one under saturation
+_GLYCOL_GRAVITIES = {"MEG": 1.115, "MPG": 1.038}  # of the pure glycol, 20 °C against 20 °C
+
+
+def percent_by_mass(fluid: KnownFluid, by_volume: float) -> float:
+    """From the volumes before mixing."""
+    if fluid.source not in _GLYCOL_GRAVITIES:
+        raise RefusalError(
+            "inconsistent_input",
+            f"A salt has no share by volume. Give the percent by mass of {fluid.name}.",
+            "/fluid/name",
+        )
+    glycol = by_volume * _GLYCOL_GRAVITIES[fluid.source]
+    return 100 * glycol / (glycol + 100 - by_volume)
 
 
 def solution_properties(fluid: KnownFluid, percent: float, temperature: float) -> Properties:

@@ -2,11 +2,15 @@
 
 import threading
 
-from CoolProp.CoolProp import AbstractState
+from CoolProp.CoolProp import AbstractState, phases
 from msgspec import Struct
 
 from valvesizer.errors import RefusalError
 from valvesizer.sizing.factors import gas_density
+
+# Beyond these lie only the false roots of an equation of state. Xenon reaches 4,000 kg/m3.
+_DENSEST, _FASTEST = 4500.0, 10_000.0
+_LEAST_Z, _MOST_Z = 0.1, 100.0
 
 
 class Properties(Struct, gc=False, kw_only=True):
@@ -43,16 +47,18 @@ class _KeptStates(threading.local):
     """CoolProp's states are slow to make and mutable, so each thread keeps its own."""
 
     def __init__(self) -> None:
-        self.states: dict[str, AbstractState] = {}
+        self.states: dict[tuple[str, phases | None], AbstractState] = {}
 
 
 _kept = _KeptStates()
 
 
-def kept_state(backend: str, fluid: str) -> AbstractState:
-    state = _kept.states.get(fluid)
+def kept_state(backend: str, fluid: str, imposed_phase: phases | None = None) -> AbstractState:
+    state = _kept.states.get((fluid, imposed_phase))
     if state is None:
-        state = _kept.states[fluid] = AbstractState(backend, fluid)
+        state = _kept.states[fluid, imposed_phase] = AbstractState(backend, fluid)
+        if imposed_phase is not None:
+            state.specify_phase(imposed_phase)
     return state
 
 
@@ -61,22 +67,52 @@ def viscosity_of(state: AbstractState) -> float | None:
         viscosity = state.viscosity()
     except ValueError:
         return None
-    return viscosity if 0 < viscosity < 1e6 else None
+    return viscosity if 1e-7 < viscosity < 1e4 else None
 
 
-def gas_properties(state: AbstractState, pressure: float, temperature: float) -> Properties:
+def gas_properties(
+    state: AbstractState, pressure: float, temperature: float, viscosity: float | None
+) -> Properties:
     """From a state that has been set. γ is the ideal gas's, as the standard's Fγ needs."""
-    density, molar_mass, sound = state.rhomass(), state.molar_mass(), state.speed_sound()
-    heat_capacity = state.cp0molar()
-    if not (density > 0 and sound > 0 and heat_capacity > state.gas_constant()):
+    density, molar_mass, sound = _possible(state)
+    heat_capacity, z = state.cp0molar(), gas_density(pressure, temperature, molar_mass) / density
+    if not (heat_capacity > state.gas_constant() and _LEAST_Z < z < _MOST_Z):
         raise ValueError("not a physical state")
     return Properties(
         liquid=False,
         temperature=temperature,
         density=density,
-        viscosity=viscosity_of(state),
+        viscosity=viscosity,
         molar_mass=molar_mass,
         specific_heat_ratio=heat_capacity / (heat_capacity - state.gas_constant()),
-        compressibility=gas_density(pressure, temperature, molar_mass) / density,
+        compressibility=z,
         isentropic_exponent=density * sound * sound / pressure,
     )
+
+
+def liquid_properties(
+    state: AbstractState,
+    temperature: float,
+    viscosity: float | None,
+    vapor_pressure: float,
+    critical_pressure: float,
+) -> Properties:
+    density, molar_mass, sound = _possible(state)
+    return Properties(
+        liquid=True,
+        temperature=temperature,
+        density=density,
+        viscosity=viscosity,
+        molar_mass=molar_mass,
+        speed_of_sound=sound,
+        vapor_pressure=min(max(vapor_pressure, 0.0), critical_pressure),
+        critical_pressure=critical_pressure,
+    )
+
+
+def _possible(state: AbstractState) -> tuple[float, float, float]:
+    """The density, molar mass and speed of sound. Raises ValueError if no fluid has them."""
+    density, sound = state.rhomass(), state.speed_sound()
+    if not (0 < density < _DENSEST and 0 < sound < _FASTEST):
+        raise ValueError("not a physical state")
+    return density, state.molar_mass(), sound

@@ -11,6 +11,7 @@ from valvesizer.sizing.travel import ROUNDING
 
 MACH_LIMIT = 0.3
 NOISE_LIMIT = 85.0  # dB(A)
+NOISE_FLOOR = 30.0  # dB(A): a lower figure means nothing in a plant
 OVERSIZED_UTILIZATION = 0.2
 
 CavitationState = Literal["none", "incipient", "choked", "flashing"]
@@ -88,6 +89,8 @@ def gas_noise(
     wall: float,
     temperature: float,
     molar_mass: float,
+    efficiency: float,
+    strouhal: float,
 ) -> float | None:
     """dB(A) at 1 m from the pipe, by IEC 60534-8-3. None where its equations have no value."""
     medium, trim = solution.conditions.medium, solution.trim
@@ -108,6 +111,8 @@ def gas_noise(
             FL=trim.fl,
             FLP=solution.capacity.flp,
             FP=solution.capacity.fp,
+            An=efficiency,
+            Stp=strouhal,
         )
     except (ArithmeticError, ValueError, TypeError):  # TypeError: a complex number on the way
         return None
@@ -115,7 +120,13 @@ def gas_noise(
 
 
 def liquid_noise(
-    solution: Solution, inlet: float, bore: float, wall: float, speed_of_sound: float, xfz: float
+    solution: Solution,
+    inlet: float,
+    bore: float,
+    wall: float,
+    speed_of_sound: float,
+    xfz: float,
+    efficiency: float,
 ) -> float | None:
     """dB(A) at 1 m from the pipe, by IEC 60534-8-4. None where its equations have no value."""
     medium, trim = solution.conditions.medium, solution.trim
@@ -134,6 +145,7 @@ def liquid_noise(
             Fd=trim.fd,
             t_pipe=wall,
             xFz=xfz,
+            An=efficiency,
         )
     except (ArithmeticError, ValueError):
         return None

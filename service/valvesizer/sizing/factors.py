@@ -51,6 +51,11 @@ def expansion_factor(drop: float, choked_drop: float) -> float:
     return 1 - min(drop, choked_drop) / (3 * choked_drop)
 
 
+def drop_ratio_from_c1(c1: float) -> float:
+    """xT, from Fisher's C1 = Cg/Cv (Catalog 12)."""
+    return c1 * c1 / 1600
+
+
 def gas_density(pressure: float, temperature: float, molar_mass: float, z: float = 1.0) -> float:
     """ρ = P M / (Z R T)."""
     return pressure * molar_mass / (z * GAS_CONSTANT * temperature)

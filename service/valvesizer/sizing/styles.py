@@ -10,6 +10,15 @@ class Style(NamedTuple):
     fd: float
 
 
+class NoiseConstants(NamedTuple):
+    """Aη for a gas and for a liquid, and Stp. `trim` is the row that they come from."""
+
+    trim: str
+    gas_efficiency: float
+    strouhal: float
+    liquid_efficiency: float
+
+
 DEFAULT_STYLE = "globe"
 
 STYLES = {
@@ -28,4 +37,15 @@ STYLES = {
     "butterfly_offset": Style("Butterfly, offset seat, at 70°", 0.67, 0.35, 0.57),
     "ball": Style("Ball, full bore, at 70°", 0.74, 0.42, 0.99),
     "segmented_ball": Style("Segmented ball", 0.60, 0.30, 0.98),
+}
+
+# IEC 60534-8-3:2010, Table 4, and for liquids IEC 60534-8-4 as `fluids` documents it.
+_PLUG = NoiseConstants("a contoured or V-port plug", -4.2, 0.19, -4.6)
+_BUTTERFLY = NoiseConstants("a butterfly valve", -4.2, 0.3, -4.3)
+_ROTARY = NoiseConstants("an eccentric plug or a segmented ball", -3.6, 0.3, -4.3)
+NOISE_CONSTANTS = dict.fromkeys(STYLES, _PLUG) | {
+    "globe_cage": NoiseConstants("a ported cage", -3.8, 0.2, -4.6),
+    "globe_drilled_cage": NoiseConstants("a drilled cage", -4.8, 0.2, -4.6),
+    **dict.fromkeys(("butterfly", "butterfly_offset"), _BUTTERFLY),
+    **dict.fromkeys(("eccentric_plug", "ball", "segmented_ball"), _ROTARY),
 }

@@ -8,16 +8,13 @@ from valvesizer.sizing.constants import (
     LAMINAR_REYNOLDS,
     N2,
     N4,
-    N18,
     N27,
     TURBULENT_REYNOLDS,
 )
-from valvesizer.sizing.factors import expansion_factor
+from valvesizer.sizing.factors import expansion_factor, loading_of
 from valvesizer.sizing.model import Capacity, Conditions, Valve, ViscousCapacity
 from valvesizer.sizing.roots import peak
 from valvesizer.sizing.travel import Trim
-
-FULL_SIZE_TRIM = 0.016  # rated Kv / (N18 d²) from which a trim counts as full size
 
 
 def valve_reynolds(mass_flow: float, viscosity: float, trim: Trim, loading: float) -> float:
@@ -26,20 +23,12 @@ def valve_reynolds(mass_flow: float, viscosity: float, trim: Trim, loading: floa
     return N4 * trim.fd * 3600 * mass_flow / (viscosity * sqrt(trim.kv * trim.fl)) * approach
 
 
-def has_full_size_trim(valve: Valve) -> bool | None:
-    """None where the size or the rating is not known."""
-    if valve.size is None or valve.rated_kv is None:
-        return None
-    return valve.rated_kv / (N18 * (valve.size * 1e3) ** 2) >= FULL_SIZE_TRIM
-
-
-def trim_constant(valve: Valve, loading: float) -> float:
-    """n: at least 1, and the smaller of the two where the kind of trim is not known."""
+def trim_constant(valve: Valve, kv: float, loading: float) -> float:
+    """n. The standard fitted its full-size term at rated travel, so that takes the rating."""
     if valve.size is None:
         return 1.0
-    full, reduced = max(N2 / loading, 1.0), 1 + 140 * float(loading ** (1 / 3))
-    is_full = has_full_size_trim(valve)
-    return min(full, reduced) if is_full is None else full if is_full else reduced
+    full_size = N2 / loading_of(max(valve.rated_kv or 0.0, kv), valve.size)
+    return max(1.0, min(full_size, 1 + 140 * float(loading ** (1 / 3))))
 
 
 def reynolds_factor(reynolds: float, fl: float, n: float) -> float:
@@ -62,7 +51,7 @@ def viscous_capacity(
 ) -> ViscousCapacity:
     """The flow by the non-turbulent equation alone."""
     medium, inlet, drop = conditions.medium, conditions.inlet, conditions.drop
-    n = trim_constant(valve, turbulent.loading)
+    n = trim_constant(valve, trim.kv, turbulent.loading)
     fr = reynolds_factor(reynolds, trim.fl, n)
     if not medium.compressible or inlet is None or turbulent.choked_drop is None:
         mass_flow = AREA_PER_KV * trim.kv * fr * sqrt(drop * medium.density)

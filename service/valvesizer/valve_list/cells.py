@@ -3,7 +3,15 @@
 import re
 
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.units.lookup import LENGTH, MOLAR_MASS, PRESSURE, Dimension, known_unit, with_basis
+from valvesizer.units.lookup import (
+    LENGTH,
+    MOLAR_MASS,
+    ON_BASIS,
+    PRESSURE,
+    Dimension,
+    known_unit,
+    with_basis,
+)
 from valvesizer.valve_list.columns import Column, same_unit
 from valvesizer.valve_list.decimals import read_number
 from valvesizer.valve_list.fields import CHOICES
@@ -81,5 +89,7 @@ def _unit(row: list[Cell], column: Column, dimension: Dimension, own: str, text:
         return unit
     # A cell that says "bar" under a header that says "barg" is gauge.
     above = known_unit(column.unit) if own and column.unit else None
-    basis = column.basis or (above.basis if above and above.kind == "pressure" else None)
+    basis = column.basis or (above.form if above and above.kind == "pressure" else None)
+    if basis not in ON_BASIS[found.stem]:  # there is no vacuum in torr
+        return unit
     return with_basis(found, basis).name

@@ -118,6 +118,10 @@ FIELDS = [
     Field("valve.rangeability", "number"),
     Field("valve.xfz", "number"),
     Field("valve.sigma_limit", "number"),
+    Field("valve.c1", "number"),
+    Field("valve.km", "number"),
+    Field("valve.acoustic_efficiency", "number"),
+    Field("valve.strouhal", "number"),
     Field(
         "piping.inlet_diameter",
         lookup.LENGTH,

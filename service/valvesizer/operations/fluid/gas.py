@@ -10,19 +10,16 @@ from valvesizer.operations.fluid.inlet import (
     LookedUp,
 )
 from valvesizer.operations.fluid.stated import (
-    AGREEMENT,
     compare_with_look_up,
-    read_molar_mass,
+    gas_density_and_molar_mass,
     read_viscosity,
 )
 from valvesizer.operations.reader import Reader
-from valvesizer.sizing.constants import AIR_MOLAR_MASS, ATMOSPHERE
+from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.sizing.factors import gas_density
 from valvesizer.sizing.model import Medium
-from valvesizer.units import lookup
 
 _LIGHTEST_GAS, _LIGHT_GAS = 0.0015, 0.015  # kg/mol: under compressed hydrogen's, and methane's
-_HEAVIEST_GAS_GRAVITY = 15.0
 _ROOM_TEMPERATURE = 293.15
 _NO_HEAT_RATIO = Note("specific_heat_ratio", "The specific heat ratio is taken as 1.4, as of air.")
 _NO_COMPRESSIBILITY = Note("compressibility", "The compressibility is taken as 1: an ideal gas.")
@@ -37,7 +34,7 @@ def read_gas(
     temperature: float | None,
     trial: bool,
 ) -> InletFluid:
-    density, molar_mass = _gas_density_and_molar_mass(reader, fluid)
+    density, molar_mass = gas_density_and_molar_mass(reader, fluid)
     gamma, z = fluid.specific_heat_ratio, fluid.compressibility
     if found is not None:
         compare_with_look_up(reader, "molar_mass", molar_mass, found.properties.molar_mass, "gas")
@@ -73,46 +70,6 @@ def read_gas(
     viscosity = read_viscosity(reader, fluid, found, density)
     medium = Medium(True, density, viscosity, specific_heat_ratio=gamma, compressibility=z or 1.0)
     return InletFluid(phase, medium, temperature, molar_mass, found, compressibility=z)
-
-
-def _gas_density_and_molar_mass(reader: Reader, fluid: Fluid) -> tuple[float | None, float | None]:
-    """Those that are stated. A gravity and a normal density are both molar masses."""
-    density, molar_mass = None, read_molar_mass(reader, fluid)
-    others = []
-    if fluid.specific_gravity is not None:
-        if fluid.specific_gravity > _HEAVIEST_GAS_GRAVITY:
-            raise RefusalError(
-                "out_of_range",
-                f"No gas is {fluid.specific_gravity:g} times as heavy as air. If that is the "
-                f'molar mass, send molar_mass as "{fluid.specific_gravity:g} kg/kmol".',
-                "/fluid/specific_gravity",
-            )
-        others.append((fluid.specific_gravity * AIR_MOLAR_MASS, "specific_gravity"))
-    if fluid.density is not None:
-        pointer = "/fluid/density"
-        value, unit = reader.parse(fluid.density, lookup.DENSITY, pointer)
-        if unit.kind == "molar_mass":
-            others.append(
-                (reader.to_si(value, reader.bind(unit), bounds.MOLAR_MASS, pointer), "density")
-            )
-        elif unit.name == "degAPI":
-            raise RefusalError(
-                "wrong_dimension", "degAPI is for liquids. For a gas use kg/m3 or kg/Nm3.", pointer
-            )
-        else:
-            reader.used["density"] = unit
-            density = reader.to_si(value, unit, bounds.DENSITY, pointer)
-    for other, field in others:
-        molar_mass = molar_mass or other
-        if abs(other / molar_mass - 1) > AGREEMENT:
-            text = reader.display.text
-            raise RefusalError(
-                "inconsistent_input",
-                f"The {field} gives a molar mass of {text('molar_mass', other)}, but the other "
-                f"properties give {text('molar_mass', molar_mass)}. Send only the right one.",
-                f"/fluid/{field}",
-            )
-    return density, molar_mass
 
 
 def _check_stated_density(

@@ -2,14 +2,17 @@
 
 from msgspec import Struct
 
-from valvesizer.contract.common import Phase, Quantity
+from valvesizer.contract.common import Note, Phase, Quantity
 from valvesizer.contract.equipment import Component
 from valvesizer.contract.solves import FluidProperties
 from valvesizer.errors import RefusalError
 from valvesizer.operations.display import Display, rounded
+from valvesizer.operations.reader import Reader
 from valvesizer.properties.state import Properties
 from valvesizer.sizing.constants import AIR_MOLAR_MASS, WATER_DENSITY
 from valvesizer.sizing.model import Medium
+
+_WATER_TEMPERATURE = 288.15
 
 
 class LookedUp(Struct, gc=False):
@@ -82,6 +85,16 @@ def missing_temperature(name: str) -> RefusalError:
         f'The properties of {name} depend on its temperature. Add it, such as "20 degC".',
         "/temperature",
     )
+
+
+def default_temperature(reader: Reader, name: str) -> float:
+    if name not in ("water", "seawater"):
+        raise missing_temperature(name)
+    taken = reader.display.text("temperature", _WATER_TEMPERATURE)
+    reader.assumptions.append(
+        Note("temperature", f"The water is taken to be at {taken}. State temperature if it is not.")
+    )
+    return _WATER_TEMPERATURE
 
 
 def wrong_phase(detail: str) -> RefusalError:

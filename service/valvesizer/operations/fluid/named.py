@@ -2,38 +2,34 @@
 
 import re
 
+from msgspec.structs import replace
+
 from valvesizer.contract.common import Note
-from valvesizer.contract.equipment import Component, Fluid
+from valvesizer.contract.equipment import Fluid
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.operations.fluid.composition import look_up_mixture
+from valvesizer.operations.fluid import labels
+from valvesizer.operations.fluid.composition import look_up_composition, look_up_natural_gas
 from valvesizer.operations.fluid.inlet import (
     LookedUp,
+    default_temperature,
     missing_inlet_pressure,
     missing_temperature,
     wrong_phase,
 )
+from valvesizer.operations.fluid.solution import look_up_solution
 from valvesizer.operations.reader import Reader
-from valvesizer.properties.names import NATURAL_GAS, KnownFluid, known_fluid, unknown_fluid
-from valvesizer.properties.pure import pure_properties, vapor_pressure
-from valvesizer.properties.solutions import SEAWATER_SALINITY, solution_properties
+from valvesizer.properties.names import known_fluid
+from valvesizer.properties.pure import boiling_point, pure_properties, vapor_pressure
 from valvesizer.properties.state import StateError
+from valvesizer.properties.written_names import WrittenName, read_name
 
-_WATER_TEMPERATURE = 288.15
-_STATE_PROPERTIES = (
-    "For another fluid, state phase and density or specific_gravity; also vapor_pressure and "
-    "viscosity for a liquid, or molar_mass and specific_heat_ratio for a gas."
-)
+_REAL_SUPERHEAT = 5.0  # K
 _DRY_SATURATED = Note(
     "saturated_steam", "The steam is taken as dry and saturated. State temperature if it is not."
 )
-_WATER_VAPOR_PRESSURE = Note(
-    "water_vapor_pressure",
-    "The vapour and critical pressures are taken as water's, which is on the safe side.",
-)
-_STATE_FAULTS = ("out_of_range", "missing_input")
-_STATED_ONLY = Note(
-    "fluid_not_looked_up",
-    "The fluid could not be looked up at this state, so only the stated properties are used.",
+_SATURATED_WATER = Note(
+    "saturated_liquid",
+    "The water is taken as saturated at the inlet pressure. State temperature if it is cooler.",
 )
 _NAMES_A_STATE = re.compile("hot|feed|chilled|superheat", re.IGNORECASE)
 _DENSE = Note(
@@ -44,166 +40,164 @@ _DENSE = Note(
 _ESTIMATED_MIXING = Note(
     "mixture_estimated",
     "There are no measured data for some pairs in this mixture, so a simple mixing rule stands "
-    "in. At high pressure or near the dew point, state compressibility from a process model.",
+    "in. At high pressure or near a change of phase, state the properties from a process model.",
 )
-_TYPICAL_NATURAL_GAS = Note(
-    "natural_gas_composition",
-    "Natural gas is taken as "
-    + ", ".join(f"{100 * share:g} % {name}" for name, share in NATURAL_GAS.items())
-    + " by mole. Give fluid.composition or molar_mass for your own gas.",
+_ON_ITS_PHASE_LINE = Note(
+    "taken_as_saturated",
+    "The mixture is just inside its two-phase region, so it is taken as saturated, in the stated "
+    "phase.",
 )
 
 
 def is_mixture(fluid: Fluid | None) -> bool:
-    """Whether the look-up is a slow one."""
+    """Whether the look-up may be a slow one."""
     if fluid is None or fluid.name is None:
         return fluid is not None and fluid.composition is not None
-    known = known_fluid(fluid.name)
-    return fluid.composition is not None or (known is not None and known.kind == "mixture")
+    written = read_name(fluid.name)
+    return fluid.composition is not None or bool(written and written.fluid.kind == "mixture")
 
 
 def look_up(
     reader: Reader, fluid: Fluid, pressure: float | None, temperature: float | None
-) -> LookedUp | None:
-    """None for a name that is only the label of a fluid whose properties are stated."""
+) -> LookedUp | Fluid:
+    """The look-up; or, where the name is only a label, the fluid to read as it is stated."""
+    name = fluid.name or "steam"
+    written = read_name(name)
+    if fluid.composition is not None:
+        listed = known_fluid(fluid.name or "")
+        if listed is not None and listed.kind != "mixture":
+            raise RefusalError(
+                "inconsistent_input",
+                f"Both the name {quoted(name)} and a composition are given. Send only one.",
+                "/fluid/composition",
+            )
+    elif fluid.phase == "steam" and known_fluid(name) is None:
+        written = _as_steam(reader, name, written)
+    elif written is None:
+        return labels.unknown_as_label(reader, fluid, name)
+    elif written.usually_liquid and labels.other_meaning_is_meant(reader, fluid, name, written):
+        return fluid
+
     try:
-        found = _look_up(reader, fluid, pressure, temperature)
+        if fluid.composition is not None:
+            found = look_up_composition(reader, fluid, fluid.composition, pressure, temperature)
+        else:
+            assert written is not None
+            found = _by_name(reader, fluid, written, pressure, temperature)
     except RefusalError as error:
-        if error.code in _STATE_FAULTS and _needs_no_look_up(fluid):
-            reader.warnings.append(_STATED_ONLY)
-            return None
-        if not isinstance(error, StateError):
-            raise
-        values = {
-            name: reader.display.text("temperature" if name[0] == "t" else "inlet_pressure", value)
-            for name, value in error.values.items()
-        }
-        raise RefusalError(error.code, error.detail.format(**values), error.pointer) from None
-    if found is not None:
-        _warn(reader, fluid, found, temperature)
+        refusal = _in_callers_units(reader, error) if isinstance(error, StateError) else error
+        if labels.stands_without_look_up(reader, fluid, refusal):
+            return fluid
+        raise refusal from None
+    _warn(reader, fluid, found, temperature)
     return found
 
 
-def _needs_no_look_up(fluid: Fluid) -> bool:
-    """Stated properties override a look-up, so with enough of them it cannot refuse either."""
-    if fluid.phase == "liquid":
-        return bool((fluid.density or fluid.specific_gravity) and fluid.vapor_pressure)
-    mass = (fluid.molar_mass or fluid.specific_gravity) and fluid.compressibility
-    return bool(fluid.phase == "gas" and fluid.specific_heat_ratio and (mass or fluid.density))
+def _as_steam(reader: Reader, name: str, written: WrittenName | None) -> WrittenName:
+    """Where the phase is stated to be steam, a name that is not listed is steam's."""
+    if written is not None and written.wet:
+        reader.warnings.append(Note("phase_in_doubt", f"{quoted(name)} is sized as dry steam."))
+    steam = read_name("saturated steam" if written and written.saturated else "steam")
+    assert steam is not None
+    return steam._replace(needs_temperature=bool(_NAMES_A_STATE.search(name)))
 
 
-def _look_up(
-    reader: Reader, fluid: Fluid, pressure: float | None, temperature: float | None
-) -> LookedUp | None:
-    known = known_fluid(fluid.name or "steam")
-    if fluid.composition is not None:
-        if fluid.name and known is not None and known.kind != "mixture":
-            raise RefusalError(
-                "inconsistent_input",
-                f"Both the name {quoted(fluid.name)} and a composition are given. Send only one.",
-                "/fluid/composition",
-            )
-        return look_up_mixture(reader, fluid, fluid.composition, pressure, temperature)
-    if (
-        temperature is None
-        and fluid.name
-        and _NAMES_A_STATE.search(fluid.name)
-        and (known or fluid.phase == "steam")
-    ):
-        raise missing_temperature(quoted(fluid.name))
-    if known is None:
-        stated = fluid.density or fluid.specific_gravity or fluid.molar_mass
-        if fluid.phase is None or not (stated or fluid.phase == "steam"):
-            raise unknown_fluid(fluid.name or "", "/fluid/name", _STATE_PROPERTIES)
-        if fluid.phase == "steam":
-            return _look_up(reader, Fluid(phase="steam"), pressure, temperature)
-        reader.warnings.append(
-            Note(
-                "fluid_not_looked_up",
-                f"{quoted(fluid.name or '')} is not in /v1/fluids, so only the stated properties "
-                "are used.",
-            )
+def _in_callers_units(reader: Reader, error: StateError) -> RefusalError:
+    values = {
+        name: reader.display.text("temperature" if name[0] == "t" else "inlet_pressure", value)
+        for name, value in error.values.items()
+    }
+    return RefusalError(error.code, error.detail.format(**values), error.pointer)
+
+
+def _by_name(
+    reader: Reader,
+    fluid: Fluid,
+    written: WrittenName,
+    pressure: float | None,
+    temperature: float | None,
+) -> LookedUp:
+    if written.needs_temperature and temperature is None:
+        raise missing_temperature(quoted(fluid.name or ""))
+    if written.wet:
+        raise RefusalError(
+            "phase_mismatch",
+            "Wet steam is a two-phase inlet, which is outside the standard. Name steam, to size "
+            "it as dry.",
+            "/fluid/name",
         )
-        return None
-    if known.kind == "mixture":
-        reader.assumptions.append(_TYPICAL_NATURAL_GAS)
-        typical = [Component(name=name, mole_fraction=share) for name, share in NATURAL_GAS.items()]
-        return look_up_mixture(reader, fluid, typical, pressure, temperature)
-    if known.kind == "solution":
-        return _solution(reader, fluid, known, pressure, temperature)
-    return _pure(reader, fluid, known, pressure, temperature)
+    if written.phase is not None:
+        if fluid.phase not in (None, written.phase):
+            raise wrong_phase(
+                f"{quoted(fluid.name or '')} is a {written.phase}. Leave out the phase, or name "
+                f"{written.fluid.name}."
+            )
+        fluid = replace(fluid, phase=written.phase)
+    if written.stands_for:
+        reader.assumptions.append(Note("fluid_name", written.stands_for))
+    if written.doubt and not written.usually_liquid:
+        reader.warnings.append(Note("phase_in_doubt", written.doubt))
+    if written.fluid.kind == "mixture":
+        return look_up_natural_gas(reader, fluid, pressure, temperature)
+    if written.fluid.kind == "solution":
+        return look_up_solution(reader, fluid, written, pressure, temperature)
+    return _pure(reader, fluid, written, pressure, temperature)
 
 
 def _pure(
     reader: Reader,
     fluid: Fluid,
-    known: KnownFluid,
+    written: WrittenName,
     pressure: float | None,
     temperature: float | None,
 ) -> LookedUp:
-    phase, is_water = fluid.phase, known.source == "Water"
+    known, phase = written.fluid, fluid.phase
+    is_water = known.source == "Water"
     if known.name == "steam" and phase == "liquid":
         raise wrong_phase("Steam is not a liquid. Name water, or leave out the phase.")
     if phase == "steam" and not is_water:
         raise wrong_phase(f"Only water can be steam. For {known.name}, use gas.")
     if is_water and (known.name == "steam" or phase in ("gas", "steam")):
-        if pressure is None:
-            raise missing_inlet_pressure()
-        if temperature is None:
-            reader.assumptions.append(_DRY_SATURATED)
-        return LookedUp("steam", pure_properties(known, pressure, temperature, False), "steam")
+        return _steam(reader, written, pressure, temperature)
 
     if phase == "gas" and pressure is None:
         raise missing_inlet_pressure()
     if temperature is None:
-        temperature = _default_temperature(reader, known)
+        if not written.saturated:
+            temperature = default_temperature(reader, known.name)
+        elif pressure is None:
+            raise missing_temperature(quoted(fluid.name or ""))
+        else:
+            reader.assumptions.append(_SATURATED_WATER)
     # "Water" means the liquid, so a state where it would be steam is refused, not sized as steam.
-    liquid = True if is_water and pressure is not None else phase and phase == "liquid"
-    if phase == "liquid" and fluid.vapor_pressure is not None and pressure is not None:
+    says_liquid = is_water and (pressure is not None or written.saturated)
+    liquid = True if says_liquid else phase and phase == "liquid"
+    if phase == "liquid" and fluid.vapor_pressure is not None and pressure and temperature:
         # The stated vapour pressure decides whether it boils, so the look-up must not.
         pressure = max(pressure, vapor_pressure(known.source, temperature))
     properties = pure_properties(known, pressure, temperature, liquid)
     return LookedUp("liquid" if properties.liquid else "gas", properties, known.name)
 
 
-def _solution(
-    reader: Reader,
-    fluid: Fluid,
-    known: KnownFluid,
-    pressure: float | None,
-    temperature: float | None,
+def _steam(
+    reader: Reader, written: WrittenName, pressure: float | None, temperature: float | None
 ) -> LookedUp:
-    if fluid.phase not in (None, "liquid"):
-        raise wrong_phase(f"{known.name.capitalize()} is a liquid. Leave out the phase.")
-    percent = fluid.concentration
-    if percent is None:
-        if known.name != "seawater":
-            raise RefusalError(
-                "missing_input",
-                f"Give the concentration of {known.name} in water, in percent by mass, such as 30.",
-                "/fluid/concentration",
+    if pressure is None:
+        raise missing_inlet_pressure()
+    if temperature is None:
+        reader.assumptions.append(_DRY_SATURATED)
+    elif written.saturated:
+        boiling, text = boiling_point("Water", pressure), reader.display.text
+        if boiling is not None and temperature > boiling + _REAL_SUPERHEAT:
+            reader.warnings.append(
+                Note(
+                    "phase_in_doubt",
+                    f"Steam at this pressure is saturated at {text('temperature', boiling)}, but "
+                    f"it is sized as superheated to the stated {text('temperature', temperature)}. "
+                    "If that is a design temperature, leave it out.",
+                )
             )
-        percent = SEAWATER_SALINITY
-        reader.assumptions.append(
-            Note("salinity", f"The salinity is taken as {percent} %. Set fluid.concentration.")
-        )
-    elif 0 < percent < 1:
-        reader.warnings.append(
-            Note(
-                "low_concentration",
-                f"The concentration is read as {percent:g} %. For {100 * percent:g} %, "
-                f"send {100 * percent:g}.",
-            )
-        )
-    pure_glycol = known_fluid("1,2-propanediol") if known.source == "MPG" else None
-    if percent == 100 and pure_glycol is not None:
-        properties = _pure(reader, fluid, pure_glycol, pressure, temperature).properties
-    else:
-        temperature = temperature or _default_temperature(reader, known)
-        properties = solution_properties(known, percent, temperature)
-        if fluid.vapor_pressure is None:
-            reader.assumptions.append(_WATER_VAPOR_PRESSURE)
-    return LookedUp("liquid", properties, known.name, percent)
+    return LookedUp("steam", pure_properties(written.fluid, pressure, temperature, False), "steam")
 
 
 def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | None) -> None:
@@ -222,6 +216,8 @@ def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | No
                 "the standard does not apply.",
             )
         )
+    elif properties.saturated and len(found.composition or ()) > 1:
+        reader.warnings.append(_ON_ITS_PHASE_LINE)
     ideal, real = properties.specific_heat_ratio, properties.isentropic_exponent
     if ideal and real and fluid.specific_heat_ratio is None and abs(real / ideal - 1) > 0.1:
         reader.warnings.append(
@@ -232,13 +228,3 @@ def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | No
                 f"{'small' if real < ideal else 'large'}. Have the maker confirm the size.",
             )
         )
-
-
-def _default_temperature(reader: Reader, known: KnownFluid) -> float:
-    if known.name not in ("water", "seawater"):
-        raise missing_temperature(known.name)
-    taken = reader.display.text("temperature", _WATER_TEMPERATURE)
-    reader.assumptions.append(
-        Note("temperature", f"The water is taken to be at {taken}. State temperature if it is not.")
-    )
-    return _WATER_TEMPERATURE

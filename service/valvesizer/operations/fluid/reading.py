@@ -29,7 +29,11 @@ def read_fluid(
     """A `trial` pressure is a solver's guess, so a stated density is not held against it."""
     found, phase = None, fluid.phase
     if fluid.name or fluid.composition or phase == "steam":
-        found = look_up(reader, fluid, inlet, temperature)
+        outcome = look_up(reader, fluid, inlet, temperature)
+        if isinstance(outcome, Fluid):
+            phase = outcome.phase
+        else:
+            found = outcome
     if found is not None:
         phase, temperature = found.phase, found.properties.temperature
     elif phase is None:
