@@ -6,8 +6,8 @@ import pytest
 
 from tests.support.manual import PAGES, check_example, examples_in
 from tests.support.server import ROOT
+from valvesizer.catalog_files.loading import load_catalog
 from valvesizer.settings import DESCRIPTIONS, Settings
-from valvesizer.valve_list.catalog_file import load_catalog
 
 EXAMPLES = [(page.name, *each) for page in PAGES for each in examples_in(page)]
 

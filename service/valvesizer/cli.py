@@ -79,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(options: argparse.Namespace) -> int:
-    from valvesizer.web.server import serve
+    from valvesizer.server.supervisor import serve
 
     for line in doubts_about(os.environ):
         print(f"valvesizer: {line}", file=sys.stderr)
@@ -103,8 +103,8 @@ def _template(options: argparse.Namespace) -> int:
 
 
 def _openapi(options: argparse.Namespace) -> int:
-    from valvesizer.web.openapi import build_spec, spec_text
-    from valvesizer.web.openapi_3_0 import for_importers
+    from valvesizer.web.spec.openapi import build_spec, spec_text
+    from valvesizer.web.spec.openapi_3_0 import for_importers
 
     spec = build_spec(Settings())
     sys.stdout.buffer.write(spec_text(spec if options.form == "3.1" else for_importers(spec)))

@@ -9,7 +9,7 @@ from tests.support.duties import HOT_WATER
 from tests.support.lists import HEADERS, ROWS, as_csv, as_xlsx
 from tests.support.processes import megabytes, tree
 from tests.support.server import running
-from valvesizer.web.examples import SELECT
+from valvesizer.web.v1.examples import SELECT
 
 
 def batch(count, **more):

@@ -12,7 +12,7 @@ from tests.benchmarks.speed import GAS, STEAM, WATER
 from tests.support.processes import children, megabytes
 from tests.support.server import running
 from tests.support.wrk import load
-from valvesizer.properties.names import FLUIDS
+from valvesizer.properties.names.listed import FLUIDS
 
 REQUESTS = 500_000
 

@@ -4,7 +4,7 @@ import json
 import time
 
 from tests.support.server import running
-from valvesizer.web.examples import SELECT
+from valvesizer.web.v1.examples import SELECT
 
 SIZES = (40, 50, 65, 80)
 

@@ -12,7 +12,7 @@ import httpx
 
 from tests.support.manual import check_example, examples_in
 from tests.support.server import ROOT, environment, free_port, wait_until
-from valvesizer.web.examples import SELECT
+from valvesizer.web.v1.examples import SELECT
 
 
 def run(*command, **options):

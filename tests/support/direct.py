@@ -3,11 +3,11 @@
 import json
 import time
 
-from valvesizer.operations.catalog import BUILT_IN
+from valvesizer.selection.catalog import BUILT_IN
 from valvesizer.settings import Settings
-from valvesizer.web.endpoints import ENDPOINTS
-from valvesizer.web.handlers import Context
-from valvesizer.web.messages import Call
+from valvesizer.web.calls import Call
+from valvesizer.web.v1.endpoints import ENDPOINTS
+from valvesizer.web.v1.handlers import Context
 
 _BY_PATH = {endpoint.path: endpoint for endpoint in ENDPOINTS}
 

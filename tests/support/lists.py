@@ -2,8 +2,12 @@
 
 import csv
 import io
+import zipfile
 
 import openpyxl
+from pytest import approx
+
+from tests.support.direct import ask
 
 HEADERS = [
     *("Tag", "Service", "Phase", "Flow", "Flow unit", "Inlet pressure [barg]"),
@@ -63,3 +67,34 @@ def as_xlsx(*sheets, change=lambda workbook: None):
     stream = io.BytesIO()
     workbook.save(stream)
     return stream.getvalue()
+
+
+def outcomes(answer):
+    return {
+        row["tag"]: row["problem"]["code"]
+        if "problem" in row
+        else (approx(row["result"]["kv"], rel=0.005), row["result"]["choked"])
+        for row in answer["rows"]
+    }
+
+
+def sized(*lines, query=""):
+    return ask("valve-list", "\n".join(lines).encode(), query=query)
+
+
+def first(*lines, query=""):
+    row = sized(*lines, query=query)["rows"][0]
+    return row.get("result") or row["problem"]
+
+
+def repacked(name, change):
+    source, stream = zipfile.ZipFile(io.BytesIO(WORKBOOK)), io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as target:
+        for each in {*source.namelist(), name}:
+            content = source.read(each) if each in source.namelist() else b""
+            target.writestr(each, change(content) if each == name else content)
+    return stream.getvalue()
+
+
+WORKBOOK = as_xlsx(PLAIN)
+SHEET = "xl/worksheets/sheet1.xml"

@@ -1,1 +1,1 @@
-"""Request in, answer out, with no HTTP. Routes, batches, the command and MCP all call these."""
+"""Request in, answer out, with no HTTP: the solves, conversion, look-ups and batches."""

@@ -10,9 +10,10 @@ from msgspec import Raw
 
 from valvesizer.contract.common import Problem, Request, doc
 from valvesizer.errors import RefusalError
-from valvesizer.operations.decoding import decode, decode_large, decode_text
 from valvesizer.operations.limits import check_count, check_deadline
 from valvesizer.operations.problems import internal_error, problem_of
+from valvesizer.reading.decoding import decode, decode_large
+from valvesizer.text_encoding import decode_text
 
 GivenT = TypeVar("GivenT")
 AnswerT = TypeVar("AnswerT")

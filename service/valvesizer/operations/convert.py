@@ -5,11 +5,11 @@ from math import pi, sqrt
 from valvesizer.contract.common import UnitOptions
 from valvesizer.contract.lookups import Conversion, ConvertRequest
 from valvesizer.errors import RefusalError
-from valvesizer.operations import reader as bounds
-from valvesizer.operations.display import rounded
-from valvesizer.operations.flows import flow_basis_required
-from valvesizer.operations.installation import read_size
-from valvesizer.operations.reader import Reader
+from valvesizer.reading import reader as bounds
+from valvesizer.reading.display import rounded
+from valvesizer.reading.flows import flow_basis_required
+from valvesizer.reading.installation import read_size
+from valvesizer.reading.reader import Reader
 from valvesizer.sizing.constants import AREA_PER_KV
 from valvesizer.units import lookup
 from valvesizer.units.lookup import find_unit, with_basis

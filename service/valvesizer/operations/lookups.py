@@ -14,10 +14,10 @@ from valvesizer.contract.lookups import (
     UnitList,
 )
 from valvesizer.errors import RefusalError
-from valvesizer.operations.fluid.inlet import describe_fluid
-from valvesizer.operations.fluid.reading import read_fluid
-from valvesizer.operations.reader import Reader
-from valvesizer.properties.names import FLUIDS
+from valvesizer.properties.names.listed import FLUIDS
+from valvesizer.reading.fluid.inlet import describe_fluid
+from valvesizer.reading.fluid.reading import read_fluid
+from valvesizer.reading.reader import Reader
 from valvesizer.sizing.styles import STYLES
 from valvesizer.units.definitions import CEFACT_CODES
 from valvesizer.units.lookup import SPELLED_UNITS

@@ -2,7 +2,7 @@
 
 from valvesizer.contract.common import FieldError, Problem
 from valvesizer.errors import RefusalError
-from valvesizer.operations.duty import CapacityRefusalError
+from valvesizer.reading.duty import CapacityRefusalError
 
 # Every other code is a 422: the request conforms, but cannot be calculated.
 _STATUS = {

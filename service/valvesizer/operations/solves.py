@@ -2,6 +2,9 @@
 
 from msgspec import Struct
 
+from valvesizer.answering.answer import describe
+from valvesizer.answering.shortcuts import cross_checks
+from valvesizer.answering.working import Unknown, working
 from valvesizer.contract.solves import (
     CvRequest,
     DutyRequest,
@@ -11,22 +14,19 @@ from valvesizer.contract.solves import (
     SolveRequest,
 )
 from valvesizer.errors import RefusalError
-from valvesizer.operations.answer import describe
-from valvesizer.operations.display import short
-from valvesizer.operations.duty import (
+from valvesizer.operations.unknown_inlet import find_inlet
+from valvesizer.reading.display import short
+from valvesizer.reading.duty import (
     Duty,
     exceeds_capacity,
     piping_factor_undefined,
     read_duty,
     required_coefficient,
 )
-from valvesizer.operations.installation import Installation, read_installation, read_pipes
-from valvesizer.operations.maker_table import one_coefficient
-from valvesizer.operations.pressures import read_line_pressures, read_pressures
-from valvesizer.operations.reader import Reader
-from valvesizer.operations.shortcuts import cross_checks
-from valvesizer.operations.unknown_inlet import find_inlet
-from valvesizer.operations.working import Unknown, working
+from valvesizer.reading.installation import Installation, read_installation, read_pipes
+from valvesizer.reading.maker_table import one_coefficient
+from valvesizer.reading.pressures import read_line_pressures, read_pressures
+from valvesizer.reading.reader import Reader
 from valvesizer.sizing.coefficient import check_piping_factor
 from valvesizer.sizing.drop import solve_drop
 from valvesizer.sizing.flow import solve_flow

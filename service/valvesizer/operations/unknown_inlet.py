@@ -5,10 +5,10 @@ from msgspec.structs import replace
 from valvesizer.contract.equipment import Fluid
 from valvesizer.contract.solves import PressureDropRequest
 from valvesizer.errors import RefusalError
-from valvesizer.operations.duty import Duty, exceeds_capacity, read_duty
-from valvesizer.operations.fluid.reading import read_fluid
-from valvesizer.operations.reader import Reader
-from valvesizer.properties.written_names import read_name
+from valvesizer.properties.names.written import read_name
+from valvesizer.reading.duty import Duty, exceeds_capacity, read_duty
+from valvesizer.reading.fluid.reading import read_fluid
+from valvesizer.reading.reader import Reader
 from valvesizer.sizing.capacity import capacity
 from valvesizer.sizing.drop import solve_drop_from_outlet
 from valvesizer.sizing.model import (

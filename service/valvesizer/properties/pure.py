@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from CoolProp.CoolProp import PQ_INPUTS, PT_INPUTS, QT_INPUTS, AbstractState
 
-from valvesizer.properties.names import KnownFluid
+from valvesizer.properties.names.listed import KnownFluid
 from valvesizer.properties.state import (
     Properties,
     StateError,

@@ -3,7 +3,7 @@
 from CoolProp.CoolProp import PT_INPUTS, ifraction_max, iT_freeze
 
 from valvesizer.errors import RefusalError
-from valvesizer.properties.names import KnownFluid
+from valvesizer.properties.names.listed import KnownFluid
 from valvesizer.properties.pure import range_of, vapor_pressure
 from valvesizer.properties.state import Properties, StateError, kept_state, viscosity_of
 

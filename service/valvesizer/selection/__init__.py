@@ -1,1 +1,1 @@
-"""Choosing a valve: the generic catalogue, the ranking, and behaviour once installed."""
+"""All of choosing a valve, from the cases to the pick and its curves."""

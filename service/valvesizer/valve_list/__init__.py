@@ -1,1 +1,1 @@
-"""Spreadsheet rows to requests and back."""
+"""A valve list's cells into requests, and their answers into cells."""

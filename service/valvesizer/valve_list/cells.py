@@ -3,6 +3,8 @@
 import re
 
 from valvesizer.errors import RefusalError, quoted
+from valvesizer.sheets.decimals import read_number
+from valvesizer.sheets.sheet import Cell, cell_at, text_of
 from valvesizer.units.lookup import (
     LENGTH,
     MOLAR_MASS,
@@ -13,10 +15,8 @@ from valvesizer.units.lookup import (
     with_basis,
 )
 from valvesizer.valve_list.columns import Column, same_unit
-from valvesizer.valve_list.decimals import read_number
 from valvesizer.valve_list.fields import CHOICES
-from valvesizer.valve_list.headers import unit_text
-from valvesizer.valve_list.sheet import Cell, cell_at, text_of
+from valvesizer.valve_list.heading import unit_text
 
 _TRUTHS = {
     **dict.fromkeys(("true", "yes", "y", "x", "1"), True),

@@ -3,9 +3,10 @@
 from msgspec import Struct
 
 from valvesizer.errors import RefusalError, quoted
+from valvesizer.sheets.sheet import Cell, cell_at, column_letter, starts_with_number
 from valvesizer.units.lookup import Dimension, fold, known_unit
 from valvesizer.valve_list.fields import BY_PATH, Field
-from valvesizer.valve_list.headers import (
+from valvesizer.valve_list.heading import (
     RESULT_PREFIX,
     is_unit_of,
     read_heading,
@@ -14,7 +15,6 @@ from valvesizer.valve_list.headers import (
     unit_column_of,
     unit_text,
 )
-from valvesizer.valve_list.sheet import Cell, cell_at, column_letter, starts_with_number
 
 _SYSTEMS = {"metric", "us", "si"}
 

@@ -13,12 +13,12 @@ from rich.progress import track
 from valvesizer.contract.bulk import ListRow, ValveList, ValveListQuery
 from valvesizer.contract.common import Quantity
 from valvesizer.errors import ValvesizerError, listed, printable
-from valvesizer.operations.display import short
+from valvesizer.reading.display import short
 from valvesizer.settings import Settings
+from valvesizer.sheets.sheet import too_large
 from valvesizer.valve_list.layout import Layout, read_layout
 from valvesizer.valve_list.lists import size_list
 from valvesizer.valve_list.output import write_csv, write_xlsx
-from valvesizer.valve_list.sheet import too_large
 
 _WRITERS: dict[str, Callable[[Layout, ValveList], bytes]] = {
     ".xlsx": write_xlsx,

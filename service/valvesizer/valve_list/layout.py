@@ -6,19 +6,9 @@ from msgspec import Struct
 
 from valvesizer.contract.bulk import ValveListQuery
 from valvesizer.errors import listed, quoted
-from valvesizer.units.lookup import LENGTH
-from valvesizer.valve_list.columns import Columns, read_columns
-from valvesizer.valve_list.csv_reader import HEADER_SEARCH_ROWS, read_csv
-from valvesizer.valve_list.decimals import settle_decimal_mark
-from valvesizer.valve_list.header_rows import (
-    Header,
-    find_top,
-    is_unit_row,
-    numbered_rows,
-    read_header,
-)
-from valvesizer.valve_list.headers import header_score
-from valvesizer.valve_list.sheet import (
+from valvesizer.sheets.csv_reader import HEADER_SEARCH_ROWS, read_csv
+from valvesizer.sheets.decimals import settle_decimal_mark
+from valvesizer.sheets.sheet import (
     Cell,
     Sheet,
     cell_at,
@@ -28,7 +18,17 @@ from valvesizer.valve_list.sheet import (
     too_large,
     unreadable,
 )
-from valvesizer.valve_list.xlsx_reader import read_xlsx
+from valvesizer.sheets.xlsx_reader import read_xlsx
+from valvesizer.units.lookup import LENGTH, PRESSURE
+from valvesizer.valve_list.columns import Columns, read_columns
+from valvesizer.valve_list.header_block import (
+    Header,
+    find_top,
+    is_unit_row,
+    numbered_rows,
+    read_header,
+)
+from valvesizer.valve_list.heading import header_score, is_unit_of, unit_text
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _UNDER_1000 = ("gravity", "ratio", "compressibility", ".fl", ".xt", ".fd", "xfz", "factor")
@@ -74,7 +74,7 @@ def read_layout(data: bytes, options: ValveListQuery, most_rows: int) -> Layout:
 
 def _sheets(data: bytes, most_rows: int) -> list[Sheet]:
     if data.startswith(b"PK\x03\x04"):
-        return read_xlsx(data, most_rows)
+        return read_xlsx(data, most_rows, _is_pressure_unit)
     if data.startswith(_OLD_WORKBOOK):
         raise unreadable(
             "The file is an old .xls workbook, or has a password. Save it as .xlsx without one."
@@ -146,3 +146,7 @@ def _valves_and_notes(
 def _own_cells(row: list[Cell], columns: Columns) -> dict[int, str]:
     filled = ((index, cell) for index, cell in enumerate(row) if not is_blank(cell))
     return {index: text_of(cell).lower() for index, cell in filled if index not in columns.results}
+
+
+def _is_pressure_unit(cell: Cell) -> bool:
+    return is_unit_of(unit_text(cell), PRESSURE)

@@ -7,9 +7,9 @@ from typing import Literal
 from valvesizer.contract.bulk import IgnoredRow, ListColumn, ListRow, ValveList, ValveListQuery
 from valvesizer.contract.common import Problem
 from valvesizer.operations.batches import attempt
+from valvesizer.sheets.sheet import cell_at, column_letter, is_blank, text_of
 from valvesizer.valve_list.layout import Layout
 from valvesizer.valve_list.rows import RowSizer
-from valvesizer.valve_list.sheet import cell_at, column_letter, is_blank, text_of
 
 _MARK_NAMES: dict[str | None, Literal["point", "comma"]] = {".": "point", ",": "comma"}
 

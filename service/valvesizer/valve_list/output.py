@@ -13,12 +13,12 @@ from valvesizer.contract.bulk import ListRow, ValveList
 from valvesizer.contract.common import Note, Quantity
 from valvesizer.contract.solves import Sizing
 from valvesizer.errors import RefusalError
+from valvesizer.sheets.decimals import read_number
+from valvesizer.sheets.sheet import FORMULA_STARTS, Cell, cell_at, text_of
 from valvesizer.units.numbers import could_be_grouped
-from valvesizer.valve_list.decimals import read_number
-from valvesizer.valve_list.headers import RESULT_PREFIX
+from valvesizer.valve_list.heading import RESULT_PREFIX
 from valvesizer.valve_list.layout import Layout
 from valvesizer.valve_list.rows import ERROR_CODE_HEADER
-from valvesizer.valve_list.sheet import FORMULA_STARTS, Cell, cell_at, text_of
 
 _NUMBERS: dict[str, Callable[[Sizing], Cell | None]] = {
     "Cv": lambda each: each.cv,

@@ -11,14 +11,14 @@ from valvesizer.contract.bulk import ValveListQuery
 from valvesizer.contract.common import Note
 from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.errors import RefusalError, listed, quoted
-from valvesizer.operations.decoding import invalid_request
 from valvesizer.operations.solves import find_cv, find_flow, find_pressure_drop
+from valvesizer.reading.decoding import invalid_request
+from valvesizer.sheets.sheet import Cell, cell_at, is_blank, text_of
 from valvesizer.sizing.styles import STYLES
 from valvesizer.valve_list.cells import read_cell, unit_in_force
 from valvesizer.valve_list.columns import Column
-from valvesizer.valve_list.headers import RESULT_PREFIX
+from valvesizer.valve_list.heading import RESULT_PREFIX
 from valvesizer.valve_list.layout import Layout
-from valvesizer.valve_list.sheet import Cell, cell_at, is_blank, text_of
 
 ERROR_CODE_HEADER = f"{RESULT_PREFIX}error code"
 

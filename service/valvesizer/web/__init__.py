@@ -1,1 +1,1 @@
-"""HTTP: routes, problems, logging, the OpenAPI spec and the server."""
+"""The service over HTTP, as an ASGI application."""

@@ -4,14 +4,14 @@ from litestar import Litestar
 from litestar.config.cors import CORSConfig
 
 from valvesizer.settings import Settings
-from valvesizer.web.faults import problem_response
+from valvesizer.web.dispatcher import SERVED, Dispatcher
+from valvesizer.web.exception_handler import problem_response
 from valvesizer.web.logs import make_logger
 from valvesizer.web.metrics import Metrics
 from valvesizer.web.observer import observed
 from valvesizer.web.pages import page_routes
 from valvesizer.web.probes import probe_routes
 from valvesizer.web.routes import route_for
-from valvesizer.web.service import SERVED, Service
 
 _EXPOSED = [
     "X-Request-ID",
@@ -23,14 +23,14 @@ _EXPOSED = [
 
 
 def create_app(settings: Settings) -> Litestar:
-    service, metrics = Service(settings), Metrics()
-    api = [route_for(endpoint, service) for endpoint in SERVED.values()]
+    dispatcher, metrics = Dispatcher(settings), Metrics()
+    api = [route_for(endpoint, dispatcher) for endpoint in SERVED.values()]
     cors = CORSConfig(list(settings.cors_origins), ["GET", "POST"], expose_headers=_EXPOSED)
     app = Litestar(
         [*api, *probe_routes(metrics), *page_routes(settings)],
         cors_config=cors if settings.cors_origins else None,
         exception_handlers={Exception: problem_response},
-        on_shutdown=[service.close],
+        on_shutdown=[dispatcher.close],
         openapi_config=None,
         logging_config=None,
     )

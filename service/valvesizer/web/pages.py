@@ -11,9 +11,9 @@ from litestar.handlers import HTTPRouteHandler
 from litestar.params import FromPath
 
 from valvesizer.settings import Settings
-from valvesizer.web.messages import CSV, HTML, JSON
-from valvesizer.web.openapi import build_spec, spec_text
-from valvesizer.web.openapi_3_0 import for_importers
+from valvesizer.web.calls import CSV, HTML, JSON
+from valvesizer.web.spec.openapi import build_spec, spec_text
+from valvesizer.web.spec.openapi_3_0 import for_importers
 
 _MEDIA_TYPES = {"html": HTML, "js": "text/javascript", "css": "text/css", "csv": CSV}
 _SWAGGER_UI = ("swagger-ui-bundle.js", "swagger-ui.css")

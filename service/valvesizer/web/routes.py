@@ -8,9 +8,8 @@ from litestar.handlers import ASGIRouteHandler
 from litestar.types import Receive, Scope, Send
 
 from valvesizer.errors import RefusalError
-from valvesizer.web.endpoints import Endpoint
-from valvesizer.web.messages import Call
-from valvesizer.web.service import Service
+from valvesizer.web.calls import Call
+from valvesizer.web.dispatcher import Dispatcher
 from valvesizer.web.transport import (
     ClientGoneError,
     other_method,
@@ -18,24 +17,25 @@ from valvesizer.web.transport import (
     refuse,
     send_reply,
 )
+from valvesizer.web.v1.endpoints import Endpoint
 
 
-def route_for(endpoint: Endpoint, service: Service) -> ASGIRouteHandler:
+def route_for(endpoint: Endpoint, dispatcher: Dispatcher) -> ASGIRouteHandler:
     methods = ("POST",) if endpoint.method == "POST" else ("GET", "HEAD")
-    limit, lane = endpoint.body_limit(service.settings), service.lane_of(endpoint)
+    limit, lane = endpoint.body_limit(dispatcher.settings), dispatcher.lane_of(endpoint)
 
     async def answer(scope: Scope, receive: Receive, send: Send) -> None:
         call = Call(await read_body(scope, receive, limit))
         if lane is not None:
             call.query, call.headers = scope["query_string"], tuple(scope["headers"])
-        await send_reply(scope, send, await service.answer(endpoint, call))
+        await send_reply(scope, send, await dispatcher.answer(endpoint, call))
 
     async def handle(scope: Scope, receive: Receive, send: Send) -> None:
         try:
             if scope.get("method") not in methods:
                 await send_reply(scope, send, other_method(scope, methods))
                 return
-            service.keys.check(scope)
+            dispatcher.keys.check(scope)
             if lane is not None:
                 with lane.place():  # from before its body is in until its answer is out
                     await answer(scope, receive, send)

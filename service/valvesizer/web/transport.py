@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from litestar.types import Receive, Scope, Send
 
 from valvesizer.errors import RefusalError, ValvesizerError, listed
-from valvesizer.web.messages import Headers, Reply, refusal
+from valvesizer.web.calls import Headers, Reply, refusal
 
 PROBLEM_CODE = "problem_code"  # the key in the scope's state that the log reads
 

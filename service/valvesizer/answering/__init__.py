@@ -1,0 +1,1 @@
+"""A solution into an answer and its warnings."""

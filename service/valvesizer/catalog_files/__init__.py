@@ -1,0 +1,1 @@
+"""A maker's catalogue file into entries."""

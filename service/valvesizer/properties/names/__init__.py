@@ -1,0 +1,1 @@
+"""Which fluid a name means."""

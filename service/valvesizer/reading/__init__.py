@@ -1,0 +1,1 @@
+"""A request into a duty in SI."""

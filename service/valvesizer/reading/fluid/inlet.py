@@ -1,0 +1,101 @@
+"""The fluid at the inlet, its block in an answer, and the refusals that its readers share."""
+
+from msgspec import Struct
+
+from valvesizer.contract.common import Note, Phase, Quantity
+from valvesizer.contract.equipment import Component
+from valvesizer.contract.solves import FluidProperties
+from valvesizer.errors import RefusalError
+from valvesizer.properties.state import Properties
+from valvesizer.reading.display import Display, rounded
+from valvesizer.reading.reader import Reader
+from valvesizer.sizing.constants import AIR_MOLAR_MASS, WATER_DENSITY
+from valvesizer.sizing.model import Medium
+
+_WATER_TEMPERATURE = 288.15
+
+
+class LookedUp(Struct, gc=False):
+    phase: Phase
+    properties: Properties
+    name: str | None = None
+    concentration: float | None = None
+    composition: list[Component] | None = None
+
+
+class InletFluid(Struct, gc=False):
+    """The medium that the equations need, and the rest that is known of it."""
+
+    phase: Phase
+    medium: Medium
+    temperature: float | None
+    molar_mass: float | None
+    looked_up: LookedUp | None
+    vapor_pressure: float | None = None
+    critical_pressure: float | None = None
+    speed_of_sound: float | None = None
+    compressibility: float | None = None
+
+
+def describe_fluid(fluid: InletFluid, display: Display) -> FluidProperties:
+    """The `fluid` block of an answer."""
+    medium, quantity = fluid.medium, display.quantity
+    block = FluidProperties(phase=fluid.phase, density=quantity("density", medium.density))
+    if fluid.looked_up is not None:
+        block.name = fluid.looked_up.name
+        block.composition = fluid.looked_up.composition
+        block.concentration = fluid.looked_up.concentration
+    if fluid.temperature is not None:
+        block.temperature = quantity("temperature", fluid.temperature)
+    if fluid.molar_mass is not None:
+        block.molar_mass = quantity("molar_mass", fluid.molar_mass)
+    if medium.viscosity is not None:
+        block.viscosity = _shown_viscosity(medium.viscosity, medium.density, display)
+    if medium.compressible:
+        block.specific_gravity = fluid.molar_mass and rounded(fluid.molar_mass / AIR_MOLAR_MASS)
+        block.specific_heat_ratio = rounded(medium.specific_heat_ratio)
+        block.compressibility = fluid.compressibility and rounded(fluid.compressibility)
+        return block
+    block.specific_gravity = rounded(medium.density / WATER_DENSITY)
+    if fluid.vapor_pressure is not None:
+        block.vapor_pressure = quantity("vapor_pressure", fluid.vapor_pressure)
+    if fluid.critical_pressure is not None:
+        block.critical_pressure = quantity("critical_pressure", fluid.critical_pressure)
+    if fluid.speed_of_sound is not None:
+        block.speed_of_sound = quantity("velocity", fluid.speed_of_sound)
+    return block
+
+
+def _shown_viscosity(viscosity: float, density: float, display: Display) -> Quantity:
+    kinematic = display.unit("viscosity").kind == "kinematic_viscosity"
+    return display.quantity("viscosity", viscosity / density if kinematic else viscosity)
+
+
+def missing_inlet_pressure() -> RefusalError:
+    return RefusalError(
+        "missing_input",
+        'A gas or steam needs a line pressure. Add inlet_pressure, such as "6 barg".',
+        "/inlet_pressure",
+    )
+
+
+def missing_temperature(name: str) -> RefusalError:
+    return RefusalError(
+        "missing_input",
+        f'The properties of {name} depend on its temperature. Add it, such as "20 degC".',
+        "/temperature",
+    )
+
+
+def default_temperature(reader: Reader, name: str) -> float:
+    if name not in ("water", "seawater"):
+        raise missing_temperature(name)
+    taken = reader.display.text("temperature", _WATER_TEMPERATURE)
+    reader.assumptions.append(
+        Note("temperature", f"The water is taken to be at {taken}. State temperature if it is not.")
+    )
+    return _WATER_TEMPERATURE
+
+
+def wrong_phase(detail: str) -> RefusalError:
+    return RefusalError("phase_mismatch", detail, "/fluid/phase")

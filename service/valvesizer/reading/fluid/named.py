@@ -1,0 +1,230 @@
+"""A fluid's name into looked-up properties."""
+
+import re
+
+from msgspec.structs import replace
+
+from valvesizer.contract.common import Note
+from valvesizer.contract.equipment import Fluid
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.properties.names.listed import known_fluid
+from valvesizer.properties.names.written import WrittenName, read_name
+from valvesizer.properties.pure import boiling_point, pure_properties, vapor_pressure
+from valvesizer.properties.state import StateError
+from valvesizer.reading.fluid import labels
+from valvesizer.reading.fluid.composition import look_up_composition, look_up_natural_gas
+from valvesizer.reading.fluid.inlet import (
+    LookedUp,
+    default_temperature,
+    missing_inlet_pressure,
+    missing_temperature,
+    wrong_phase,
+)
+from valvesizer.reading.fluid.solution import look_up_solution
+from valvesizer.reading.reader import Reader
+
+_REAL_SUPERHEAT = 5.0  # K
+_DRY_SATURATED = Note(
+    "saturated_steam", "The steam is taken as dry and saturated. State temperature if it is not."
+)
+_SATURATED_WATER = Note(
+    "saturated_liquid",
+    "The water is taken as saturated at the inlet pressure. State temperature if it is cooler.",
+)
+_NAMES_A_STATE = re.compile("hot|feed|chilled|superheat", re.IGNORECASE)
+_DENSE = Note(
+    "dense_phase",
+    "The fluid is dense or supercritical, where the standard's equations are approximate. "
+    "Add margin, and have the maker confirm the size.",
+)
+_ESTIMATED_MIXING = Note(
+    "mixture_estimated",
+    "There are no measured data for some pairs in this mixture, so a simple mixing rule stands "
+    "in. At high pressure or near a change of phase, state the properties from a process model.",
+)
+_ON_ITS_PHASE_LINE = Note(
+    "taken_as_saturated",
+    "The mixture is just inside its two-phase region, so it is taken as saturated, in the stated "
+    "phase.",
+)
+
+
+def is_mixture(fluid: Fluid | None) -> bool:
+    """Whether the look-up may be a slow one."""
+    if fluid is None or fluid.name is None:
+        return fluid is not None and fluid.composition is not None
+    written = read_name(fluid.name)
+    return fluid.composition is not None or bool(written and written.fluid.kind == "mixture")
+
+
+def look_up(
+    reader: Reader, fluid: Fluid, pressure: float | None, temperature: float | None
+) -> LookedUp | Fluid:
+    """The look-up; or, where the name is only a label, the fluid to read as it is stated."""
+    name = fluid.name or "steam"
+    written = read_name(name)
+    if fluid.composition is not None:
+        listed = known_fluid(fluid.name or "")
+        if listed is not None and listed.kind != "mixture":
+            raise RefusalError(
+                "inconsistent_input",
+                f"Both the name {quoted(name)} and a composition are given. Send only one.",
+                "/fluid/composition",
+            )
+    elif fluid.phase == "steam" and known_fluid(name) is None:
+        written = _as_steam(reader, name, written)
+    elif written is None:
+        return labels.unknown_as_label(reader, fluid, name)
+    elif written.usually_liquid and labels.other_meaning_is_meant(reader, fluid, name, written):
+        return fluid
+
+    try:
+        if fluid.composition is not None:
+            found = look_up_composition(reader, fluid, fluid.composition, pressure, temperature)
+        else:
+            assert written is not None
+            found = _by_name(reader, fluid, written, pressure, temperature)
+    except RefusalError as error:
+        refusal = _in_callers_units(reader, error) if isinstance(error, StateError) else error
+        if labels.stands_without_look_up(reader, fluid, refusal):
+            return fluid
+        raise refusal from None
+    _warn(reader, fluid, found, temperature)
+    return found
+
+
+def _as_steam(reader: Reader, name: str, written: WrittenName | None) -> WrittenName:
+    """Where the phase is stated to be steam, a name that is not listed is steam's."""
+    if written is not None and written.wet:
+        reader.warnings.append(Note("phase_in_doubt", f"{quoted(name)} is sized as dry steam."))
+    steam = read_name("saturated steam" if written and written.saturated else "steam")
+    assert steam is not None
+    return steam._replace(needs_temperature=bool(_NAMES_A_STATE.search(name)))
+
+
+def _in_callers_units(reader: Reader, error: StateError) -> RefusalError:
+    values = {
+        name: reader.display.text("temperature" if name[0] == "t" else "inlet_pressure", value)
+        for name, value in error.values.items()
+    }
+    return RefusalError(error.code, error.detail.format(**values), error.pointer)
+
+
+def _by_name(
+    reader: Reader,
+    fluid: Fluid,
+    written: WrittenName,
+    pressure: float | None,
+    temperature: float | None,
+) -> LookedUp:
+    if written.needs_temperature and temperature is None:
+        raise missing_temperature(quoted(fluid.name or ""))
+    if written.wet:
+        raise RefusalError(
+            "phase_mismatch",
+            "Wet steam is a two-phase inlet, which is outside the standard. Name steam, to size "
+            "it as dry.",
+            "/fluid/name",
+        )
+    if written.phase is not None:
+        if fluid.phase not in (None, written.phase):
+            raise wrong_phase(
+                f"{quoted(fluid.name or '')} is a {written.phase}. Leave out the phase, or name "
+                f"{written.fluid.name}."
+            )
+        fluid = replace(fluid, phase=written.phase)
+    if written.stands_for:
+        reader.assumptions.append(Note("fluid_name", written.stands_for))
+    if written.doubt and not written.usually_liquid:
+        reader.warnings.append(Note("phase_in_doubt", written.doubt))
+    if written.fluid.kind == "mixture":
+        return look_up_natural_gas(reader, fluid, pressure, temperature)
+    if written.fluid.kind == "solution":
+        return look_up_solution(reader, fluid, written, pressure, temperature)
+    return _pure(reader, fluid, written, pressure, temperature)
+
+
+def _pure(
+    reader: Reader,
+    fluid: Fluid,
+    written: WrittenName,
+    pressure: float | None,
+    temperature: float | None,
+) -> LookedUp:
+    known, phase = written.fluid, fluid.phase
+    is_water = known.source == "Water"
+    if known.name == "steam" and phase == "liquid":
+        raise wrong_phase("Steam is not a liquid. Name water, or leave out the phase.")
+    if phase == "steam" and not is_water:
+        raise wrong_phase(f"Only water can be steam. For {known.name}, use gas.")
+    if is_water and (known.name == "steam" or phase in ("gas", "steam")):
+        return _steam(reader, written, pressure, temperature)
+
+    if phase == "gas" and pressure is None:
+        raise missing_inlet_pressure()
+    if temperature is None:
+        if not written.saturated:
+            temperature = default_temperature(reader, known.name)
+        elif pressure is None:
+            raise missing_temperature(quoted(fluid.name or ""))
+        else:
+            reader.assumptions.append(_SATURATED_WATER)
+    # "Water" means the liquid, so a state where it would be steam is refused, not sized as steam.
+    says_liquid = is_water and (pressure is not None or written.saturated)
+    liquid = True if says_liquid else phase and phase == "liquid"
+    if phase == "liquid" and fluid.vapor_pressure is not None and pressure and temperature:
+        # The stated vapour pressure decides whether it boils, so the look-up must not.
+        pressure = max(pressure, vapor_pressure(known.source, temperature))
+    properties = pure_properties(known, pressure, temperature, liquid)
+    return LookedUp("liquid" if properties.liquid else "gas", properties, known.name)
+
+
+def _steam(
+    reader: Reader, written: WrittenName, pressure: float | None, temperature: float | None
+) -> LookedUp:
+    if pressure is None:
+        raise missing_inlet_pressure()
+    if temperature is None:
+        reader.assumptions.append(_DRY_SATURATED)
+    elif written.saturated:
+        boiling, text = boiling_point("Water", pressure), reader.display.text
+        if boiling is not None and temperature > boiling + _REAL_SUPERHEAT:
+            reader.warnings.append(
+                Note(
+                    "phase_in_doubt",
+                    f"Steam at this pressure is saturated at {text('temperature', boiling)}, but "
+                    f"it is sized as superheated to the stated {text('temperature', temperature)}. "
+                    "If that is a design temperature, leave it out.",
+                )
+            )
+    return LookedUp("steam", pure_properties(written.fluid, pressure, temperature, False), "steam")
+
+
+def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | None) -> None:
+    properties, text = found.properties, reader.display.text
+    if properties.dense:
+        reader.warnings.append(_DENSE)
+    if properties.estimated_mixing:
+        reader.warnings.append(_ESTIMATED_MIXING)
+    if properties.saturated and temperature and abs(temperature - properties.temperature) > 1e-3:
+        reader.warnings.append(
+            Note(
+                "taken_as_saturated",
+                f"{text('temperature', temperature)} is just past saturation at this pressure, so "
+                f"the fluid is taken as saturated {'liquid' if properties.liquid else 'vapour'} at "
+                f"{text('temperature', properties.temperature)}. If it is partly the other phase, "
+                "the standard does not apply.",
+            )
+        )
+    elif properties.saturated and len(found.composition or ()) > 1:
+        reader.warnings.append(_ON_ITS_PHASE_LINE)
+    ideal, real = properties.specific_heat_ratio, properties.isentropic_exponent
+    if ideal and real and fluid.specific_heat_ratio is None and abs(real / ideal - 1) > 0.1:
+        reader.warnings.append(
+            Note(
+                "real_gas",
+                f"The real isentropic exponent here is {real:.3g}, against the ideal-gas ratio of "
+                f"{ideal:.3g} that the standard uses, so the coefficient may be too "
+                f"{'small' if real < ideal else 'large'}. Have the maker confirm the size.",
+            )
+        )

@@ -1,0 +1,66 @@
+"""A request's fluid: looked-up properties, overridden by stated ones, and then the defaults."""
+
+from valvesizer.contract.common import Note
+from valvesizer.contract.equipment import Fluid
+from valvesizer.errors import RefusalError
+from valvesizer.reading.fluid.gas import read_gas
+from valvesizer.reading.fluid.inlet import (
+    InletFluid,
+    missing_inlet_pressure,
+)
+from valvesizer.reading.fluid.liquid import read_liquid
+from valvesizer.reading.fluid.named import look_up
+from valvesizer.reading.reader import Reader
+
+_OTHER_PHASE = {
+    True: ("specific_heat_ratio", "compressibility"),
+    False: ("vapor_pressure", "critical_pressure", "speed_of_sound"),
+}
+
+
+def read_fluid(
+    reader: Reader,
+    fluid: Fluid,
+    inlet: float | None,
+    temperature: float | None,
+    *,
+    trial: bool = False,
+) -> InletFluid:
+    """A `trial` pressure is a solver's guess, so a stated density is not held against it."""
+    found, phase = None, fluid.phase
+    if fluid.name or fluid.composition or phase == "steam":
+        outcome = look_up(reader, fluid, inlet, temperature)
+        if isinstance(outcome, Fluid):
+            phase = outcome.phase
+        else:
+            found = outcome
+    if found is not None:
+        phase, temperature = found.phase, found.properties.temperature
+    elif phase is None:
+        raise RefusalError(
+            "missing_input",
+            "Name the fluid, or set phase to liquid, gas or steam and state its properties.",
+            "/fluid/phase",
+        )
+    if fluid.concentration is not None and (found is None or found.concentration is None):
+        if found is not None and 0 < fluid.concentration < 100:
+            raise RefusalError(
+                "inconsistent_input",
+                f"At {fluid.concentration:g} % this is a solution, and only glycols, brines and "
+                "seawater are looked up by concentration. Leave out the name, and state phase, "
+                "density, vapor_pressure and viscosity.",
+                "/fluid/concentration",
+            )
+        _ignore(reader, "concentration", "only a named glycol, brine or seawater has one")
+    for field in _OTHER_PHASE[phase == "liquid"]:
+        if getattr(fluid, field) is not None:
+            _ignore(reader, field, f"it does not apply to the {phase} phase")
+    if phase == "liquid":
+        return read_liquid(reader, fluid, found, inlet, temperature)
+    if inlet is None:
+        raise missing_inlet_pressure()
+    return read_gas(reader, fluid, phase, found, inlet, temperature, trial)
+
+
+def _ignore(reader: Reader, field: str, reason: str) -> None:
+    reader.warnings.append(Note("input_ignored", f"fluid.{field} is not used: {reason}."))

@@ -1,0 +1,244 @@
+"""A request's quantities into SI, with what was assumed on the way."""
+
+from copy import copy
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from valvesizer.contract.common import Measure, Note, StandardConditions, UnitOptions
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.reading.decimal_marks import refuse_dots_beside
+from valvesizer.reading.display import SYSTEMS, Display, short
+from valvesizer.sizing.constants import GRAVITY
+from valvesizer.sizing.drop import HIGHEST_PRESSURE
+from valvesizer.units import lookup
+from valvesizer.units.lookup import ON_BASIS, Dimension, find_unit, with_basis
+from valvesizer.units.numbers import decimal_mark_shown
+from valvesizer.units.quantities import parse_quantity
+from valvesizer.units.unit import Ambient, Unit
+
+
+class Bounds(NamedTuple):
+    """What is physically possible, in SI. Inside these, no equation overflows."""
+
+    low: float
+    high: float
+
+
+LINE_PRESSURE = Bounds(1e-3, HIGHEST_PRESSURE)
+VAPOR_PRESSURE = Bounds(0.0, HIGHEST_PRESSURE)
+AMBIENT_PRESSURE = Bounds(1e4, 1e6)
+DROP = Bounds(1e-6, HIGHEST_PRESSURE)
+TEMPERATURE = Bounds(1.0, 5000.0)
+FLOW = Bounds(1e-15, 1e9)
+DENSITY = Bounds(1e-9, 25_000.0)
+MOLAR_MASS = Bounds(1e-3, 2.0)
+VISCOSITY = Bounds(1e-10, 1e6)
+LENGTH = Bounds(1e-4, 20.0)
+VELOCITY = Bounds(1e-3, 1e4)
+
+USUALLY_ABSOLUTE = ("atm", "torr")
+
+_ATMOSPHERE = Note(
+    "atmospheric_pressure",
+    "Gauge pressures are taken against 101.325 kPa. Set atmospheric_pressure for another.",
+)
+_REFERENCES = {
+    basis: Note(
+        "standard_conditions",
+        f"Standard volumes are taken at {temperature} and 101.325 kPa. "
+        "Set standard_conditions for others.",
+    )
+    for basis, temperature in (("standard", "15 °C"), ("standard_us", "60 °F"))
+}
+_USUAL = Ambient()
+
+
+def as_text(given: Measure) -> str:
+    """A quantity as the caller wrote it."""
+    if isinstance(given, str):
+        return given.strip()
+    number = f"{given.value:.12g}"
+    return {"DN": f"DN{number}", "NPS": f"NPS {number}"}.get(given.unit, f"{number} {given.unit}")
+
+
+class Reader:
+    """Reads one request. It keeps the units that were used, for the answer, and the notes."""
+
+    __slots__ = ("ambient", "assumptions", "display", "options", "request", "used", "warnings")
+
+    def __init__(self, options: UnitOptions, request: Struct | None = None) -> None:
+        self.options, self.request = options, request or options
+        self.assumptions: list[Note] = []
+        self.warnings: list[Note] = []
+        self.display = Display(SYSTEMS[options.units or "metric"])
+        self.used = {} if options.units else self.display.used
+        self.ambient = _USUAL
+        if options.atmospheric_pressure is not None or options.standard_conditions is not None:
+            self.ambient = self._read_ambient()
+
+    def scratch(self) -> "Reader":
+        """A reader for a trial, with notes of its own. It leaves the answer's units alone."""
+        trial = copy(self)
+        trial.assumptions, trial.warnings, trial.used = [], [], {}
+        return trial
+
+    def assume(self, note: Note) -> None:
+        """For an assumption that may come up more than once."""
+        if note not in self.assumptions:
+            self.assumptions.append(note)
+
+    def parse(self, given: Measure, dimension: Dimension, pointer: str) -> tuple[float, Unit]:
+        if isinstance(given, str) and "," in given:
+            self.check_marks(given)
+        try:
+            if isinstance(given, str):
+                return parse_quantity(given, dimension)
+            unit = find_unit(given.unit, dimension)
+            unit.check(given.value)
+            return given.value, unit
+        except RefusalError as error:
+            raise error.at(pointer) from None
+
+    def check_marks(self, text: str) -> None:
+        if decimal_mark_shown(text) == ",":
+            refuse_dots_beside(text, self.request)
+
+    def bind(self, unit: Unit) -> Unit:
+        """The unit under this request's references. A usual one is listed as an assumption."""
+        basis, ambient = unit.basis, self.ambient
+        if basis == "gauge" and ambient.atmospheric_pressure is None:
+            self.assume(_ATMOSPHERE)
+        elif basis in _REFERENCES and not (
+            ambient.standard_temperature or ambient.standard_pressure
+        ):
+            self.assume(_REFERENCES[basis])
+        return unit if ambient is _USUAL else unit.under(ambient)
+
+    def to_si(self, value: float, unit: Unit, bounds: Bounds, pointer: str) -> float:
+        low, high = bounds
+        si = unit.to_si(value)
+        if not low <= si <= high:
+            raise _out_of_range(value, unit, bounds, pointer)
+        return si
+
+    def plain(
+        self, given: Measure, dimension: Dimension, bounds: Bounds, role: str, pointer: str
+    ) -> float:
+        """A quantity whose unit says everything."""
+        value, unit = self.parse(given, dimension, pointer)
+        self.used.setdefault(role, unit)
+        return self.to_si(value, unit, bounds, pointer)
+
+    def temperature(self, given: Measure | None) -> float | None:
+        if given is None:
+            return None
+        return self.plain(given, lookup.TEMPERATURE, TEMPERATURE, "temperature", "/temperature")
+
+    def line_pressure(self, given: Measure, role: str, pointer: str) -> float:
+        value, unit = self.parse(given, lookup.PRESSURE, pointer)
+        if unit.basis is None or unit.basis == "differential":
+            basis = self.options.pressure_basis
+            if basis is None or unit.basis:
+                gauge, absolute = (with_basis(unit, each).name for each in ("gauge", "absolute"))
+                raise RefusalError(
+                    "pressure_basis_required",
+                    f'{quoted(as_text(given))} could be gauge or absolute. Write "{value:.12g} '
+                    f'{gauge}" or "{value:.12g} {absolute}"'
+                    + ("." if unit.basis else ", or set pressure_basis."),
+                    pointer,
+                )
+            if basis == "gauge" and unit.name in USUALLY_ABSOLUTE:
+                message = (
+                    f"{quoted(as_text(given))} is read as gauge, by pressure_basis, though "
+                    f"{unit.name} is usually absolute. If it is, write "
+                    f"{with_basis(unit, 'absolute').name}."
+                )
+                self.warnings.append(Note("basis_in_doubt", message))
+            unit = with_basis(unit, basis)
+        if unit.basis == "gauge":
+            unit = self.bind(unit)
+        used = self.used
+        if "inlet_pressure" not in used:
+            self._follow(unit)
+            # The other pressure may lie above the atmosphere, which a vacuum cannot show.
+            other = self.bind(with_basis(unit, "gauge")) if unit.factor < 0 else unit
+            used["inlet_pressure"] = used["outlet_pressure"] = other
+        used[role] = unit
+        return self.to_si(value, unit, LINE_PRESSURE, pointer)
+
+    def drop(self, given: Measure) -> float:
+        """Read it after the line pressures. It never takes an offset, even typed as psig."""
+        value, unit = self.parse(given, lookup.PRESSURE, "/pressure_drop")
+        unit = with_basis(unit, None)
+        if "inlet_pressure" not in self.used:
+            self._follow(unit)
+        self.used["pressure_drop"] = unit
+        return self.to_si(value, unit, DROP, "/pressure_drop")
+
+    def head(self, value: float, length: Unit, density: float) -> float:
+        """A drop given as a head of the flowing liquid. The answer's drops are heads too."""
+        unit = Unit(length.name, "pressure", length.factor * density * GRAVITY)
+        plain = lookup.UNITS["psi" if length.us else "bar"]
+        if "inlet_pressure" not in self.used:
+            self._follow(plain)
+        self.used["pressure_drop"] = unit
+        drop = self.to_si(value, unit, DROP, "/pressure_drop")
+        message = (
+            f"The drop is taken as a head of the flowing liquid, which makes it "
+            f"{short(plain.from_si(drop))} {plain.name}. For a head of water, write ftH2O or mH2O."
+        )
+        self.assumptions.append(Note("liquid_head", message))
+        return drop
+
+    def absolute_pressure(
+        self, given: Measure, bounds: Bounds, role: str | None, pointer: str
+    ) -> float:
+        """A pressure that is absolute unless its unit says otherwise."""
+        value, unit = self.parse(given, lookup.PRESSURE, pointer)
+        unit = self.bind(unit) if unit.basis == "gauge" else ON_BASIS[unit.stem]["absolute"]
+        if role is not None:
+            self.used[role] = unit
+        return self.to_si(value, unit, bounds, pointer)
+
+    def _follow(self, unit: Unit) -> None:
+        """The request's first pressure sets the system, and the unit of the other pressures."""
+        if unit.us and self.options.units is None:
+            self.display.system = SYSTEMS["us"]
+        used, forms = self.used, ON_BASIS[unit.stem]
+        used["pressure_drop"] = forms[None]
+        used["vapor_pressure"] = used["critical_pressure"] = forms["absolute"]
+
+    def _read_ambient(self) -> Ambient:
+        def pressure(given: Measure | None, pointer: str) -> float | None:
+            if given is None:
+                return None
+            return self.absolute_pressure(given, AMBIENT_PRESSURE, None, pointer)
+
+        atmospheric = pressure(self.options.atmospheric_pressure, "/atmospheric_pressure")
+        self.ambient = Ambient(atmospheric)
+        standard = self.options.standard_conditions or StandardConditions()
+        temperature = None
+        if standard.temperature is not None:
+            pointer = "/standard_conditions/temperature"
+            value, unit = self.parse(standard.temperature, lookup.TEMPERATURE, pointer)
+            temperature = self.to_si(value, unit, Bounds(200.0, 400.0), pointer)
+        reference = pressure(standard.pressure, "/standard_conditions/pressure")
+        return Ambient(atmospheric, temperature, reference)
+
+
+def _out_of_range(value: float, unit: Unit, bounds: Bounds, pointer: str) -> RefusalError:
+    si, typed = unit.to_si(value), f"{value:.12g} {unit.name}"
+    if si > 0 or not unit.factor:
+        low, high = sorted(unit.from_si(bound) for bound in bounds)
+        detail = f"{typed} is out of range. Give from {short(low)} to {short(high)} {unit.name}."
+    elif unit.kind == "temperature":
+        detail = f"{typed} is not above absolute zero. Check the number and its unit."
+    elif unit.basis in ("gauge", "absolute"):
+        detail = (
+            f"{typed} is not above a perfect vacuum, {short(unit.from_si(0.0))} {unit.name}. "
+            "Check the number, and whether it is gauge or absolute."
+        )
+    else:
+        detail = f"{typed} is not above zero. Give a positive value."
+    return RefusalError("out_of_range", detail, pointer)

@@ -1,0 +1,60 @@
+"""The cases of a selection or a curve, each read once."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from msgspec import Struct
+
+from valvesizer.contract.curves import CurveRequest
+from valvesizer.contract.selection import Case, SelectRequest
+from valvesizer.errors import RefusalError
+from valvesizer.operations.limits import check_deadline
+from valvesizer.reading.duty import Duty, read_duty
+from valvesizer.reading.installation import Pipes, read_pipes
+from valvesizer.reading.pressures import read_pressures
+from valvesizer.reading.reader import Reader
+from valvesizer.selection.installed import System
+
+
+class ReadCase(Struct, frozen=True, gc=False):
+    name: str
+    duty: Duty
+    drop: float
+    pipes: Pipes | None
+
+
+def read_cases(
+    request: SelectRequest | CurveRequest, cases: list[Case], deadline: float | None
+) -> list[ReadCase]:
+    found = []
+    for index, case in enumerate(cases):
+        check_deadline(deadline)
+        name, fluid = case.name or f"case {index + 1}", case.fluid or request.fluid
+        if fluid is None:
+            raise RefusalError(
+                "missing_input", "Give a fluid, for the request or for each case.", "/fluid"
+            )
+        with placed_in(request, case, index):
+            reader = Reader(request)
+            temperature = request.temperature if case.temperature is None else case.temperature
+            inlet, drop = read_pressures(reader, case, fluid, temperature)
+            duty = read_duty(reader, fluid, temperature, inlet, case.flow)
+            found.append(ReadCase(name, duty, drop, read_pipes(reader, request.piping)))
+    return found
+
+
+@contextmanager
+def placed_in(request: SelectRequest | CurveRequest, case: Case, index: int) -> Iterator[None]:
+    """Moves a refusal's pointer into the case, unless the field at fault is the request's."""
+    try:
+        yield
+    except RefusalError as error:
+        field = error.pointer.partition("/")[2].partition("/")[0]
+        shared = field in ("fluid", "temperature") and getattr(request, field) is not None
+        if field in Case.__struct_fields__ and not (shared and getattr(case, field) is None):
+            error.pointer = f"/cases/{index}{error.pointer}"
+        raise
+
+
+def system_of(cases: list[ReadCase]) -> System | None:
+    return System.through([(case.duty.at(case.drop), case.duty.mass_flow) for case in cases])

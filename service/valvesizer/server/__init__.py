@@ -1,0 +1,1 @@
+"""The processes behind `valvesizer serve`: the port, the workers and their signals."""

@@ -1,0 +1,92 @@
+"""One serving process, and how it stops without losing a request."""
+
+import asyncio
+import gc
+import os
+import signal
+import socket
+import time
+from contextlib import suppress
+from types import FrameType
+
+import uvicorn
+
+from valvesizer import __version__
+from valvesizer.server.connection import Connection
+from valvesizer.settings import Settings
+from valvesizer.web.app import create_app
+from valvesizer.web.lanes import GRACE_SECONDS
+from valvesizer.web.logs import make_logger
+
+
+class Worker(uvicorn.Server):
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._log = settings, make_logger(settings)
+        self._app = create_app(settings)
+        self._supervisor = os.getppid()
+        self._drain_until = float("inf")
+        Connection.stall_seconds = settings.stall_seconds
+        config = uvicorn.Config(
+            self._app,
+            http=Connection,
+            ws="none",
+            lifespan="on",
+            log_config=None,
+            access_log=False,
+            proxy_headers=False,
+            server_header=False,
+            workers=settings.workers,
+            timeout_keep_alive=settings.keep_alive_seconds,
+            timeout_graceful_shutdown=int(
+                settings.deadline_seconds + GRACE_SECONDS + settings.stall_seconds
+            ),
+        )
+        super().__init__(config)
+
+    def serve_on(self, listener: socket.socket) -> None:
+        self._listener = listener
+        gc.collect()
+        gc.freeze()  # what was imported stays, so no collection need walk it again
+        self.run([listener.dup()])
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        host, port = self._listener.getsockname()[:2]
+        url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+        self._log.info("ready", url=url, pid=os.getpid(), version=__version__)
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        """Readiness fails at once. Ctrl-C skips the wait, which is only for a load balancer."""
+        wait = 0 if sig == signal.SIGINT else self._settings.drain_seconds
+        self._drain_until = min(self._drain_until, time.monotonic() + wait)
+        self._app.state.is_draining = self.should_exit = True
+
+    async def on_tick(self, counter: int) -> bool:
+        if os.getppid() != self._supervisor:  # killed: an orphan must not keep the port
+            self.handle_exit(signal.SIGINT, None)
+        return await super().on_tick(counter)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._log.info("stopping", pid=os.getpid())
+        # From here each answer closes its connection, so no client is left holding an idle one.
+        self.server_state.lame_duck = True
+        for connection in list(self.server_state.connections):
+            connection.retire(within=0)
+        while time.monotonic() < self._drain_until:
+            await asyncio.sleep(0.05)
+        for server in self.servers:
+            server.close()
+        await self._take_the_backlog()
+        await super().shutdown(sockets)
+
+    async def _take_the_backlog(self) -> None:
+        """Closing the port resets the connections that wait in its queue, so those are served."""
+        waiting = []
+        self._listener.setblocking(False)
+        with self._listener, suppress(OSError):
+            while True:
+                waiting.append(self._listener.accept()[0])
+        for client in waiting:
+            await asyncio.get_running_loop().connect_accepted_socket(
+                lambda: Connection(self.config, self.server_state, self.lifespan.state), client
+            )

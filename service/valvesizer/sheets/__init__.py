@@ -1,0 +1,1 @@
+"""A file into cells. It knows no valve."""

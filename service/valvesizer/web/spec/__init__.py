@@ -1,0 +1,1 @@
+"""The OpenAPI spec, in both its forms."""

@@ -1,0 +1,188 @@
+"""OpenAPI 3.1, from the contract's structs.
+
+msgspec writes the schemas. Litestar's own would lose `additionalProperties: false`, and every
+bound and description inside a union.
+"""
+
+import json
+from typing import Any
+
+from msgspec.json import schema_components
+
+from valvesizer import __version__
+from valvesizer.contract.common import Problem
+from valvesizer.settings import Settings
+from valvesizer.web.calls import CSV, JSON, PROBLEM_JSON, XLSX
+from valvesizer.web.v1.endpoints import ENDPOINTS, Endpoint
+from valvesizer.web.v1.examples import VALVE_LIST
+
+Json = dict[str, Any]
+
+_DESCRIPTION = """\
+Sizes control valves for liquids, gases and steam by IEC 60534-2-1, and converts units.
+
+- A quantity is text, `"200 gpm"`, or `{"value": 200, "unit": "gpm"}`. Answers use the object.
+- A line pressure must say gauge or absolute, and a gas volume actual or standard.
+- `null` means absent. An unknown field is refused.
+- Each default that affects a number is listed in `assumptions`.
+- A key is needed only where the operator has set some.
+- Every calculation is pure, and so is safe to retry.
+"""
+_PROBLEMS = {
+    400: ("BadRequest", "The request breaks this schema: `malformed_json` or `invalid_request`."),
+    401: ("Unauthorized", "`unauthorized`: keys are on, and none that is valid was sent."),
+    413: ("TooLarge", "`payload_too_large`: the body is past the limit."),
+    422: ("Unprocessable", "The request conforms, but cannot be calculated. `code` says why."),
+    503: ("Overloaded", "`overloaded`: send it again after `Retry-After` seconds."),
+}
+_FILE = {"type": "string", "format": "binary"}
+_REQUEST_ID = {"X-Request-ID": {"$ref": "#/components/headers/RequestId"}}
+
+
+def _reference(struct: type[Any]) -> Json:
+    return {"$ref": f"#/components/schemas/{struct.__name__}"}
+
+
+def build_spec(settings: Settings) -> Json:
+    return {
+        "openapi": "3.1.0",
+        "info": {
+            "title": "valvesizer",
+            "version": __version__,
+            "description": _DESCRIPTION,
+            "license": {"name": "MIT"},
+        },
+        "servers": [{"url": "/"}],
+        "tags": [{"name": group} for group in dict.fromkeys(each.group for each in ENDPOINTS)],
+        "security": [{}, {"ApiKey": []}, {"Bearer": []}],
+        "paths": {each.path: {each.method.lower(): _operation(each)} for each in ENDPOINTS},
+        "components": {
+            "schemas": _schemas(settings),
+            "responses": {
+                name: _problem(status, text) for status, (name, text) in _PROBLEMS.items()
+            },
+            "securitySchemes": {
+                "ApiKey": {"type": "apiKey", "in": "header", "name": "X-API-Key"},
+                "Bearer": {"type": "http", "scheme": "bearer", "description": "The same key."},
+            },
+            "headers": {
+                "RequestId": {
+                    "description": "The caller's own if well-formed, or a new one, as logged.",
+                    "schema": {"type": "string"},
+                }
+            },
+        },
+    }
+
+
+def spec_text(spec: Json) -> bytes:
+    return json.dumps(spec, indent=1, ensure_ascii=False).encode() + b"\n"
+
+
+def _schemas(settings: Settings) -> Json:
+    types = [Problem, *(t for each in ENDPOINTS for t in (each.request, each.answer) if t)]
+    schemas = schema_components(types, ref_template="#/components/schemas/{name}")[1]
+    for schema in schemas.values():
+        is_request = schema.get("additionalProperties") is False
+        fields = schema["properties"]
+        for name, field in fields.items():
+            field.pop("default", None)
+            _type_enums(field)
+            if not is_request:
+                fields[name] = without_null(field)
+        # The required fields first, for those who read the spec from the top.
+        if is_request:
+            schema["properties"] = {name: fields[name] for name in schema["required"]} | fields
+    for name, field, limit in (
+        ("SelectRequest", "cases", settings.max_cases),
+        ("SelectRequest", "catalog", settings.max_catalog_entries),
+        ("CurveRequest", "cases", settings.max_cases),
+        *((name, "items", settings.max_items) for name in schemas if name.endswith("Batch")),
+    ):
+        array = schemas[name]["properties"][field]
+        array.get("anyOf", [array])[0]["maxItems"] = limit
+    return dict(sorted(schemas.items()))
+
+
+def _type_enums(field: Json) -> None:
+    """Generators make a proper enum only of one that has a type."""
+    for option in field.get("anyOf", [field]):
+        if "enum" in option:
+            option["type"] = "string"
+
+
+def _parameters(query: type[Any]) -> list[Json]:
+    parameters = []
+    for name, field in schema_components([query])[1][query.__name__]["properties"].items():
+        schema = without_null(field)
+        schema.pop("default")
+        _type_enums(schema)
+        description = schema.pop("description")
+        parameters.append(
+            {"name": name, "in": "query", "description": description, "schema": schema}
+        )
+    return parameters
+
+
+def without_null(field: Json) -> Json:
+    """An answer leaves out what does not apply, and never holds a null."""
+    if "anyOf" not in field:
+        return field
+    options = [option for option in field["anyOf"] if option != {"type": "null"}]
+    rest = {key: value for key, value in field.items() if key != "anyOf"}
+    return options[0] | rest if len(options) == 1 else rest | {"anyOf": options}
+
+
+def _problem(status: int, description: str) -> Json:
+    headers: Json = dict(_REQUEST_ID)
+    if status == 503:
+        headers["Retry-After"] = {"description": "Seconds to wait.", "schema": {"type": "integer"}}
+    content = {PROBLEM_JSON: {"schema": _reference(Problem)}}
+    return {"description": description, "headers": headers, "content": content}
+
+
+def _operation(endpoint: Endpoint) -> Json:
+    operation: Json = {
+        "operationId": endpoint.id,
+        "tags": [endpoint.group],
+        "summary": endpoint.summary,
+        "description": endpoint.description,
+    }
+    if endpoint.query is not None:
+        operation["parameters"] = _parameters(endpoint.query)
+    content = {} if endpoint.answer is None else {JSON: {"schema": _reference(endpoint.answer)}}
+    content |= {media_type: {"schema": _document(media_type)} for media_type in endpoint.documents}
+    answer = {"description": "The answer.", "headers": _REQUEST_ID, "content": content}
+    responses: Json = {"200": answer}
+    if endpoint.is_bulk:
+        responses["207"] = answer | {"description": "The answer, in which some items failed."}
+    if endpoint.method == "POST":
+        operation["requestBody"] = {"required": True, "content": _bodies(endpoint)}
+    for status, (name, _) in _PROBLEMS.items():
+        if endpoint.method == "POST" or status == 401:
+            responses[str(status)] = {"$ref": f"#/components/responses/{name}"}
+    return operation | {"responses": responses}
+
+
+def _document(media_type: str) -> Json:
+    return _FILE if media_type == XLSX else {"type": "string"}
+
+
+def _bodies(endpoint: Endpoint) -> Json:
+    if endpoint.request is not None:
+        examples = {
+            name: {"summary": name.replace("_", " ").capitalize(), "value": value}
+            for name, value in endpoint.examples.items()
+        }
+        return {JSON: {"schema": _reference(endpoint.request), "examples": examples}}
+    form = {
+        "type": "object",
+        "properties": {"file": _FILE | {"description": "The CSV or XLSX file."}},
+        "required": ["file"],
+        "additionalProperties": False,
+    }
+    return {
+        "multipart/form-data": {"schema": form},
+        "application/octet-stream": {"schema": _FILE},
+        CSV: {"schema": _document(CSV), "examples": {"list": {"value": VALVE_LIST}}},
+    }

@@ -1,0 +1,68 @@
+"""OpenAPI 3.0.3, for importers and generators that cannot map composed schemas.
+
+It is a narrowing of the 3.1 spec, so the service accepts whatever it allows.
+"""
+
+from copy import deepcopy
+from typing import Any
+
+from valvesizer.units.nominal import parse_nominal
+from valvesizer.units.numbers import split_number
+from valvesizer.web.calls import CSV, JSON
+from valvesizer.web.spec.openapi import Json, without_null
+
+_QUANTITY = "#/components/schemas/Quantity"
+_DESCRIPTION = """\
+Sizes control valves for liquids, gases and steam by IEC 60534-2-1, and converts units.
+
+This is the form for importers, with no composed schemas. A quantity is always
+`{"value": 200, "unit": "gpm"}`, and a nominal size `{"value": 100, "unit": "DN"}`.
+Leave out what is absent. `/openapi.json` has the full form.
+"""
+
+
+def for_importers(full: Json) -> Json:
+    spec: Json = deepcopy(full) | {"openapi": "3.0.3"}
+    spec["info"]["description"] = _DESCRIPTION
+    schemas = spec["components"]["schemas"]
+    for schema in schemas.values():
+        schema["properties"] = {name: _plain(field) for name, field in schema["properties"].items()}
+        if not schema["required"]:  # 3.0 does not allow an empty list
+            del schema["required"]
+    schemas["Quantity"]["description"] = "A number with its unit."
+
+    for schema in schemas.values():
+        for field in schema["properties"].values():
+            examples = field.pop("examples", None)
+            if examples and "$ref" not in field:
+                field["example"] = _with_objects(examples[0], field, schemas)
+    for item in spec["paths"].values():
+        bodies = item.get("post", {}).get("requestBody", {}).get("content", {})
+        bodies.pop(CSV, None)  # generators do not know it, and can send the same as a file
+        body = bodies.get(JSON, {})
+        for example in body.get("examples", {}).values():
+            example["value"] = _with_objects(example["value"], body["schema"], schemas)
+    return spec
+
+
+def _plain(field: Json) -> Json:
+    """One alternative: the object for a quantity, and else the first."""
+    field = without_null(field)
+    options = field.pop("anyOf", [{}])
+    field |= next((option for option in options if "$ref" in option), options[0])
+    if "exclusiveMinimum" in field:
+        field |= {"minimum": field["exclusiveMinimum"], "exclusiveMinimum": True}
+    return field
+
+
+def _with_objects(example: Any, schema: Json, schemas: Json) -> Any:
+    if schema.get("$ref") == _QUANTITY and isinstance(example, str):
+        nominal = parse_nominal(example)
+        value, unit = (nominal.dn, "DN") if nominal else split_number(example)
+        return {"value": value, "unit": unit}
+    if isinstance(example, list):
+        return [_with_objects(each, schema["items"], schemas) for each in example]
+    if isinstance(example, dict):
+        fields = schemas[schema["$ref"].rpartition("/")[2]]["properties"]
+        return {name: _with_objects(each, fields[name], schemas) for name, each in example.items()}
+    return example

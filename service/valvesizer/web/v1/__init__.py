@@ -1,0 +1,1 @@
+"""The table of /v1, and the handler of each route."""

@@ -1,0 +1,264 @@
+"""The table of /v1. The routes and the OpenAPI spec are both made from it."""
+
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from valvesizer.contract.bulk import (
+    ConversionResults,
+    ConvertBatch,
+    CvBatch,
+    FlowBatch,
+    PressureDropBatch,
+    SizingResults,
+    ValveList,
+    ValveListQuery,
+)
+from valvesizer.contract.catalog import Catalog
+from valvesizer.contract.curves import Curve, CurveQuery, CurveRequest
+from valvesizer.contract.lookups import (
+    Conversion,
+    ConvertRequest,
+    FluidList,
+    Properties,
+    PropertiesRequest,
+    StyleList,
+    UnitList,
+)
+from valvesizer.contract.selection import Selection, SelectRequest
+from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
+from valvesizer.errors import RefusalError
+from valvesizer.operations import lookups, solves
+from valvesizer.operations.batches import Steps
+from valvesizer.operations.convert import convert
+from valvesizer.settings import Settings
+from valvesizer.web.calls import CSV, HTML, SVG, XLSX, Call, Reply, refusal
+from valvesizer.web.v1 import bulk_handlers, examples, handlers
+from valvesizer.web.v1.examples import Examples
+from valvesizer.web.v1.handlers import Context, Handler
+
+
+class Endpoint(Struct, frozen=True, kw_only=True):
+    """`answer` is the JSON one, and `documents` the other media types that it can answer in."""
+
+    id: str
+    path: str
+    group: str
+    summary: str
+    description: str
+    handler: Handler
+    method: str = "POST"
+    request: type[Any] | None = None
+    query: type[Any] | None = None
+    answer: type[Any] | None = None
+    documents: tuple[str, ...] = ()
+    examples: Examples = {}
+    lane: Literal["heavy", "mcp"] | None = None  # of helpers; with none, the event loop answers
+    takes_large_body: bool = False
+    is_bulk: bool = False  # answers 207 when a part fails
+    is_tool: bool = False  # of MCP
+
+    def body_limit(self, settings: Settings) -> int:
+        return settings.max_bulk_body_bytes if self.takes_large_body else settings.max_body_bytes
+
+    def answer_call(self, call: Call, context: Context) -> Reply | None:
+        try:
+            return self.handler(call, context)
+        except RefusalError as error:
+            return refusal(error)
+
+
+def _batch(endpoint_id: str, batch_type: type[Any], steps: Steps, answer: type[Any]) -> Endpoint:
+    single = next(each for each in _SINGLES if each.id == endpoint_id)
+    assert single.request is not None
+    return Endpoint(
+        id=f"{single.id}Batch",
+        path=f"{single.path}/batch",
+        group="Bulk",
+        summary=f"{single.summary}, for many items",
+        description=f"Each item gets what `{single.path}` would answer, in order.",
+        request=batch_type,
+        answer=answer,
+        examples={"batch": {"items": list(single.examples.values())}},
+        handler=bulk_handlers.batch(single.request, steps, answer),
+        lane="heavy",
+        takes_large_body=True,
+        is_bulk=True,
+    )
+
+
+_SINGLES = [
+    Endpoint(
+        id="findCv",
+        path="/v1/cv",
+        group="Sizing",
+        summary="Find the flow coefficient",
+        description="The Cv and Kv that pass a flow of liquid, gas or steam at given pressures.",
+        answer=Sizing,
+        examples=examples.CV,
+        request=CvRequest,
+        handler=handlers.single(CvRequest, solves.find_cv),
+        is_tool=True,
+    ),
+    Endpoint(
+        id="findFlow",
+        path="/v1/flow",
+        group="Sizing",
+        summary="Find the flow",
+        description="The flow that a valve passes, from its Cv, its Kv or its travel.",
+        answer=Sizing,
+        examples=examples.FLOW,
+        request=FlowRequest,
+        handler=handlers.single(FlowRequest, solves.find_flow),
+        is_tool=True,
+    ),
+    Endpoint(
+        id="findPressureDrop",
+        path="/v1/pressure-drop",
+        group="Sizing",
+        summary="Find the pressure drop",
+        description="The drop that a flow causes, and the other line pressure. A flow above the "
+        "choked one gets `flow_exceeds_capacity`, with `max_flow`.",
+        answer=Sizing,
+        examples=examples.PRESSURE_DROP,
+        request=PressureDropRequest,
+        handler=handlers.single(PressureDropRequest, solves.find_pressure_drop),
+        is_tool=True,
+    ),
+    Endpoint(
+        id="convert",
+        path="/v1/convert",
+        group="Look-ups",
+        summary="Convert a value",
+        description="Between any two units of a kind, or across kinds with a density, a molar "
+        "mass or a diameter.",
+        answer=Conversion,
+        examples=examples.CONVERT,
+        request=ConvertRequest,
+        handler=handlers.single(ConvertRequest, convert),
+        is_tool=True,
+    ),
+    Endpoint(
+        id="findProperties",
+        path="/v1/properties",
+        group="Look-ups",
+        summary="Look up a fluid's properties",
+        description="The properties that a solve would use at this pressure and temperature.",
+        answer=Properties,
+        examples=examples.PROPERTIES,
+        request=PropertiesRequest,
+        handler=handlers.single(PropertiesRequest, lookups.find_properties),
+        is_tool=True,
+    ),
+    Endpoint(
+        id="listUnits",
+        path="/v1/units",
+        group="Look-ups",
+        summary="List the units",
+        description="Every unit, with its other spellings and its UN/CEFACT code.",
+        answer=UnitList,
+        method="GET",
+        handler=handlers.listing(lookups.list_units),
+    ),
+    Endpoint(
+        id="listValveStyles",
+        path="/v1/valve-styles",
+        group="Look-ups",
+        summary="List the valve styles",
+        description="Every style, with the typical factors that it supplies.",
+        answer=StyleList,
+        method="GET",
+        handler=handlers.listing(lookups.list_valve_styles),
+    ),
+    Endpoint(
+        id="listFluids",
+        path="/v1/fluids",
+        group="Look-ups",
+        summary="List the fluids",
+        description="Every fluid that can be named, with its aliases.",
+        answer=FluidList,
+        method="GET",
+        handler=handlers.listing(lookups.list_fluids),
+    ),
+    Endpoint(
+        id="selectValve",
+        path="/v1/select",
+        group="Selection",
+        summary="Select a valve from a catalogue",
+        description="Sizes every case in every entry, and ranks those that fit: the smallest "
+        "body, then the smallest rating, with fast or oversized valves behind the others.",
+        request=SelectRequest,
+        answer=Selection,
+        examples=examples.SELECT,
+        handler=handlers.selection,
+        is_tool=True,
+        lane="heavy",
+        takes_large_body=True,
+    ),
+    Endpoint(
+        id="sweepCurve",
+        path="/v1/curve",
+        group="Selection",
+        summary="Sweep a curve",
+        description="Required Cv against drop or flow, flow against drop, or the inherent and "
+        "installed characteristic; as data or as a chart.",
+        request=CurveRequest,
+        query=CurveQuery,
+        answer=Curve,
+        documents=(SVG,),
+        examples=examples.CURVE,
+        handler=handlers.curve,
+        lane="heavy",
+    ),
+    Endpoint(
+        id="makeDatasheet",
+        path="/v1/datasheet",
+        group="Selection",
+        summary="Make a datasheet",
+        description="A selection as one self-contained page that prints on an A4 or Letter sheet.",
+        request=SelectRequest,
+        documents=(HTML,),
+        examples=examples.SELECT,
+        handler=handlers.datasheet,
+        lane="heavy",
+        takes_large_body=True,
+    ),
+    Endpoint(
+        id="getCatalog",
+        path="/v1/catalog",
+        group="Selection",
+        summary="Get the service's catalogue",
+        description="The operator's catalogue, or else the built-in indicative one.",
+        method="GET",
+        answer=Catalog,
+        handler=handlers.catalog,
+    ),
+]
+ENDPOINTS = [
+    *_SINGLES,
+    _batch("findCv", CvBatch, (solves.solve_for_cv, solves.answer_of), SizingResults),
+    _batch("findFlow", FlowBatch, (solves.solve_for_flow, solves.answer_of), SizingResults),
+    _batch(
+        "findPressureDrop",
+        PressureDropBatch,
+        (solves.solve_for_pressure_drop, solves.answer_of),
+        SizingResults,
+    ),
+    _batch("convert", ConvertBatch, (convert,), ConversionResults),
+    Endpoint(
+        id="sizeValveList",
+        path="/v1/valve-list",
+        group="Bulk",
+        summary="Size a valve list",
+        description="A CSV or XLSX file, raw or as the multipart field `file`. Each row is solved "
+        "for whichever of Cv, flow and drop it leaves blank. A file comes back with the headers "
+        "`X-Rows-Succeeded` and `X-Rows-Failed`.",
+        query=ValveListQuery,
+        answer=ValveList,
+        documents=(CSV, XLSX),
+        handler=bulk_handlers.valve_list,
+        lane="heavy",
+        takes_large_body=True,
+        is_bulk=True,
+    ),
+]

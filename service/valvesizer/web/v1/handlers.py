@@ -1,0 +1,105 @@
+"""From a call to a reply: decode, run the operation, encode."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
+from urllib.parse import parse_qsl
+
+import msgspec
+
+from valvesizer.contract.catalog import Catalog
+from valvesizer.contract.curves import CurveQuery, CurveRequest
+from valvesizer.contract.selection import SelectRequest
+from valvesizer.errors import RefusalError
+from valvesizer.operations.limits import check_count, check_deadline
+from valvesizer.reading.decoding import decode, decode_large, invalid_request
+from valvesizer.reading.fluid.named import is_mixture
+from valvesizer.reports.chart import chart_svg
+from valvesizer.reports.datasheet_html import datasheet_html
+from valvesizer.selection.choice import select
+from valvesizer.selection.curves import sweep
+from valvesizer.selection.datasheet import prepare_datasheet
+from valvesizer.settings import Settings
+from valvesizer.web.calls import HTML, SVG, Call, Reply, encode
+
+QueryT = TypeVar("QueryT")
+
+# A document with a caller's text in it may load nothing and run nothing.
+_INERT = ((b"content-security-policy", b"default-src 'none'; style-src 'unsafe-inline'"),)
+
+
+class Context(msgspec.Struct, frozen=True):
+    """What the operator chose at start-up."""
+
+    settings: Settings
+    catalog: Catalog
+
+
+# A handler answers None where the call is too slow for the event loop, and must go to a helper.
+Handler = Callable[[Call, Context], Reply | None]
+
+
+def single(request_type: type[Any], operation: Callable[[Any], Any]) -> Handler:
+    has_fluid = "fluid" in request_type.__struct_fields__
+
+    def handler(call: Call, context: Context) -> Reply | None:
+        request = decode(call.body, request_type)
+        if call.deadline is not None:
+            check_deadline(call.deadline)
+        elif has_fluid and is_mixture(request.fluid):
+            return None
+        return Reply(encode(operation(request)))
+
+    return handler
+
+
+def listing(operation: Callable[[], Any]) -> Handler:
+    body = cache(lambda: encode(operation()))
+    return lambda call, context: Reply(body())
+
+
+def catalog(call: Call, context: Context) -> Reply:
+    return Reply(encode(context.catalog))
+
+
+def selection(call: Call, context: Context) -> Reply:
+    return Reply(encode(select(_select_request(call, context), context.catalog, call.deadline)))
+
+
+def datasheet(call: Call, context: Context) -> Reply:
+    sheet = prepare_datasheet(_select_request(call, context), context.catalog, call.deadline)
+    return Reply(
+        datasheet_html(sheet).encode(), media_type=f"{HTML}; charset=utf-8", headers=_INERT
+    )
+
+
+def curve(call: Call, context: Context) -> Reply:
+    query, request = read_query(call, CurveQuery), decode(call.body, CurveRequest)
+    check_count(len(request.cases or ()), context.settings.max_cases, "cases")
+    answer = sweep(request, call.deadline)
+    accepts_svg = call.header(b"accept").lower().startswith(SVG.encode())
+    if query.output == "svg" or (query.output is None and accepts_svg):
+        chart = chart_svg(answer, 380, 340) if query.chart_size == "small" else chart_svg(answer)
+        return Reply(chart.encode(), media_type=SVG, headers=_INERT)
+    return Reply(encode(answer))
+
+
+def _select_request(call: Call, context: Context) -> SelectRequest:
+    settings = context.settings
+    request = decode_large(call.body, SelectRequest, settings.max_bulk_body_bytes)
+    check_count(len(request.cases), settings.max_cases, "cases")
+    check_count(len(request.catalog or ()), settings.max_catalog_entries, "catalog")
+    return request
+
+
+def read_query(call: Call, query_type: type[QueryT]) -> QueryT:
+    pairs = parse_qsl(call.query.decode("utf-8", "replace"), keep_blank_values=True)
+    fields = msgspec.structs.fields(query_type)  # type: ignore[arg-type]
+    for name in (field.name for field in fields):
+        if sum(key == name for key, _ in pairs) > 1:
+            raise RefusalError("invalid_request", f"The query has {name} twice. Give it once.")
+    try:
+        return msgspec.convert(dict(pairs), query_type)
+    except msgspec.ValidationError as error:
+        detail = invalid_request(str(error), query_type).detail
+        raise RefusalError("invalid_request", f"In the query, {detail}") from None
