@@ -234,3 +234,37 @@ def test_a_gravity_alone_never_makes_natural_gas_two_phase():
     heavy = {"name": "natural gas", "specific_gravity": 0.9}
     gas = ask("properties", {"fluid": heavy, "temperature": "0 degC", "pressure": "50 bara"})
     assert (gas["phase"], "phase_in_doubt" in codes(gas["warnings"])) == ("gas", True)
+
+
+@pytest.mark.parametrize("gas", ["methane", "hydrogen"])
+def test_a_trace_of_gas_leaves_water_as_it_is(gas):
+    water = ask("properties", state({"water": 99.9999, gas: 0.0001}, 20, 5))
+    assert water["vapor_pressure"]["value"] == approx(0.02339, rel=0.001)
+
+
+@pytest.mark.parametrize("shares", [{"water": 80, "ammonia": 20}, {"water": 90, "toluene": 10}])
+def test_a_liquid_that_the_model_gets_wrong_asks_for_its_properties(shares):
+    assert "vapor_pressure" in refused("properties", state(shares, 20, 5), "out_of_range")
+
+
+@pytest.mark.parametrize(
+    ("shares", "celsius", "inlet", "outlet"),
+    [
+        ({"methane": 91, "ethane": 5.5, "propane": 2, "butane": 0.5, "nitrogen": 1}, -60, 90, 63),
+        ({"methane": 75, "ethane": 12, "propane": 8, "butane": 5}, 10, 150, 80),
+        ({"methane": 75, "ethane": 12, "propane": 8, "butane": 5}, 10, 150, 5),
+    ],
+)
+def test_a_dense_gas_is_found_from_beyond_its_two_phase_region(shares, celsius, inlet, outlet):
+    duty = without(state(shares, celsius, 1), "pressure")
+    duty |= {"flow": "20 t/h", "outlet_pressure": f"{outlet} bara"}
+    kv = ask("cv", duty | {"inlet_pressure": f"{inlet} bara"})["kv"]
+    assert ask("pressure-drop", duty | {"kv": kv})["inlet_pressure"]["value"] == approx(inlet)
+
+
+@pytest.mark.parametrize(("gravity", "z"), [(0.9, 0.64), (1.0, 0.56)])
+def test_heavy_natural_gas_keeps_near_the_chart_of_standing_and_katz(gravity, z):
+    """With Sutton's pseudo-critical point. A tenth in Z is 5 % in the coefficient."""
+    heavy = {"name": "natural gas", "specific_gravity": gravity}
+    gas = ask("properties", {"fluid": heavy, "temperature": "30 degC", "pressure": "100 bara"})
+    assert gas["compressibility"] == approx(z, rel=0.1)

@@ -106,7 +106,14 @@ def test_acid_under_pressure_is_not_taken_for_the_liquefied_gas():
 
 
 def test_a_gravity_alone_does_not_make_an_unknown_fluid_a_liquid():
-    for name in ("fuel gas", "HF", "product A"):
+    for name in (
+        "fuel gas",
+        "HF",
+        "product A",
+        "crude overhead",
+        "diesel exhaust",
+        "oil tank vent",
+    ):
         refused("cv", COLD | {"fluid": {"name": name, "specific_gravity": 0.9}}, "unknown_fluid")
 
 

@@ -2,11 +2,13 @@
 
 from msgspec.structs import replace
 
+from valvesizer.contract.common import Phase
 from valvesizer.contract.equipment import Fluid
 from valvesizer.contract.solves import PressureDropRequest
 from valvesizer.errors import RefusalError
 from valvesizer.properties.names.written import read_name
 from valvesizer.reading.duty import Duty, exceeds_capacity, read_duty
+from valvesizer.reading.fluid.named import is_mixture
 from valvesizer.reading.fluid.reading import read_fluid
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.capacity import capacity
@@ -21,6 +23,8 @@ from valvesizer.sizing.model import (
 from valvesizer.sizing.travel import Trim
 from valvesizer.units import lookup
 
+_ABOVE_ANY_ENVELOPE = 45e6  # Pa
+
 
 def find_inlet(
     reader: Reader,
@@ -30,10 +34,16 @@ def find_inlet(
     trim: Trim,
     opening: float | None,
 ) -> tuple[Duty, Solution]:
-    fluid = _with_phase(reader, request, outlet, reader.temperature(request.temperature))
+    fluid, temperature = request.fluid, reader.temperature(request.temperature)
     try:
+        fluid = _with_phase(reader, request, outlet, temperature)
         return _search(reader, request, fluid, outlet, valve, trim, opening)
     except RefusalError as error:
+        if error.code == "phase_mismatch" and is_mixture(fluid):
+            above = _above_two_phases(reader, request.fluid, outlet, temperature)
+            if above is None:
+                raise
+            return _search(reader, request, above[0], outlet, valve, trim, opening, above[1])
         written = read_name(fluid.name or "")
         is_known = fluid.composition is not None or bool(written and written.phase is None)
         may_flash = request.fluid.phase is None and fluid.phase == "gas" and is_known
@@ -54,6 +64,29 @@ def find_inlet(
             ) from None
 
 
+def _above_two_phases(
+    reader: Reader, fluid: Fluid, outlet: float, temperature: float | None
+) -> tuple[Fluid, float] | None:
+    """A mixture in the phase that it has at high pressure, and the lowest pressure of that."""
+
+    def phase_at(pressure: float) -> Phase | None:
+        try:
+            return read_fluid(reader.scratch(), fluid, pressure, temperature, trial=True).phase
+        except RefusalError:
+            return None
+
+    high = _ABOVE_ANY_ENVELOPE
+    phase = phase_at(high)
+    while phase is not None and high > outlet and phase_at(low := max(0.8 * high, outlet)) == phase:
+        high = low
+    if phase is None or high <= outlet:
+        return None
+    while high > 1.002 * low:
+        middle = (low + high) / 2
+        low, high = (low, middle) if phase_at(middle) == phase else (middle, high)
+    return replace(fluid, phase=phase), high
+
+
 def _search(
     reader: Reader,
     request: PressureDropRequest,
@@ -62,9 +95,10 @@ def _search(
     valve: Valve,
     trim: Trim,
     opening: float | None,
+    floor: float | None = None,
 ) -> tuple[Duty, Solution]:
-    temperature, lowest = reader.temperature(request.temperature), outlet
-    if fluid.phase == "liquid":
+    temperature, lowest = reader.temperature(request.temperature), floor or outlet
+    if fluid.phase == "liquid" and floor is None:
         try:
             saturated = read_fluid(reader.scratch(), fluid, None, temperature)
             lowest = max(outlet, saturated.medium.vapor_pressure)
@@ -84,7 +118,7 @@ def _search(
     except InletWouldBoilError:
         raise RefusalError(
             "phase_mismatch",
-            "So small a flow would leave the inlet under the vapour pressure, "
+            "So small a flow would leave the inlet under its bubble or dew point, "
             f"{reader.display.text('vapor_pressure', lowest)}, and a two-phase inlet is outside "
             "the standard. Give a smaller coefficient or a larger flow.",
             "/flow",
@@ -117,10 +151,5 @@ def _with_phase(
     may_boil = fluid.composition is not None or bool(written and written.fluid.kind == "pure")
     if may_boil and unit.kind == "volume_flow" and not unit.stem:
         return replace(fluid, phase="liquid")
-    try:
-        at_outlet = read_fluid(reader.scratch(), fluid, outlet, temperature, trial=True)
-    except RefusalError as error:
-        if fluid.composition is None or error.code != "phase_mismatch":
-            raise
-        return replace(fluid, phase="liquid")  # two-phase here, so a liquid further up
+    at_outlet = read_fluid(reader.scratch(), fluid, outlet, temperature, trial=True)
     return fluid if at_outlet.looked_up is None else replace(fluid, phase=at_outlet.phase)

@@ -53,7 +53,7 @@ class MixtureModel:
     def __init__(self, sources: tuple[str, ...]) -> None:
         self.sources = sources
         self.ranges = [range_of(source) for source in sources]
-        self.is_estimated = _prepare_pairs(sources)
+        self.estimated_pairs = _prepare_pairs(sources)
         self.state = AbstractState("HEOS", "&".join(sources))
         self.state.specify_phase(iphase_gas)  # any phase: it only turns CoolProp's own search off
 
@@ -116,8 +116,8 @@ def _model_of_thread(sources: tuple[str, ...], thread: int) -> MixtureModel:
     return MixtureModel(sources)
 
 
-def _prepare_pairs(sources: tuple[str, ...]) -> bool:
-    """Gives each pair that CoolProp has no data for a simple rule, and says if any needed it."""
+def _prepare_pairs(sources: tuple[str, ...]) -> list[tuple[str, str]]:
+    """The pairs that CoolProp has no data for, each of which is given a simple rule."""
     with _pairs_lock:
         pairs = list(combinations(sources, 2))
         for pair in pairs:
@@ -129,4 +129,4 @@ def _prepare_pairs(sources: tuple[str, ...]) -> bool:
                     first, second = (get_fluid_param_string(source, "CAS") for source in pair)
                     apply_simple_mixing_rule(first, second, "Lorentz-Berthelot")
                     _pair_is_estimated[pair] = True
-        return any(_pair_is_estimated[pair] for pair in pairs)
+        return [pair for pair in pairs if _pair_is_estimated[pair]]

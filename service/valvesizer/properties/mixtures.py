@@ -31,6 +31,15 @@ _T_MIN, _T_MAX, _P_MAX = 60.0, 1500.0, 70e6
 _TRACE = 1e-4  # of the mass, in a second phase that is passed over
 _WET_MARGIN = 0.01  # of the mass, as liquid in what is stated to be a gas
 _BOILING_MARGIN = 1.03  # bubble pressure over pressure, in what is stated to be a liquid
+# A simple mixing rule puts the vapour pressure of ammonia in water sixteen times too high, and the
+# equation dissolves far too little methane or hydrogen in water.
+_POLAR = frozenset(
+    (
+        *("Water", "HeavyWater", "Ammonia", "Methanol", "Ethanol", "Acetone", "PropyleneGlycol"),
+        *("HydrogenChloride", "SulfurDioxide", "EthyleneOxide"),
+    )
+)
+_KNOWN_IN_WATER = ("Water", "Methanol", "Ethanol", "Nitrogen", "Oxygen", "Argon", "CarbonDioxide")
 _WITHOUT_VISCOSITY = 0.02  # the mole fraction that may lack a viscosity
 _DENSEST_COMPONENT = 3.0  # a reduced density, past which a viscosity correlation runs wild
 
@@ -51,7 +60,7 @@ def mixture_properties(
             found = _at_state(model, shares, pressure, temperature, liquid)
     except (ValueError, RuntimeError, ArithmeticError):
         raise _out_of_range(pressure) from None
-    found.estimated_mixing = model.is_estimated
+    found.estimated_mixing = bool(model.estimated_pairs)
     return found
 
 
@@ -61,9 +70,19 @@ def one_phase_gas(mixture: Mixture, pressure: float, temperature: float) -> Prop
     model = mixture_model(sources)
     try:
         feed = model.phase(shares, pressure, temperature, dense=False)
-        return _gas(model, feed, pressure, temperature)
+        found = _gas(model, feed, pressure, temperature)
     except (ValueError, RuntimeError, ArithmeticError):
         raise _out_of_range(pressure) from None
+    if feed.reduced_density > 1.3:
+        raise StateError(
+            "phase_mismatch",
+            "At {p_inlet} and {t_inlet}, a natural gas as heavy as this would be mostly liquid. "
+            "Give fluid.composition, or leave out the name and state compressibility.",
+            "/fluid/specific_gravity",
+            p_inlet=pressure,
+            t_inlet=temperature,
+        )
+    return found
 
 
 def _at_state(
@@ -74,6 +93,9 @@ def _at_state(
     liquid: bool | None,
 ) -> Properties:
     feed, split = equilibrium(model, shares, pressure, temperature)
+    if feed.reduced_density > 1.5 and (modelled := _as_liquid(model, shares)) is not shares:
+        shares = modelled
+        feed, split = equilibrium(model, shares, pressure, temperature)
     state = {"p_inlet": pressure, "t_inlet": temperature}
     if split is not None and _TRACE < (light := _light_mass(model, split)) < 1 - _TRACE:
         found = None
@@ -110,6 +132,7 @@ def _at_state(
 def _at_bubble_point(
     model: MixtureModel, shares: tuple[float, ...], temperature: float, liquid: bool | None
 ) -> Properties:
+    shares = _as_liquid(model, shares)
     bubble = bubble_pressure(model, shares, temperature, _P_MAX)
     if bubble is None or not (liquid or bubble <= ATMOSPHERE):
         cure = "" if bubble is None else " or set fluid.phase to liquid"
@@ -121,6 +144,26 @@ def _at_bubble_point(
             t_inlet=temperature,
         )
     return _liquid(model, model.phase(shares, bubble, temperature, dense=True), temperature, bubble)
+
+
+def _as_liquid(model: MixtureModel, shares: tuple[float, ...]) -> tuple[float, ...]:
+    """Refuses a liquid that the equation is known to get wrong, unless the cause is a trace."""
+    share_of = dict(zip(model.sources, shares, strict=True))
+    pairs = [pair for pair in model.estimated_pairs if not _POLAR.isdisjoint(pair)]
+    if share_of.get("Water", 0.0) > 0.5:
+        pairs += [("Water", other) for other in model.sources if other not in _KNOWN_IN_WATER]
+    doubtful = {min(pair, key=share_of.__getitem__) for pair in pairs}
+    if not doubtful:
+        return shares
+    if any(share_of[source] > 1.001 * _TRACE for source in doubtful):
+        raise StateError(
+            "out_of_range",
+            "As a liquid, this mixture cannot be looked up reliably. Set phase to liquid, and "
+            "state its density, vapor_pressure and viscosity.",
+            "/fluid/composition",
+        )
+    kept = [1e-30 if source in doubtful else share for source, share in share_of.items()]
+    return tuple(share / sum(kept) for share in kept)
 
 
 def _just_boiling(
@@ -217,8 +260,8 @@ def _two_phase(split: Split, state: dict[str, float]) -> StateError:
     )
     if split.light.reduced_density > 1.5:
         detail = (
-            f"the mixture parts into two liquids, with {heavy} in the heavier. Give the "
-            "composition of the main one, or state the properties instead."
+            "the model of this mixture parts into two liquids, so it cannot be looked up. Set "
+            "phase to liquid, and state its density, vapor_pressure and viscosity."
         )
     return StateError(
         "phase_mismatch", f"At {{p_inlet}} and {{t_inlet}} {detail}", "/fluid/composition", **state

@@ -6,24 +6,30 @@ from valvesizer.properties.mixtures import Mixture
 from valvesizer.properties.pure import range_of
 
 # Pipeline gas of our own choosing, by mole fraction. Answers that use it list it.
-_HEAVIER = {"Ethane": 0.035, "n-Propane": 0.01, "n-Butane": 0.005}
-_INERT = {"Nitrogen": 0.012, "CarbonDioxide": 0.008}
-TYPICAL = {"Methane": 0.93, **_HEAVIER, **_INERT}
-
-# The ends between which a stated gravity is found. Inerts grow more slowly than heavy ends do.
-_LEANEST = {"Methane": 0.1, "Hydrogen": 0.9}
-_RICHEST = {
-    "Methane": 0.08,
-    **{source: 16 * share for source, share in _HEAVIER.items()},
-    **{source: 6 * share for source, share in _INERT.items()},
+TYPICAL = {
+    "Methane": 0.93,
+    "Ethane": 0.035,
+    "n-Propane": 0.01,
+    "n-Butane": 0.005,
+    "Nitrogen": 0.012,
+    "CarbonDioxide": 0.008,
 }
+
+# The gases between which a stated gravity is found. The heaviest are so partly by their inerts.
+_STEPS = (
+    {"Methane": 0.1, "Hydrogen": 0.9},
+    {"Methane": 1.0},
+    TYPICAL,
+    dict(zip(TYPICAL, (0.74, 0.125, 0.06, 0.03, 0.025, 0.02), strict=True)),
+    dict(zip(TYPICAL, (0.24, 0.17, 0.17, 0.14, 0.14, 0.14), strict=True)),
+)
 
 
 def natural_gas(molar_mass: float | None) -> Mixture:
     """The typical gas, made richer or leaner to have this molar mass, as far as it can be."""
     if molar_mass is None:
         return tuple(TYPICAL.items())
-    steps = list(pairwise((_LEANEST, {"Methane": 1.0}, TYPICAL, _RICHEST)))
+    steps = list(pairwise(_STEPS))
     light, heavy = next((pair for pair in steps if molar_mass <= _molar_mass(pair[1])), steps[-1])
     part = (molar_mass - _molar_mass(light)) / (_molar_mass(heavy) - _molar_mass(light))
     part = min(max(part, 0.0), 1.0)

@@ -19,11 +19,12 @@ _STATE_PROPERTIES = (
     "For another fluid, state phase and density or specific_gravity; also vapor_pressure and "
     "viscosity for a liquid, or molar_mass and specific_heat_ratio for a gas."
 )
+# The name must end in it: "crude overhead" and "diesel exhaust" are gases.
 _LIQUID_WORDS = re.compile(
     r"(?i)\b(oil|gasoil|diesel|kerosene|gasoline|petrol|naphtha|crude|jet|caustic|brine|solution"
-    r"|liquid|liquor)\b"
+    r"|liquid|liquor)\b(\W|\d|fuel|soda|a-?1)*$"
 )
-_GAS_WORDS = re.compile(r"(?i)\b(gas(?!\W*oil)|vapou?rs?|air|mist|fumes?|steam)\b")
+_GAS_WORDS = re.compile(r"(?i)\b(\w*gas(?!\W*oil)|vapou?rs?|air|mist|fumes?|steam)\b")
 _ACIDS = ("hcl", "hf")
 _STATED_ONLY = Note(
     "fluid_not_looked_up",
