@@ -1,11 +1,14 @@
 """The manual says what the service does."""
 
+import io
 import re
+from contextlib import redirect_stdout
 
 import pytest
 
-from tests.support.manual import PAGES, check_example, examples_in
+from tests.support.manual import PAGES, check_example, examples_in, python_examples_in
 from tests.support.server import ROOT
+from valvesizer import codes
 from valvesizer.catalog_files.loading import load_catalog
 from valvesizer.settings import DESCRIPTIONS, Settings
 
@@ -36,15 +39,48 @@ def test_the_catalogue_shown_loads(tmp_path):
     ]
 
 
-def test_the_codes_in_the_manual_are_those_in_the_source():
-    source = "".join(text_of(path) for path in (ROOT / "service").rglob("*.py"))
-    in_source = set(
-        re.findall(r'\b(?:Note|RefusalError|StateError|warn|reason|_refuse)\(\s*"(\w+)"', source)
-    )
-    cells = re.findall(r"(?m)^\| (?:\d+ \| )?(`[^|]+)\|", text_of("docs/codes.md"))
-    documented = set(re.findall(r"`(\w+)`", "".join(cells)))
-    assert in_source - documented == set()
-    assert {code for code in documented if f'"{code}"' not in source} == set()
+def table_under(heading):
+    """Each code of a section of docs/codes.md, with the other cells of its row."""
+    section = text_of("docs/codes.md").partition(f"## {heading}")[2].partition("\n## ")[0]
+    rows = [
+        line.strip("| ").split(" | ") for line in section.splitlines() if line.startswith("| `")
+    ]
+    return {code: rest for first, *rest in rows for code in re.findall(r"`(\w+)`", first)}
+
+
+def test_the_codes_in_the_manual_are_those_of_the_table():
+    assert {code: int(row[0]) for code, row in table_under("Errors").items()} == codes.ERRORS
+    assert {code: tuple(row[0].split(", ")) for code, row in table_under("Warnings").items()} == {
+        code: kind.severities for code, kind in codes.WARNINGS.items()
+    }
+    assert set(table_under("Reasons")) == set(codes.REASONS)
+    assert set(table_under("Assumptions")) == codes.ASSUMPTIONS
+
+
+@pytest.mark.parametrize(
+    ("makers", "table"),
+    [
+        ("RefusalError|StateError|_refuse", codes.ERRORS),
+        ("warning|Finding|_grade", codes.WARNINGS),
+        ("Rejection|reason", codes.REASONS),
+        ("Note", codes.ASSUMPTIONS),
+    ],
+)
+def test_the_codes_in_the_source_are_those_of_the_table(makers, table):
+    files = (path for path in (ROOT / "service").rglob("*.py") if path.name != "codes.py")
+    source = "".join(map(text_of, files))
+    made = re.findall(rf'(?<![.\w])(?:self\.)?(?:{makers})\(\s*(?:point, )?"(\w+)"', source)
+    assert set(made) - set(table) == set()
+    assert {code for code in table if f'"{code}"' not in source} == set()
+
+
+def test_each_python_example_prints_what_is_shown():
+    for page in PAGES:
+        for code, shown in python_examples_in(page):
+            printed = io.StringIO()
+            with redirect_stdout(printed):
+                exec(code, {})
+            assert printed.getvalue().strip() == shown.strip()
 
 
 def test_each_setting_is_documented_with_its_default():

@@ -1,3 +1,40 @@
-"""Control valve sizing by IEC 60534-2-1, as a REST service."""
+"""Control valve sizing by IEC 60534-2-1. The names in `__all__` are the whole public surface."""
+
+from typing import TYPE_CHECKING
+
+from valvesizer.errors import RefusalError
+
+if TYPE_CHECKING:
+    from valvesizer.api import (
+        convert,
+        find_cv,
+        find_flow,
+        find_pressure_drop,
+        find_properties,
+        select_valve,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        """The functions load on first use, so that the command starts at once."""
+        if name not in __all__:
+            raise AttributeError(f"module 'valvesizer' has no attribute {name!r}")
+        from valvesizer import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
+
 
 __version__ = "1.1.0"
+
+__all__ = [
+    "RefusalError",
+    "convert",
+    "find_cv",
+    "find_flow",
+    "find_pressure_drop",
+    "find_properties",
+    "select_valve",
+]

@@ -1,6 +1,7 @@
-"""Requests a second, side by side: python -m tests.benchmarks.speed [SECONDS [ROUNDS]]
+"""Requests a second, side by side: python -m tests.benchmarks.speed [SECONDS [ROUNDS [CHECKOUT]]]
 
 Each server has one core and wrk has another. The rounds take turns, and the median is reported.
+With the path of another checkout, that one is measured too.
 """
 
 import json
@@ -83,7 +84,10 @@ def check(port, path, body, kv):
     assert abs(answer["kv"] / kv - 1) < 0.005, answer
 
 
-def main(seconds=5, rounds=3):
+def main(seconds=5, rounds=3, checkout=None):
+    runs = RUNS + [
+        (f"other{r[0][10:]}", "other", *r[2:]) for r in RUNS if checkout and r[1] == "ours"
+    ]
     server_core, load_core = (
         ["taskset", "-c", str(c)] for c in sorted(os.sched_getaffinity(0))[:2]
     )
@@ -92,9 +96,12 @@ def main(seconds=5, rounds=3):
             n: stack.enter_context(rival(n, server_core)) for n in ("baseline", "si_only", "empty")
         }
         ports["ours"] = stack.enter_context(running(prefix=server_core)).port
-        results = {run[0]: [] for run in RUNS}
+        if checkout:
+            other = ["env", f"PYTHONPATH={checkout}/service", *server_core]
+            ports["other"] = stack.enter_context(running(prefix=other)).port
+        results = {run[0]: [] for run in runs}
         for turn in range(rounds):
-            for label, name, path, body, sizings, kv in RUNS:
+            for label, name, path, body, sizings, kv in runs:
                 check(ports[name], path, body, kv)
                 connections = 32 if sizings == 1 else 2
                 found = load(
@@ -115,4 +122,4 @@ def main(seconds=5, rounds=3):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:3]), *sys.argv[3:])

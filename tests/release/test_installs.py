@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 import httpx
 
-from tests.support.manual import check_example, examples_in
+from tests.support.manual import check_example, examples_in, python_examples_in
 from tests.support.server import ROOT, environment, free_port, wait_until
 from valvesizer.web.v1.examples import SELECT
 
@@ -45,7 +45,11 @@ def serving(command, folder):
 def test_from_a_wheel_everything_that_needs_a_data_file_works(tmp_path):
     run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT)
     (wheel,) = tmp_path.glob("*.whl")
-    with serving([installed(tmp_path, wheel), "serve"], tmp_path) as client:
+    command = installed(tmp_path, wheel)
+    ((code, shown),) = python_examples_in(ROOT / "README.md")
+    script = [command.with_name("python"), "-I", "-c", code]
+    assert subprocess.check_output(script, cwd=tmp_path, text=True).strip() == shown.strip()
+    with serving([command, "serve"], tmp_path) as client:
         pages = client.get("/").text + client.get("/docs").text
         own = {path.name for path in (ROOT / "service/valvesizer/web/static").iterdir()}
         for name in own | set(re.findall(r'static/([\w.-]+)"', pages)):

@@ -3,6 +3,7 @@
 import json
 import time
 
+from valvesizer.codes import WARNINGS, WORST_FIRST
 from valvesizer.selection.catalog import BUILT_IN
 from valvesizer.settings import Settings
 from valvesizer.web.calls import Call
@@ -23,7 +24,12 @@ def post(path, body, **options):
 
     def no_nulls(pairs):
         assert all(value is not None for _, value in pairs), (body, pairs)
-        return dict(pairs)
+        found = dict(pairs)
+        severities = [note["severity"] for note in found.get("warnings", ())]
+        assert severities == sorted(severities, key=WORST_FIRST.get)
+        for note in found.get("warnings", ()):
+            assert note["severity"] in WARNINGS[note["code"]].severities, note
+        return found
 
     return json.loads(reply_to(path, body, **options).body, object_pairs_hook=no_nulls)
 

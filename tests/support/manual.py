@@ -18,6 +18,11 @@ def examples_in(page):
     return _EXAMPLE.findall(page.read_text(encoding="utf-8"))
 
 
+def python_examples_in(page):
+    text = page.read_text(encoding="utf-8")
+    return re.findall(r"(?s)```python\n(.*?)```\n\n```text\n(.*?)```", text)
+
+
 def check_example(commands, shown, port, folder):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     run = subprocess.run(

@@ -1,20 +1,18 @@
-"""A solution into the answer that every solve shares."""
+"""An assessed operating point into the answer that every solve shares."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import TypeVar
 
-from valvesizer.answering import findings
-from valvesizer.contract.common import Note
-from valvesizer.contract.solves import Factors, Sizing
-from valvesizer.errors import listed
-from valvesizer.reading.display import rounded
-from valvesizer.reading.duty import Duty
+from valvesizer.answering.assumptions import add_assumptions
+from valvesizer.answering.checks import MACH
+from valvesizer.answering.findings import Assessment
+from valvesizer.answering.wording import word
+from valvesizer.contract.solves import Cavitation, Factors, Noise, Sizing, Velocity
+from valvesizer.reading.display import Display, rounded
 from valvesizer.reading.fluid.inlet import describe_fluid
-from valvesizer.reading.installation import Installation
+from valvesizer.reading.notes import Notes, worst_first
+from valvesizer.sizing.checks import NOISE_FLOOR, Velocities
 from valvesizer.sizing.factors import heat_ratio_factor
-from valvesizer.sizing.model import Solution
-from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
 from valvesizer.sizing.travel import Table
 from valvesizer.units.lookup import CV_PER_KV
 
@@ -22,37 +20,33 @@ SizingT = TypeVar("SizingT", bound=Sizing)
 
 METHOD = "IEC 60534-2-1:2011 (ISA-75.01.01-2012)"
 
-_SYMBOLS = {"fl": "FL", "xt": "xT", "fd": "Fd"}
-
 
 def describe(
-    new_answer: Callable[..., SizingT],
-    duty: Duty,
-    installation: Installation,
-    solution: Solution,
-    safety_factor: float | None = None,
-    *,
-    largest: bool = True,
+    new_answer: Callable[..., SizingT], point: Assessment, notes: Notes, display: Display
 ) -> SizingT:
-    reader, kv, inlet = duty.reader, solution.trim.kv, solution.conditions.inlet
-    quantity, drop = reader.display.quantity, solution.conditions.drop
+    solution, quantity = point.solution, display.quantity
+    kv, inlet, drop = solution.trim.kv, solution.conditions.inlet, solution.conditions.drop
+    warnings = notes.warnings.copy()
+    for finding in point.findings:
+        warnings.append(word(finding, point, display))
     answer = new_answer(
         cv=rounded(kv * CV_PER_KV),
         kv=rounded(kv),
-        flow=duty.flow_unit.quantity(solution.mass_flow),
+        flow=display.flow.quantity(solution.mass_flow),
         mass_flow=quantity("mass_flow", solution.mass_flow),
         pressure_drop=quantity("pressure_drop", drop),
         choked=solution.choked,
         regime=solution.regime,
-        factors=Factors(),
-        fluid=describe_fluid(duty.fluid, reader.display),
-        assumptions=reader.assumptions.copy(),
-        warnings=reader.warnings.copy(),
+        factors=_factors(point),
+        fluid=describe_fluid(point.duty.fluid, display),
+        assumptions=notes.assumptions.copy(),
+        warnings=worst_first(warnings) if len(warnings) > 1 else warnings,
         method=METHOD,
     )
-    if safety_factor is not None:
-        answer.cv_with_margin = rounded(kv * CV_PER_KV * safety_factor)
-        answer.kv_with_margin = rounded(kv * safety_factor)
+    add_assumptions(answer.assumptions, point, answer.factors)
+    if point.safety_factor is not None:
+        answer.cv_with_margin = rounded(kv * CV_PER_KV * point.safety_factor)
+        answer.kv_with_margin = rounded(kv * point.safety_factor)
     if inlet is not None and solution.capacity.choked_drop is not None:
         answer.inlet_pressure = quantity("inlet_pressure", inlet)
         answer.outlet_pressure = quantity("outlet_pressure", inlet - drop)
@@ -65,24 +59,42 @@ def describe(
             angle = valve.curve.angle_at(solution.opening)
             answer.angle = angle and rounded(angle)
     if valve.rated_kv is not None:
-        findings.check_rating(answer, solution, valve.rated_kv, largest=largest)
-    xfz = None
-    if duty.fluid.phase == "liquid":
-        xfz = findings.check_cavitation(answer, duty, installation, solution)
-    findings.check_velocity(answer, duty, installation, solution)
-    if installation.line is not None:
-        findings.check_noise(answer, duty, installation, solution, xfz)
-    findings.check_scope(answer, solution)
-    _fill_factors(answer, installation, solution)
+        answer.utilization = rounded(100 * kv / valve.rated_kv)
+    if point.cavitation is not None and point.sigma is not None:
+        answer.cavitation = Cavitation(state=point.cavitation, sigma=rounded(point.sigma))
+    if point.velocities is not None:
+        answer.velocity = _velocity(point, point.velocities, display)
+    if point.noise is not None:
+        answer.noise = Noise(
+            level=rounded(max(point.noise, NOISE_FLOOR)),
+            method="IEC 60534-8-4:2015" if answer.fluid.phase == "liquid" else "IEC 60534-8-3:2010",
+            lower_bound=(point.mach or 0.0) > MACH[0] or None,
+        )
     return answer
 
 
-def _fill_factors(answer: Sizing, installation: Installation, solution: Solution) -> None:
-    factors, trim, result = answer.factors, solution.trim, solution.capacity
+def _velocity(point: Assessment, speeds: Velocities, display: Display) -> Velocity | None:
+    block = Velocity()
+    if speeds.inlet_pipe is not None:
+        block.inlet_pipe = display.quantity("velocity", speeds.inlet_pipe)
+    if point.cavitation == "flashing":
+        return block if block.inlet_pipe else None
+    if speeds.valve_outlet is not None:
+        block.valve_outlet = display.quantity("velocity", speeds.valve_outlet)
+    if speeds.outlet_pipe is not None:
+        block.outlet_pipe = display.quantity("velocity", speeds.outlet_pipe)
+    if speeds.mach is not None:
+        block.mach = rounded(speeds.mach)
+    return block
+
+
+def _factors(point: Assessment) -> Factors:
+    solution, installation = point.solution, point.installation
+    trim, result = solution.trim, solution.capacity
     medium, inlet = solution.conditions.medium, solution.conditions.inlet
     piped = installation.line is not None and solution.valve.size is not None
-    factors.fp = rounded(result.fp) if piped else 1.0
-    needs_fd = result.reynolds is not None or answer.noise is not None
+    factors = Factors(fp=rounded(result.fp) if piped else 1.0)
+    needs_fd = result.reynolds is not None or point.noise is not None
     if medium.compressible and inlet is not None:
         factors.xt = rounded(trim.xt)
         factors.xtp = rounded(result.xtp) if piped else None
@@ -94,7 +106,7 @@ def _fill_factors(answer: Sizing, installation: Installation, solution: Solution
     elif inlet is not None:
         factors.flp = rounded(result.flp) if piped else None
         factors.ff = rounded(medium.ff)
-        needs_fd = needs_fd or (answer.cavitation is not None and installation.stated.xfz is None)
+        needs_fd = needs_fd or (point.xfz is not None and installation.stated.xfz is None)
     if needs_fd or not medium.compressible:
         factors.fl = rounded(trim.fl)
     if needs_fd:
@@ -102,30 +114,4 @@ def _fill_factors(answer: Sizing, installation: Installation, solution: Solution
     if result.reynolds is not None:
         factors.reynolds = rounded(result.reynolds)
         factors.fr = 1.0 if result.viscous is None else rounded(result.viscous.fr)
-
-    used = (factors.fl is not None, factors.xt is not None, needs_fd)
-    if note := _typical_factors(installation.stated.style, installation.typical, used):
-        answer.assumptions.append(note)
-
-
-@cache
-def _typical_factors(
-    style: str | None, unstated: tuple[str, ...], used: tuple[bool, ...]
-) -> Note | None:
-    names = [
-        name for name, is_used in zip(_SYMBOLS, used, strict=True) if is_used and name in unstated
-    ]
-    if not names:
-        return None
-    typical = STYLES[style or DEFAULT_STYLE]
-    values = listed((f"{_SYMBOLS[name]} {getattr(typical, name):g}" for name in names), "and")
-    if style is None:
-        return Note(
-            "valve_style",
-            f"The valve is taken as a {DEFAULT_STYLE} valve, with {values}. "
-            "Set valve.style, or state the maker's factors.",
-        )
-    return Note(
-        "typical_factors",
-        f"Typical of the style {style}: {values}. State the maker's own if known.",
-    )
+    return factors

@@ -6,8 +6,9 @@ Nothing is calculated here but changes of unit. A test redoes every step from it
 import re
 from typing import Literal
 
+from valvesizer.answering.findings import Assessment
 from valvesizer.contract.solves import Sizing, Step
-from valvesizer.reading.display import rounded
+from valvesizer.reading.display import Display, FlowUnit, rounded
 from valvesizer.reading.duty import Duty
 from valvesizer.reading.installation import Installation
 from valvesizer.sizing.constants import GAS_CONSTANT, LAMINAR_REYNOLDS, WATER_DENSITY
@@ -56,9 +57,8 @@ class _Sheet:
         return f"({value:.8g})" if value < 0 else f"{value:.8g}"
 
 
-def working(
-    duty: Duty, installation: Installation, solution: Solution, answer: Sizing, unknown: Unknown
-) -> list[Step]:
+def working(point: Assessment, display: Display, answer: Sizing, unknown: Unknown) -> list[Step]:
+    duty, installation, solution = point.duty, point.installation, point.solution
     trim, medium, result = solution.trim, solution.conditions.medium, solution.capacity
     sheet = _Sheet(Kv=trim.kv, FL=trim.fl, xT=trim.xt, Fd=trim.fd, R=GAS_CONSTANT, FP=result.fp)
     sheet.values |= {
@@ -72,7 +72,7 @@ def working(
         "Z": medium.compressibility,
         "d": (solution.valve.size or 0.0) * 1e3,
     }
-    _inlet_state(sheet, duty, unknown)
+    _inlet_state(sheet, duty, display.given_flow, unknown)
     if solution.valve.size is not None and (solution.valve.has_fittings or result.reynolds):
         sheet.add("Relative capacity", "L", "(Kv / d^2)^2", result.loading)
     _fittings(sheet, installation, solution)
@@ -83,12 +83,12 @@ def working(
         sheet.add("Valve Reynolds number (μ in Pa.s)", "Rev", equation, result.reynolds)
     if result.viscous is not None:
         _viscous(sheet, solution, result.viscous)
-    _result(sheet, duty, solution, unknown)
+    _result(sheet, duty, solution, display.flow, unknown)
     _checks(sheet, solution, answer)
     return sheet.steps
 
 
-def _inlet_state(sheet: _Sheet, duty: Duty, unknown: Unknown) -> None:
+def _inlet_state(sheet: _Sheet, duty: Duty, given: FlowUnit | None, unknown: Unknown) -> None:
     fluid, values = duty.fluid, sheet.values
     if duty.inlet is not None and unknown != "drop":
         values["P2"] = values["P1"] - values["ΔP"]
@@ -96,7 +96,6 @@ def _inlet_state(sheet: _Sheet, duty: Duty, unknown: Unknown) -> None:
     if fluid.phase != "liquid" and fluid.molar_mass and fluid.temperature:
         values |= {"M": fluid.molar_mass * 1e3, "T1": fluid.temperature}
         sheet.add("Inlet density", "ρ1", "P1 * M / (Z * R * T1)", values["ρ1"], "kg/m3")
-    given = duty.given_unit
     if given is not None and given.unit.kind != "mass_flow":
         values |= {"Q": duty.mass_flow / given.kilograms, "w": given.kilograms * 3600}
         name = f"Mass flow (Q in {given.unit.name}; w is the kg/h in 1 {given.unit.name})"
@@ -169,7 +168,9 @@ def _viscous(sheet: _Sheet, solution: Solution, viscous: ViscousCapacity) -> Non
         )
 
 
-def _result(sheet: _Sheet, duty: Duty, solution: Solution, unknown: Unknown) -> None:
+def _result(
+    sheet: _Sheet, duty: Duty, solution: Solution, flow: FlowUnit, unknown: Unknown
+) -> None:
     result, values = solution.capacity, sheet.values
     gas = solution.conditions.medium.compressible
     is_viscous = result.viscous is not None and result.viscous.mass_flow <= result.mass_flow
@@ -194,9 +195,9 @@ def _result(sheet: _Sheet, duty: Duty, solution: Solution, unknown: Unknown) -> 
             sheet.add("Pressure drop", "ΔP", equation, values["ΔP"], "kPa")
         if duty.inlet is not None:
             sheet.add("Outlet pressure", "P2", "P1 - ΔP", values["P1"] - values["ΔP"], "kPa(a)")
-    elif unknown == "flow" and duty.flow_unit.unit.name != "kg/h":
-        unit = duty.flow_unit.unit.name
-        values["w"] = duty.flow_unit.kilograms * 3600
+    elif unknown == "flow" and flow.unit.name != "kg/h":
+        unit = flow.unit.name
+        values["w"] = flow.kilograms * 3600
         sheet.add(
             f"Flow (w is the kg/h in 1 {unit})", "Q", "W / w", values["W"] / values["w"], unit
         )

@@ -2,7 +2,10 @@
 
 from typing import Annotated, Any, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, to_builtins
+
+from valvesizer.codes import Severity
+from valvesizer.contract.showing import shown
 
 
 def doc(description: str, example: Any = None) -> Meta:
@@ -17,6 +20,14 @@ class Request(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=Tr
 class Answer(Struct, kw_only=True, omit_defaults=True, gc=False):
     """Base of all that the service answers. A field that does not apply is left out."""
 
+    def to_dict(self) -> dict[str, Any]:
+        """The same as the JSON of the HTTP answer."""
+        plain: dict[str, Any] = to_builtins(self)
+        return plain
+
+    def __repr__(self) -> str:
+        return shown(self)
+
 
 Number = Annotated[float, Meta(ge=-1e100, le=1e100)]
 Text = Annotated[str, Meta(max_length=100)]
@@ -29,6 +40,9 @@ class Quantity(Struct, frozen=True, forbid_unknown_fields=True, gc=False):
     value: Annotated[Number, doc("The number.", 200)]
     unit: Annotated[Text, doc("A unit from `/v1/units`, or its UN/CEFACT code.", "gpm")]
 
+    def __repr__(self) -> str:
+        return f"{self.value:.6g} {self.unit}"
+
 
 Measure = Text | Quantity
 
@@ -40,15 +54,25 @@ Phase = Literal["liquid", "gas", "steam"]
 Tag = Annotated[Label | None, doc("The caller's label, echoed in the answer.", "FV-101")]
 
 
-class Note(Struct, frozen=True, gc=False):
+class Note(Struct, frozen=True, omit_defaults=True, gc=False):
     """An assumption, a warning or a reason."""
 
     code: Annotated[str, doc("Stable and documented. New codes may be added.")]
     message: Annotated[str, doc("For people, in the caller's units. The wording may change.")]
+    severity: Annotated[
+        Severity | None,
+        doc(
+            "Of a warning. `info` needs no action; with `caution` an engineer should look; "
+            "`critical` means do not buy this as it stands."
+        ),
+    ] = None
+
+    def __repr__(self) -> str:
+        return f"{self.code}{f' ({self.severity})' if self.severity else ''}: {self.message}"
 
 
 Assumptions = Annotated[list[Note], doc("Each default that affects a number.")]
-Warnings = Annotated[list[Note], doc("What may go wrong, and what to change.")]
+Warnings = Annotated[list[Note], doc("What may go wrong, and what to change. Worst first.")]
 
 
 class StandardConditions(Request, kw_only=True):

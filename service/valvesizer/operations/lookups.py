@@ -14,9 +14,9 @@ from valvesizer.contract.lookups import (
     UnitList,
 )
 from valvesizer.errors import RefusalError
-from valvesizer.properties.names.listed import FLUIDS
 from valvesizer.reading.fluid.inlet import describe_fluid
 from valvesizer.reading.fluid.reading import read_fluid
+from valvesizer.reading.notes import worst_first
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.styles import STYLES
 from valvesizer.units.definitions import CEFACT_CODES
@@ -47,8 +47,8 @@ def find_properties(request: PropertiesRequest) -> Properties:
     return Properties(
         **asdict(describe_fluid(fluid, reader.display)),
         pressure=None if pressure is None else reader.display.quantity("inlet_pressure", pressure),
-        assumptions=[note for note in reader.assumptions if note.code not in _SIZING_NOTES],
-        warnings=[note for note in reader.warnings if note.code not in _SIZING_NOTES],
+        assumptions=[note for note in reader.notes.assumptions if note.code not in _SIZING_NOTES],
+        warnings=worst_first(n for n in reader.notes.warnings if n.code not in _SIZING_NOTES),
     )
 
 
@@ -75,6 +75,8 @@ def list_valve_styles() -> StyleList:
 
 
 def list_fluids() -> FluidList:
+    from valvesizer.properties.names.listed import FLUIDS  # which loads CoolProp
+
     return FluidList(
         fluids=[
             FluidEntry(name=fluid.name, kind=fluid.kind, aliases=list(fluid.aliases))

@@ -3,6 +3,12 @@
 from msgspec import Struct
 
 from valvesizer.answering.answer import describe
+from valvesizer.answering.checks import assess
+from valvesizer.answering.failures import (
+    exceeds_capacity,
+    piping_factor_undefined,
+    required_coefficient,
+)
 from valvesizer.answering.shortcuts import cross_checks
 from valvesizer.answering.working import Unknown, working
 from valvesizer.contract.solves import (
@@ -15,16 +21,11 @@ from valvesizer.contract.solves import (
 )
 from valvesizer.errors import RefusalError
 from valvesizer.operations.unknown_inlet import find_inlet
-from valvesizer.reading.display import short
-from valvesizer.reading.duty import (
-    Duty,
-    exceeds_capacity,
-    piping_factor_undefined,
-    read_duty,
-    required_coefficient,
-)
+from valvesizer.reading.display import Display, short
+from valvesizer.reading.duty import Duty, read_duty
 from valvesizer.reading.installation import Installation, read_installation, read_pipes
 from valvesizer.reading.maker_table import one_coefficient
+from valvesizer.reading.notes import Notes
 from valvesizer.reading.pressures import read_line_pressures, read_pressures
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.coefficient import check_piping_factor
@@ -44,6 +45,8 @@ class Solved(Struct, frozen=True, gc=False):
     """Solving and answering are two steps, so that a batch can take each for many items in turn."""
 
     request: SolveRequest
+    notes: Notes
+    display: Display
     duty: Duty
     installation: Installation
     solution: Solution
@@ -67,12 +70,12 @@ def find_pressure_drop(request: PressureDropRequest) -> Sizing:
 
 
 def answer_of(solved: Solved) -> Sizing:
-    duty, installation, solution = solved.duty, solved.installation, solved.solution
-    answer = describe(Sizing, duty, installation, solution, solved.safety_factor)
+    point = assess(solved.duty, solved.installation, solved.solution, solved.safety_factor)
+    answer = describe(Sizing, point, solved.notes, solved.display)
     answer.tag = solved.request.tag
     if solved.request.explain:
-        answer.steps = working(duty, installation, solution, answer, solved.unknown)
-        answer.cross_checks = cross_checks(duty, solution)
+        answer.steps = working(point, solved.display, answer, solved.unknown)
+        answer.cross_checks = cross_checks(solved.duty, solved.solution)
     return answer
 
 
@@ -81,8 +84,17 @@ def solve_for_cv(request: CvRequest) -> Solved:
     inlet, drop = read_pressures(reader, request, request.fluid, request.temperature)
     duty = read_duty(reader, request.fluid, request.temperature, inlet, request.flow)
     installation = read_equipment(reader, request)
-    solution = required_coefficient(duty, drop, installation.valve)
-    return Solved(request, duty, installation, solution, "coefficient", request.safety_factor)
+    solution = required_coefficient(duty, drop, installation.valve, reader.display)
+    return Solved(
+        request,
+        reader.notes,
+        reader.display,
+        duty,
+        installation,
+        solution,
+        "coefficient",
+        request.safety_factor,
+    )
 
 
 def solve_for_flow(request: FlowRequest) -> Solved:
@@ -92,7 +104,7 @@ def solve_for_flow(request: FlowRequest) -> Solved:
     installation = read_equipment(reader, request)
     trim, opening = read_opening(installation.valve, request.cv, request.kv, request.travel)
     solution = solve_flow(duty.at(drop), installation.valve, trim, opening)
-    return Solved(request, duty, installation, solution, "flow")
+    return Solved(request, reader.notes, reader.display, duty, installation, solution, "flow")
 
 
 def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
@@ -115,8 +127,10 @@ def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
         try:
             solution = solve_drop(duty.fluid.medium, inlet, valve, trim, opening, duty.mass_flow)
         except FlowExceedsCapacityError as error:
-            raise exceeds_capacity(duty, error) from None
-    return Solved(request, duty, installation, solution, "drop")
+            raise exceeds_capacity(
+                duty, error, reader.display, inlet_is_given=inlet is not None
+            ) from None
+    return Solved(request, reader.notes, reader.display, duty, installation, solution, "drop")
 
 
 def read_equipment(reader: Reader, request: DutyRequest) -> Installation:

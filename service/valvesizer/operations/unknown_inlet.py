@@ -2,14 +2,13 @@
 
 from msgspec.structs import replace
 
+from valvesizer.answering.failures import exceeds_capacity
 from valvesizer.contract.common import Phase
 from valvesizer.contract.equipment import Fluid
 from valvesizer.contract.solves import PressureDropRequest
 from valvesizer.errors import RefusalError
-from valvesizer.properties.names.written import read_name
-from valvesizer.reading.duty import Duty, exceeds_capacity, read_duty
-from valvesizer.reading.fluid.named import is_mixture
-from valvesizer.reading.fluid.reading import read_fluid
+from valvesizer.reading.duty import Duty, read_duty
+from valvesizer.reading.fluid.reading import is_mixture, read_fluid, written_name
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.capacity import capacity
 from valvesizer.sizing.drop import solve_drop_from_outlet
@@ -44,7 +43,7 @@ def find_inlet(
             if above is None:
                 raise
             return _search(reader, request, above[0], outlet, valve, trim, opening, above[1])
-        written = read_name(fluid.name or "")
+        written = written_name(fluid)
         is_known = fluid.composition is not None or bool(written and written.phase is None)
         may_flash = request.fluid.phase is None and fluid.phase == "gas" and is_known
         if may_flash and error.code == "flow_basis_required":
@@ -105,12 +104,11 @@ def _search(
         except RefusalError:  # a dense fluid, or one whose temperature follows its pressure
             read_fluid(reader.scratch(), fluid, outlet, temperature)
 
-    def trial(inlet: float) -> Duty:
-        scratch = reader.scratch()
+    def trial(scratch: Reader, inlet: float) -> Duty:
         return read_duty(scratch, fluid, request.temperature, inlet, request.flow, trial=True)
 
     def duty_at(inlet: float) -> tuple[Medium, float]:
-        duty = trial(inlet)
+        duty = trial(reader.scratch(), inlet)
         return duty.fluid.medium, duty.mass_flow
 
     try:
@@ -124,9 +122,9 @@ def _search(
             "/flow",
         ) from None
     except FlowExceedsCapacityError as error:
-        duty = trial(error.most.conditions.inlet or outlet)
-        duty.inlet = None  # no inlet pressure would help
-        raise exceeds_capacity(duty, error) from None
+        scratch = reader.scratch()
+        duty = trial(scratch, error.most.conditions.inlet or outlet)
+        raise exceeds_capacity(duty, error, scratch.display, inlet_is_given=False) from None
 
     duty = read_duty(reader, fluid, request.temperature, max(outlet + drop, lowest), request.flow)
     conditions = duty.at(drop)
@@ -141,7 +139,7 @@ def _with_phase(
     fluid = request.fluid
     if fluid.phase is not None:
         return fluid
-    written = read_name(fluid.name or "")
+    written = written_name(fluid)
     if written is not None and (written.usually_liquid or written.phase is not None):
         return fluid if written.phase is None else replace(fluid, phase=written.phase)
     if written is not None and (written.fluid.name == "water" or written.fluid.kind == "solution"):

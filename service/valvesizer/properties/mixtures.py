@@ -8,15 +8,9 @@ from CoolProp.CoolProp import DmolarT_INPUTS, iphase_gas
 
 from valvesizer.properties.equilibrium import Split, bubble_pressure, equilibrium
 from valvesizer.properties.mixture_model import MixtureModel, Phase, mixture_model
+from valvesizer.properties.model import Properties, StateError
 from valvesizer.properties.pure import NEAR_CRITICAL
-from valvesizer.properties.state import (
-    Properties,
-    StateError,
-    gas_properties,
-    kept_state,
-    liquid_properties,
-    viscosity_of,
-)
+from valvesizer.properties.state import gas_properties, kept_state, liquid_properties, viscosity_of
 from valvesizer.sizing.constants import ATMOSPHERE
 
 Mixture = tuple[tuple[str, float], ...]  # CoolProp's names in order, with their mole fractions

@@ -5,15 +5,9 @@ from typing import NamedTuple
 
 from CoolProp.CoolProp import PQ_INPUTS, PT_INPUTS, QT_INPUTS, AbstractState
 
+from valvesizer.properties.model import Properties, StateError
 from valvesizer.properties.names.listed import KnownFluid
-from valvesizer.properties.state import (
-    Properties,
-    StateError,
-    gas_properties,
-    kept_state,
-    liquid_properties,
-    viscosity_of,
-)
+from valvesizer.properties.state import gas_properties, kept_state, liquid_properties, viscosity_of
 from valvesizer.sizing.constants import ATMOSPHERE
 
 WET_MARGIN = 3.0  # K that a vapour may be typed under saturation, and count as saturated

@@ -3,9 +3,10 @@
 from CoolProp.CoolProp import PT_INPUTS, ifraction_max, iT_freeze
 
 from valvesizer.errors import RefusalError
+from valvesizer.properties.model import Properties, StateError
 from valvesizer.properties.names.listed import KnownFluid
 from valvesizer.properties.pure import range_of, vapor_pressure
-from valvesizer.properties.state import Properties, StateError, kept_state, viscosity_of
+from valvesizer.properties.state import kept_state, viscosity_of
 
 SEAWATER_SALINITY = 3.5  # mass percent
 

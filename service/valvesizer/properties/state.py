@@ -1,46 +1,15 @@
-"""What a look-up gives, and how it refuses."""
+"""CoolProp's states: keeping them, and reading properties off them."""
 
 import threading
 
 from CoolProp.CoolProp import AbstractState, phases
-from msgspec import Struct
 
-from valvesizer.errors import RefusalError
+from valvesizer.properties.model import Properties
 from valvesizer.sizing.factors import gas_density
 
 # Beyond these lie only the false roots of an equation of state. Xenon reaches 4,000 kg/m3.
 _DENSEST, _FASTEST = 4500.0, 10_000.0
 _LEAST_Z, _MOST_Z = 0.1, 100.0
-
-
-class Properties(Struct, gc=False, kw_only=True):
-    """A fluid at the inlet. A property that the source lacks is None."""
-
-    liquid: bool
-    temperature: float
-    density: float
-    viscosity: float | None = None
-    molar_mass: float | None = None
-    speed_of_sound: float | None = None
-    vapor_pressure: float | None = None
-    critical_pressure: float | None = None
-    specific_heat_ratio: float | None = None
-    compressibility: float | None = None
-    isentropic_exponent: float | None = None
-    saturated: bool = False
-    dense: bool = False
-    estimated_mixing: bool = False
-
-
-class StateError(RefusalError):
-    """A refusal whose `detail` is a template, so that the caller's units can be filled in.
-
-    A value whose name begins with `t_` is a temperature; any other is an absolute pressure.
-    """
-
-    def __init__(self, code: str, template: str, pointer: str, **values: float) -> None:
-        super().__init__(code, template, pointer)
-        self.values = values
 
 
 class _KeptStates(threading.local):

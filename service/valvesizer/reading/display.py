@@ -2,8 +2,10 @@
 
 from bisect import bisect
 
+from msgspec import Struct
+
 from valvesizer.contract.common import Quantity
-from valvesizer.units.lookup import UNITS
+from valvesizer.units.lookup import ON_BASIS, UNITS
 from valvesizer.units.unit import Unit
 
 # A role is a kind of quantity in an answer. Each row is its metric, US and SI unit.
@@ -48,14 +50,51 @@ def short(value: float) -> str:
     return f"{float(text):.0f}" if "e+0" in text else text
 
 
+class FlowUnit(Struct, frozen=True, gc=False):
+    """A flow unit for one fluid at one inlet state."""
+
+    unit: Unit
+    kilograms: float  # per second, in one of the unit
+
+    def quantity(self, mass_flow: float) -> Quantity:
+        return Quantity(rounded(mass_flow / self.kilograms), self.unit.name)
+
+    def text(self, mass_flow: float) -> str:
+        return f"{short(mass_flow / self.kilograms)} {self.unit.name}"
+
+
+_MASS_FLOW = FlowUnit(UNITS["kg/h"], UNITS["kg/h"].factor)
+
+
 class Display:
-    """Each role's unit: the one that the request used for it, or else the system's."""
+    """Each role's unit: the one that the request used for it, or else the system's.
 
-    __slots__ = ("system", "used")
+    A reader puts each unit that it meets into `seen`. That is `used` itself, unless the request
+    has fixed its answer's units.
+    """
 
-    def __init__(self, system: dict[str, Unit]) -> None:
-        self.system = system
+    __slots__ = ("flow", "given_flow", "seen", "system", "used")
+
+    def __init__(self, units: str | None) -> None:
+        self.system = SYSTEMS[units or "metric"]
         self.used: dict[str, Unit] = {}
+        self.seen = {} if units else self.used
+        self.flow = _MASS_FLOW
+        self.given_flow: FlowUnit | None = None
+
+    def for_trial(self) -> "Display":
+        """It words as this one does, and what it sees changes nothing here."""
+        trial = Display(None)
+        trial.system, trial.used, trial.flow = self.system, self.used, self.flow
+        return trial
+
+    def follow(self, unit: Unit) -> None:
+        """The request's first pressure sets the system, and the unit of the other pressures."""
+        seen, forms = self.seen, ON_BASIS[unit.stem]
+        if unit.us and seen is self.used:
+            self.system = SYSTEMS["us"]
+        seen["pressure_drop"] = forms[None]
+        seen["vapor_pressure"] = seen["critical_pressure"] = forms["absolute"]
 
     def unit(self, role: str) -> Unit:
         return self.used.get(role) or self.system[role]

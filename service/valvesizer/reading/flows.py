@@ -1,11 +1,10 @@
 """Between a flow in the caller's terms and the mass flow that the equations use."""
 
-from msgspec import Struct
-
-from valvesizer.contract.common import Measure, Note, Quantity
+from valvesizer.contract.common import Measure, Note
 from valvesizer.errors import RefusalError
-from valvesizer.reading.display import rounded
+from valvesizer.reading.display import FlowUnit
 from valvesizer.reading.fluid.inlet import InletFluid
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import FLOW, Reader
 from valvesizer.units import lookup
 from valvesizer.units.lookup import find_unit, with_basis
@@ -14,48 +13,39 @@ from valvesizer.units.unit import Unit
 _LIQUID_VOLUME = Note(
     "liquid_volume", "A liquid's volume is taken at the inlet: flow_basis is for gases."
 )
-_NORMAL_IS_FIXED = Note(
+_NORMAL_IS_FIXED = warning(
     "input_ignored",
     "standard_conditions is not used for the flow: a normal volume is at 0 °C and 101.325 kPa. "
     "Write Sm3 for a volume at your own conditions.",
 )
 
 
-class FlowUnit(Struct, frozen=True, gc=False):
-    """A flow unit for one fluid at one inlet state."""
-
-    unit: Unit
-    kilograms: float  # per second, in one of the unit
-
-    def quantity(self, mass_flow: float) -> Quantity:
-        return Quantity(rounded(mass_flow / self.kilograms), self.unit.name)
-
-
-def read_flow(reader: Reader, given: Measure, fluid: InletFluid) -> tuple[float, FlowUnit]:
-    """The mass flow, and the unit that it was given in."""
+def read_flow(reader: Reader, given: Measure, fluid: InletFluid) -> float:
+    """The mass flow."""
     value, unit = reader.parse(given, lookup.FLOW, "/flow")
     reader.to_si(value, unit, FLOW, "/flow")
-    flow_unit = flow_unit_for(reader, unit, fluid, "/flow")
+    reader.display.given_flow = flow_unit = flow_unit_for(reader, unit, fluid, "/flow")
     if unit.kind == "mass_flow":
-        reader.used["mass_flow"] = unit
-    return value * flow_unit.kilograms, flow_unit
+        reader.display.seen["mass_flow"] = unit
+    return value * flow_unit.kilograms
 
 
-def answer_flow_unit(reader: Reader, fluid: InletFluid, given: FlowUnit | None) -> FlowUnit:
+def set_answer_flow_unit(reader: Reader, fluid: InletFluid) -> None:
     """`flow_unit`, or else the request's own, or else the system's for the phase."""
-    options = reader.options
+    options, display = reader.options, reader.display
     if options.flow_unit is not None:
         try:
             unit = find_unit(options.flow_unit, lookup.FLOW)
         except RefusalError as error:
             raise error.at("/flow_unit") from None
-        return flow_unit_for(reader, unit, fluid, "/flow_unit")
-    if given is not None and options.units is None:
-        return given
-    unit = reader.display.unit(fluid.phase)
-    if unit.kind == "molar_flow" and fluid.molar_mass is None:
-        unit = reader.display.unit("mass_flow")
-    return flow_unit_for(reader, unit, fluid, "/flow_unit")
+    elif display.given_flow is not None and options.units is None:
+        display.flow = display.given_flow
+        return
+    else:
+        unit = display.unit(fluid.phase)
+        if unit.kind == "molar_flow" and fluid.molar_mass is None:
+            unit = display.unit("mass_flow")
+    display.flow = flow_unit_for(reader, unit, fluid, "/flow_unit")
 
 
 def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -> FlowUnit:
@@ -75,7 +65,7 @@ def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -
             if is_dense and unit.stem and unit.basis is None and _is_mixture(fluid):
                 unit = with_basis(unit, basis)
             else:
-                reader.assume(_LIQUID_VOLUME)
+                reader.notes.assume_once(_LIQUID_VOLUME)
     elif unit.kind == "volume_flow" and unit.basis is None:
         if not unit.stem and fluid.looked_up is not None and pointer == "/flow":
             raise RefusalError(
@@ -97,7 +87,7 @@ def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -
             "/fluid/molar_mass",
         )
     if unit.basis == "normal" and reader.options.standard_conditions and pointer == "/flow":
-        reader.warnings.append(_NORMAL_IS_FIXED)
+        reader.notes.warnings.append(_NORMAL_IS_FIXED)
     unit = reader.bind(unit)
     return FlowUnit(unit, unit.factor * fluid.molar_mass)
 

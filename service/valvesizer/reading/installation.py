@@ -10,11 +10,12 @@ from valvesizer.contract.common import Measure, Note
 from valvesizer.errors import RefusalError
 from valvesizer.reading.display import short
 from valvesizer.reading.maker_table import one_coefficient, read_table
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import LENGTH, Reader
 from valvesizer.sizing.checks import Line
 from valvesizer.sizing.factors import drop_ratio_from_c1, fitting_losses
 from valvesizer.sizing.model import Valve
-from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
+from valvesizer.sizing.styles import DEFAULT_STYLE, NOISE_CONSTANTS, STYLES, NoiseConstants
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic, Table, Trim
 from valvesizer.units import lookup
 from valvesizer.units.lookup import CV_PER_KV
@@ -51,6 +52,15 @@ class Installation(Struct, frozen=True, gc=False):
     stated: equipment.Valve
     typical: tuple[str, ...]
 
+    @property
+    def noise_constants(self) -> NoiseConstants:
+        stated = self.stated
+        trim, gas, strouhal, liquid = NOISE_CONSTANTS[stated.style or DEFAULT_STYLE]
+        efficiency = stated.acoustic_efficiency
+        return NoiseConstants(
+            trim, efficiency or gas, stated.strouhal or strouhal, efficiency or liquid
+        )
+
 
 def read_size(reader: Reader, given: Measure, pointer: str) -> Nominal | float:
     """A nominal size, or a length in m."""
@@ -79,7 +89,7 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
     if not sides:
         if piping.schedule is not None or piping.wall_thickness is not None:
             message = "piping is not used: it has no inlet_diameter or outlet_diameter."
-            reader.warnings.append(Note("input_ignored", message))
+            reader.notes.warnings.append(warning("input_ignored", message))
         return None
 
     schedule = _schedule(piping.schedule)
@@ -97,7 +107,7 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
         wall, listed_as = pipe.wall, pipe.schedule
         if schedule is None:
             message = f"The nominal pipe is taken as schedule {pipe.schedule}."
-            reader.assume(Note("pipe_schedule", message))
+            reader.notes.assume_once(Note("pipe_schedule", message))
     if piping.wall_thickness is not None:
         pointer = "/piping/wall_thickness"
         wall = reader.plain(piping.wall_thickness, lookup.LENGTH, LENGTH, "length", pointer)
@@ -107,7 +117,7 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
             "piping.schedule is not used: a length is taken as the bore. "
             'For a nominal pipe write a size such as "NPS 6" or "DN150".'
         )
-        reader.warnings.append(Note("input_ignored", message))
+        reader.notes.warnings.append(warning("input_ignored", message))
     return Pipes(Line(bores[0], bores[-1], wall), inlet, outlet, listed_as)
 
 
@@ -137,7 +147,7 @@ def read_installation(
 
     curve: Characteristic | Table | None = None
     if stated.table is not None:
-        curve, tabulated = read_table(stated.table, factors, reader.warnings)
+        curve, tabulated = read_table(stated.table, factors, reader.notes.warnings)
         typical = tuple(name for name in typical if name not in tabulated)
         rated = _table_rating(curve, rated)
     elif stated.characteristic is not None:
@@ -153,7 +163,7 @@ def read_installation(
                 _diameter_ratio(reader, size, pipes.line.outlet_bore, pipes.outlet, "outlet"),
             )
     elif pipes is not None:
-        reader.assumptions.append(_LINE_SIZE)
+        reader.notes.assumptions.append(_LINE_SIZE)
     valve = Valve(factors, size, rated, curve, *losses)
     return Installation(valve, None if pipes is None else pipes.line, stated, typical)
 
@@ -177,7 +187,7 @@ def _check_recovery(reader: Reader, stated: equipment.Valve) -> None:
             f"An FL of {lowest:.3g} is lower than any usual valve's. Check that it is not xT, Fd "
             "or Km from another column."
         )
-        reader.warnings.append(Note("unusual_factor", message))
+        reader.notes.warnings.append(warning("unusual_factor", message))
 
 
 def _characteristic(
@@ -185,10 +195,10 @@ def _characteristic(
 ) -> Characteristic | None:
     if rated is None:
         message = "valve.characteristic is not used: add rated_cv or rated_kv to get the travel."
-        reader.warnings.append(Note("input_ignored", message))
+        reader.notes.warnings.append(warning("input_ignored", message))
         return None
     if name == "equal_percentage" and stated.rangeability is None:
-        reader.assumptions.append(_DEFAULT_RANGEABILITY)
+        reader.notes.assumptions.append(_DEFAULT_RANGEABILITY)
     return Characteristic(name, factors, stated.rangeability or DEFAULT_RANGEABILITY)
 
 
@@ -214,8 +224,8 @@ def _diameter_ratio(
         return 1.0
     if bore < _SMALLER_PIPE * size:
         text = reader.display.text
-        reader.warnings.append(
-            Note(
+        reader.notes.warnings.append(
+            warning(
                 "pipe_smaller_than_valve",
                 f"The {side} pipe, {text('length', bore)}, is smaller than the valve, "
                 f"{text('length', size)}. That gets no correction: check the sizes.",

@@ -7,6 +7,7 @@ from valvesizer.contract.common import Note
 from valvesizer.contract.equipment import TablePoint
 from valvesizer.errors import RefusalError
 from valvesizer.reading.display import short
+from valvesizer.reading.notes import warning
 from valvesizer.sizing.travel import Table, Trim
 from valvesizer.units.lookup import KV_PER_CV
 
@@ -95,7 +96,7 @@ def _check_shape(positions: list[float], kvs: list[float], unit: str, warnings: 
             )
     if dips:
         warnings.append(
-            Note(
+            warning(
                 "table_dip",
                 f"The table's coefficient dips at {positions[dips[0]]:g} {unit}, where the valve "
                 "cannot control. The smallest opening that passes the flow is answered.",
@@ -121,7 +122,7 @@ def _filled(
     places = [opening for opening, _ in known]
     if any(kv and opening not in places for opening, kv in zip(openings, kvs, strict=True)):
         warnings.append(
-            Note(
+            warning(
                 "table_gap",
                 f"The table lacks {name} at some openings where the valve passes flow. It is "
                 "taken from the neighbouring points; fill it in to be sure.",

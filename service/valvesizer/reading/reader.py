@@ -1,6 +1,5 @@
-"""A request's quantities into SI, with what was assumed on the way."""
+"""A request's quantities into SI."""
 
-from copy import copy
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -8,7 +7,8 @@ from msgspec import Struct
 from valvesizer.contract.common import Measure, Note, StandardConditions, UnitOptions
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.reading.decimal_marks import refuse_dots_beside
-from valvesizer.reading.display import SYSTEMS, Display, short
+from valvesizer.reading.display import Display, short
+from valvesizer.reading.notes import Notes, warning
 from valvesizer.sizing.constants import GRAVITY
 from valvesizer.sizing.drop import HIGHEST_PRESSURE
 from valvesizer.units import lookup
@@ -63,30 +63,26 @@ def as_text(given: Measure) -> str:
 
 
 class Reader:
-    """Reads one request. It keeps the units that were used, for the answer, and the notes."""
+    """Parses one request. It tells `display` the units that it meets, and `notes` what it assumes.
 
-    __slots__ = ("ambient", "assumptions", "display", "options", "request", "used", "warnings")
+    Only those two go on to the answer.
+    """
+
+    __slots__ = ("ambient", "display", "notes", "options", "request")
 
     def __init__(self, options: UnitOptions, request: Struct | None = None) -> None:
         self.options, self.request = options, request or options
-        self.assumptions: list[Note] = []
-        self.warnings: list[Note] = []
-        self.display = Display(SYSTEMS[options.units or "metric"])
-        self.used = {} if options.units else self.display.used
+        self.notes, self.display = Notes(), Display(options.units)
         self.ambient = _USUAL
         if options.atmospheric_pressure is not None or options.standard_conditions is not None:
             self.ambient = self._read_ambient()
 
     def scratch(self) -> "Reader":
         """A reader for a trial, with notes of its own. It leaves the answer's units alone."""
-        trial = copy(self)
-        trial.assumptions, trial.warnings, trial.used = [], [], {}
+        trial = object.__new__(Reader)
+        trial.options, trial.request, trial.ambient = self.options, self.request, self.ambient
+        trial.notes, trial.display = Notes(), self.display.for_trial()
         return trial
-
-    def assume(self, note: Note) -> None:
-        """For an assumption that may come up more than once."""
-        if note not in self.assumptions:
-            self.assumptions.append(note)
 
     def parse(self, given: Measure, dimension: Dimension, pointer: str) -> tuple[float, Unit]:
         if isinstance(given, str) and "," in given:
@@ -108,11 +104,11 @@ class Reader:
         """The unit under this request's references. A usual one is listed as an assumption."""
         basis, ambient = unit.basis, self.ambient
         if basis == "gauge" and ambient.atmospheric_pressure is None:
-            self.assume(_ATMOSPHERE)
+            self.notes.assume_once(_ATMOSPHERE)
         elif basis in _REFERENCES and not (
             ambient.standard_temperature or ambient.standard_pressure
         ):
-            self.assume(_REFERENCES[basis])
+            self.notes.assume_once(_REFERENCES[basis])
         return unit if ambient is _USUAL else unit.under(ambient)
 
     def to_si(self, value: float, unit: Unit, bounds: Bounds, pointer: str) -> float:
@@ -127,7 +123,7 @@ class Reader:
     ) -> float:
         """A quantity whose unit says everything."""
         value, unit = self.parse(given, dimension, pointer)
-        self.used.setdefault(role, unit)
+        self.display.seen.setdefault(role, unit)
         return self.to_si(value, unit, bounds, pointer)
 
     def temperature(self, given: Measure | None) -> float | None:
@@ -154,13 +150,13 @@ class Reader:
                     f"{unit.name} is usually absolute. If it is, write "
                     f"{with_basis(unit, 'absolute').name}."
                 )
-                self.warnings.append(Note("basis_in_doubt", message))
+                self.notes.warnings.append(warning("basis_in_doubt", message))
             unit = with_basis(unit, basis)
         if unit.basis == "gauge":
             unit = self.bind(unit)
-        used = self.used
+        used = self.display.seen
         if "inlet_pressure" not in used:
-            self._follow(unit)
+            self.display.follow(unit)
             # The other pressure may lie above the atmosphere, which a vacuum cannot show.
             other = self.bind(with_basis(unit, "gauge")) if unit.factor < 0 else unit
             used["inlet_pressure"] = used["outlet_pressure"] = other
@@ -171,24 +167,24 @@ class Reader:
         """Read it after the line pressures. It never takes an offset, even typed as psig."""
         value, unit = self.parse(given, lookup.PRESSURE, "/pressure_drop")
         unit = with_basis(unit, None)
-        if "inlet_pressure" not in self.used:
-            self._follow(unit)
-        self.used["pressure_drop"] = unit
+        if "inlet_pressure" not in self.display.seen:
+            self.display.follow(unit)
+        self.display.seen["pressure_drop"] = unit
         return self.to_si(value, unit, DROP, "/pressure_drop")
 
     def head(self, value: float, length: Unit, density: float) -> float:
         """A drop given as a head of the flowing liquid. The answer's drops are heads too."""
         unit = Unit(length.name, "pressure", length.factor * density * GRAVITY)
         plain = lookup.UNITS["psi" if length.us else "bar"]
-        if "inlet_pressure" not in self.used:
-            self._follow(plain)
-        self.used["pressure_drop"] = unit
+        if "inlet_pressure" not in self.display.seen:
+            self.display.follow(plain)
+        self.display.seen["pressure_drop"] = unit
         drop = self.to_si(value, unit, DROP, "/pressure_drop")
         message = (
             f"The drop is taken as a head of the flowing liquid, which makes it "
             f"{short(plain.from_si(drop))} {plain.name}. For a head of water, write ftH2O or mH2O."
         )
-        self.assumptions.append(Note("liquid_head", message))
+        self.notes.assumptions.append(Note("liquid_head", message))
         return drop
 
     def absolute_pressure(
@@ -198,16 +194,8 @@ class Reader:
         value, unit = self.parse(given, lookup.PRESSURE, pointer)
         unit = self.bind(unit) if unit.basis == "gauge" else ON_BASIS[unit.stem]["absolute"]
         if role is not None:
-            self.used[role] = unit
+            self.display.seen[role] = unit
         return self.to_si(value, unit, bounds, pointer)
-
-    def _follow(self, unit: Unit) -> None:
-        """The request's first pressure sets the system, and the unit of the other pressures."""
-        if unit.us and self.options.units is None:
-            self.display.system = SYSTEMS["us"]
-        used, forms = self.used, ON_BASIS[unit.stem]
-        used["pressure_drop"] = forms[None]
-        used["vapor_pressure"] = used["critical_pressure"] = forms["absolute"]
 
     def _read_ambient(self) -> Ambient:
         def pressure(given: Measure | None, pointer: str) -> float | None:

@@ -6,13 +6,17 @@ from msgspec import Struct
 from msgspec.json import encode
 
 from valvesizer.answering.answer import describe
+from valvesizer.answering.checks import assess, velocity_limit
+from valvesizer.answering.failures import piping_factor_undefined
+from valvesizer.answering.findings import Assessment
+from valvesizer.answering.wording import word
 from valvesizer.contract.catalog import CatalogEntry
-from valvesizer.contract.common import Note, Quantity
-from valvesizer.contract.selection import Candidate, CaseSizing, Gain, Reason
+from valvesizer.contract.common import Quantity
+from valvesizer.contract.selection import Candidate, CaseSizing, Gain, Reason, SelectRequest
 from valvesizer.errors import RefusalError
 from valvesizer.reading.display import rounded, short
-from valvesizer.reading.duty import piping_factor_undefined, required_coefficient
 from valvesizer.reading.installation import Installation
+from valvesizer.reading.notes import warning, worst_first
 from valvesizer.reading.reader import Reader, as_text
 from valvesizer.selection import installed
 from valvesizer.selection.cases import ReadCase
@@ -20,7 +24,7 @@ from valvesizer.selection.catalog import read_entry
 from valvesizer.selection.criteria import Requirements, reason
 from valvesizer.selection.installed import System
 from valvesizer.selection.ranking import Fit, Rank, rank
-from valvesizer.sizing.checks import velocities, velocity_limit
+from valvesizer.sizing.checks import velocities
 from valvesizer.sizing.drop import solve_drop
 from valvesizer.sizing.model import FlowExceedsCapacityError, PipingFactorUndefinedError, Solution
 from valvesizer.sizing.travel import ROUNDING, Characteristic
@@ -36,7 +40,11 @@ class Trial(Struct, frozen=True, gc=False):
 
 
 def try_entry(
-    entry: CatalogEntry, cases: list[ReadCase], needs: Requirements, system: System | None
+    request: SelectRequest,
+    entry: CatalogEntry,
+    cases: list[ReadCase],
+    needs: Requirements,
+    system: System | None,
 ) -> Trial:
     candidate = Candidate(
         model=entry.model or _label(entry),
@@ -47,7 +55,7 @@ def try_entry(
         cases=[],
     )
     identity = (candidate.model, encode(entry))
-    reader = cases[0].duty.reader.scratch()
+    reader = cases[0].reader(request)
     try:
         installation = read_entry(reader, entry, cases[0].pipes, controls=needs.controls)
     except RefusalError as error:
@@ -57,14 +65,20 @@ def try_entry(
         return Trial(rank(False, Fit.GOOD, None, None, identity), candidate, None)
 
     _describe_valve(candidate, installation, reader)
-    solved = _size_cases(candidate, installation, reader, cases, needs)
+    points: list[Assessment] = []
+    solved = _size_cases(candidate, installation, reader, cases, needs, points)
     if len(solved) == len(cases):
         _open_fully(candidate, solved, needs, system)
         if system is not None and needs.controls:
             _judge_gain(candidate, system, [solution for _, solution in solved])
     candidate.accepted = not candidate.reasons
 
-    found = {n.code: n for case in candidate.cases for n in case.warnings if n.code in _RANKED_BY}
+    found = {
+        finding.code: word(finding, point, case.display)
+        for (case, _), point in zip(solved, points, strict=True)
+        for finding in point.findings
+        if finding.code in _RANKED_BY
+    }
     candidate.warnings += found.values()
     valve, fit = installation.valve, Fit.GOOD
     if "oversized" in found or any(_is_too_fast(each, installation, needs) for _, each in solved):
@@ -78,7 +92,7 @@ def try_entry(
 def _is_too_fast(solution: Solution, installation: Installation, needs: Requirements) -> bool:
     """A line-size valve is as slow as its pipe allows, and a larger one is no cure."""
     found, is_reduced = velocities(solution, None), solution.valve.has_fittings
-    limit = needs.max_velocity or velocity_limit(solution.conditions.medium)
+    limit = needs.max_velocity or velocity_limit(solution)
     return found is not None and found.fastest > limit and (is_reduced or not installation.line)
 
 
@@ -101,7 +115,7 @@ def _describe_valve(candidate: Candidate, installation: Installation, reader: Re
     if valve.curve is not None:
         named = isinstance(valve.curve, Characteristic)
         candidate.characteristic = installation.stated.characteristic if named else "table"
-    candidate.warnings += reader.warnings
+    candidate.warnings += reader.notes.warnings
 
 
 def _size_cases(
@@ -110,11 +124,12 @@ def _size_cases(
     reader: Reader,
     cases: list[ReadCase],
     needs: Requirements,
+    points: list[Assessment],
 ) -> list[tuple[ReadCase, Solution]]:
     solved = []
     for case in cases:
         try:
-            solved.append((case, required_coefficient(case.duty, case.drop, installation.valve)))
+            solved.append((case, case.solve(installation.valve)))
         except RefusalError as error:
             candidate.reasons.append(reason(error.code, case, "n" + error.detail[1:]))
     if not solved:
@@ -129,16 +144,12 @@ def _size_cases(
         )
         candidate.reasons.append(reason("rating_too_small", largest_case, fault))
     for case, solution in solved:
-        answer = describe(
-            partial(CaseSizing, name=case.name),
-            case.duty,
-            installation,
-            solution,
-            needs.safety_factor,
-            largest=solution is largest and len(solved) == len(cases),
-        )
-        answer.assumptions += reader.assumptions
-        answer.warnings += reader.warnings
+        is_largest = solution is largest and len(solved) == len(cases)
+        point = assess(case.duty, installation, solution, needs.safety_factor, largest=is_largest)
+        points.append(point)
+        answer = describe(partial(CaseSizing, name=case.name), point, case.notes, case.display)
+        answer.assumptions += reader.notes.assumptions
+        answer.warnings = worst_first(answer.warnings + reader.notes.warnings)
         candidate.cases.append(answer)
         candidate.reasons += needs.failures(case, installation, solution, answer)
     return solved
@@ -167,10 +178,10 @@ def _open_fully(
             pass
         except PipingFactorUndefinedError as error:
             detail = piping_factor_undefined(error, "").detail
-            candidate.warnings.append(Note("full_opening_unknown", detail))
+            candidate.warnings.append(warning("full_opening_unknown", detail))
             return
         if drop is not None and case is largest[0]:
-            candidate.full_open_pressure_drop = duty.reader.display.quantity("pressure_drop", drop)
+            candidate.full_open_pressure_drop = case.display.quantity("pressure_drop", drop)
         passes = drop is not None and drop <= case.drop * (1 + 1e-6)
         if not (passes or needs.controls or candidate.reasons):
             fault = "it does not pass the flow wide open, with the factors of that opening."
@@ -189,7 +200,7 @@ def _judge_gain(candidate: Candidate, system: System, solutions: list[Solution])
     low, high = installed.GAIN_RANGE
     if least < low or most > high or most > installed.GAIN_SPREAD * least:
         candidate.warnings.append(
-            Note(
+            warning(
                 "poor_installed_gain",
                 f"The installed gain runs from {least:.2f} to {most:.2f}, so one tuning may not "
                 f"suit the whole range. It should stay from {low:g} to {high:g}, and within a "

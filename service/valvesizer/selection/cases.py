@@ -5,15 +5,20 @@ from contextlib import contextmanager
 
 from msgspec import Struct
 
+from valvesizer.answering.failures import required_coefficient
+from valvesizer.contract.common import UnitOptions
 from valvesizer.contract.curves import CurveRequest
 from valvesizer.contract.selection import Case, SelectRequest
 from valvesizer.errors import RefusalError
 from valvesizer.operations.limits import check_deadline
+from valvesizer.reading.display import Display
 from valvesizer.reading.duty import Duty, read_duty
 from valvesizer.reading.installation import Pipes, read_pipes
+from valvesizer.reading.notes import Notes
 from valvesizer.reading.pressures import read_pressures
 from valvesizer.reading.reader import Reader
 from valvesizer.selection.installed import System
+from valvesizer.sizing.model import Solution, Valve
 
 
 class ReadCase(Struct, frozen=True, gc=False):
@@ -21,6 +26,18 @@ class ReadCase(Struct, frozen=True, gc=False):
     duty: Duty
     drop: float
     pipes: Pipes | None
+    notes: Notes
+    display: Display
+
+    def solve(self, valve: Valve) -> Solution:
+        """Raises RefusalError where the valve is too small."""
+        return required_coefficient(self.duty, self.drop, valve, self.display)
+
+    def reader(self, request: UnitOptions) -> Reader:
+        """For a valve or a criterion, whose notes are worded in this case's units."""
+        reader = Reader(request)
+        reader.display = self.display.for_trial()
+        return reader
 
 
 def read_cases(
@@ -39,7 +56,8 @@ def read_cases(
             temperature = request.temperature if case.temperature is None else case.temperature
             inlet, drop = read_pressures(reader, case, fluid, temperature)
             duty = read_duty(reader, fluid, temperature, inlet, case.flow)
-            found.append(ReadCase(name, duty, drop, read_pipes(reader, request.piping)))
+            pipes = read_pipes(reader, request.piping)
+            found.append(ReadCase(name, duty, drop, pipes, reader.notes, reader.display))
     return found
 
 

@@ -8,13 +8,14 @@ from valvesizer.contract.equipment import Valve
 from valvesizer.errors import RefusalError
 from valvesizer.reading.decoding import invalid_request
 from valvesizer.reading.installation import Installation, Pipes, read_installation
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.selection.generic import generic_valves
 from valvesizer.units.lookup import LENGTH
 from valvesizer.units.nominal import parse_nominal
 from valvesizer.units.quantities import parse_quantity
 
-INDICATIVE = Note(
+INDICATIVE = warning(
     "indicative_catalog",
     "The built-in catalogue is indicative: its figures are generic, and no maker's. "
     "Confirm the choice with a maker's data before you buy.",
@@ -52,7 +53,7 @@ _EQUAL_PERCENTAGE = Note("characteristic", "The characteristic is taken as equal
 def with_curve(reader: Reader, valve: Valve) -> Valve:
     """Where travel matters, a valve with only a rating is taken as equal percentage."""
     if valve.table is None and valve.characteristic is None:
-        reader.assumptions.append(_EQUAL_PERCENTAGE)
+        reader.notes.assumptions.append(_EQUAL_PERCENTAGE)
         return msgspec.structs.replace(valve, characteristic="equal_percentage")
     return valve
 

@@ -6,18 +6,19 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.answering.answer import METHOD
+from valvesizer.answering.checks import velocity_limit
 from valvesizer.contract import equipment
 from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.common import Note
 from valvesizer.contract.selection import Candidate, Selection, SelectRequest
 from valvesizer.errors import quoted
-from valvesizer.operations.limits import check_deadline
+from valvesizer.operations.limits import check_count, check_deadline
 from valvesizer.reading.display import short
-from valvesizer.reading.duty import required_coefficient
 from valvesizer.reading.installation import Installation, read_installation
+from valvesizer.reading.notes import warning, worst_first
 from valvesizer.selection.candidates import Trial, try_entry
 from valvesizer.selection.cases import ReadCase, read_cases, system_of
 from valvesizer.selection.criteria import Requirements
+from valvesizer.settings import Settings
 from valvesizer.sizing import checks
 from valvesizer.sizing.model import Solution
 from valvesizer.sizing.styles import DEFAULT_STYLE
@@ -41,6 +42,11 @@ class Choice(Struct, frozen=True, gc=False):
     installation: Installation | None
 
 
+def check_size(request: SelectRequest, settings: Settings) -> None:
+    check_count(len(request.cases), settings.max_cases, "cases")
+    check_count(len(request.catalog or ()), settings.max_catalog_entries, "catalog")
+
+
 def select(request: SelectRequest, own: Catalog, deadline: float | None = None) -> Selection:
     """The valves that fit, best first. `own` serves if the request brings no catalogue."""
     return choose(request, own, deadline).selection
@@ -53,16 +59,16 @@ def choose(request: SelectRequest, own: Catalog, deadline: float | None) -> Choi
     for entry in request.catalog or own.catalog:
         if request.style in (None, entry.style or DEFAULT_STYLE):
             check_deadline(deadline)
-            trials.append(try_entry(entry, cases, needs, system))
+            trials.append(try_entry(request, entry, cases, needs, system))
     trials.sort(key=lambda trial: trial.rank)
 
     candidates = [trial.candidate for trial in trials]
     warnings = [] if request.catalog else list(own.warnings)
     for candidate in candidates:
-        candidate.warnings += warnings
+        candidate.warnings = worst_first(candidate.warnings + warnings)
     best = trials[0] if trials and trials[0].candidate.accepted else None
     if best is None:
-        warnings.insert(0, Note("no_valve_fits", _advice(request, cases, needs, candidates)))
+        warnings.insert(0, warning("no_valve_fits", _advice(request, cases, needs, candidates)))
     selection = Selection(
         tag=request.tag,
         service=request.service,
@@ -78,8 +84,8 @@ def choose(request: SelectRequest, own: Catalog, deadline: float | None) -> Choi
 def line_size(request: SelectRequest, case: ReadCase) -> tuple[Installation, Solution]:
     """A case in no particular valve: of the request's style, and with no reducers."""
     stated = equipment.Valve(style=request.style)
-    installation = read_installation(case.duty.reader.scratch(), stated, case.pipes)
-    return installation, required_coefficient(case.duty, case.drop, installation.valve)
+    installation = read_installation(case.reader(request), stated, case.pipes)
+    return installation, case.solve(installation.valve)
 
 
 def _advice(
@@ -103,7 +109,7 @@ def _advice(
             f"Its range of {short(max(kvs) / min(kvs))} to 1 is too wide for one usual trim: "
             "use two valves in split range, or a trim of higher rangeability."
         )
-    size = cases[0].duty.reader.display.text("length", max(_body(s, needs) for s in solutions))
+    size = cases[0].display.text("length", max(_body(s, needs) for s in solutions))
     parts.append(f"A body of {size} or more keeps the velocity down.")
 
     close = [c for c in candidates if c.cases and not any(r.code in _CAPACITY for r in c.reasons)]
@@ -121,5 +127,5 @@ def _body(solution: Solution, needs: Requirements) -> float:
     in_one_metre = checks.velocities(
         replace(solution, valve=replace(solution.valve, size=1.0)), None
     )
-    limit = needs.max_velocity or checks.velocity_limit(solution.conditions.medium)
+    limit = needs.max_velocity or velocity_limit(solution)
     return sqrt(in_one_metre.fastest / limit) if in_one_metre else 0.0

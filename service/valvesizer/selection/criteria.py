@@ -6,7 +6,7 @@ from valvesizer.contract.common import Note
 from valvesizer.contract.selection import CaseSizing, Criteria, Reason, SelectRequest
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.reading.installation import Installation
-from valvesizer.reading.reader import VELOCITY
+from valvesizer.reading.reader import VELOCITY, Reader
 from valvesizer.selection.cases import ReadCase, placed_in
 from valvesizer.sizing.checks import velocities
 from valvesizer.sizing.model import Solution
@@ -37,7 +37,9 @@ class Requirements:
             )
         for index, case in enumerate(cases):
             if stated.max_velocity is not None:
-                self.max_velocity = case.duty.reader.plain(
+                reader = Reader(request)
+                reader.display = case.display  # so that velocities are answered in its unit
+                self.max_velocity = reader.plain(
                     stated.max_velocity,
                     lookup.VELOCITY,
                     VELOCITY,
@@ -101,7 +103,7 @@ class Requirements:
                     f"the noise is {answer.noise.level:.1f} dB(A), above {self.max_noise:g}.",
                 )
         if self.max_velocity is not None:
-            found, text = velocities(solution, installation.line), case.duty.reader.display.text
+            found, text = velocities(solution, installation.line), case.display.text
             if found is None or found.valve_outlet is None:
                 lack = "the velocity cannot be checked: the entry has no size."
                 yield reason("missing_input", case, lack)

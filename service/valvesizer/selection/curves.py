@@ -4,17 +4,19 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from valvesizer.answering.answer import describe
+from valvesizer.answering.checks import assess
 from valvesizer.contract import equipment
-from valvesizer.contract.common import Note
+from valvesizer.contract.common import Note, UnitOptions
 from valvesizer.contract.curves import Axis, Curve, CurveKind, CurveRequest, Point, Series
 from valvesizer.contract.solves import Sizing
 from valvesizer.errors import RefusalError
 from valvesizer.operations.limits import check_deadline
 from valvesizer.operations.solves import read_opening
 from valvesizer.reading.display import rounded
-from valvesizer.reading.duty import read_duty, required_coefficient
+from valvesizer.reading.duty import read_duty
 from valvesizer.reading.flows import flow_unit_for
 from valvesizer.reading.installation import read_installation, read_pipes
+from valvesizer.reading.notes import warning, worst_first
 from valvesizer.reading.pressures import read_pressures
 from valvesizer.reading.reader import Reader
 from valvesizer.selection.cases import ReadCase, read_cases, system_of
@@ -33,8 +35,8 @@ _TITLES = {
     "flow_vs_pressure_drop": "Flow against pressure drop",
     "characteristic": "Characteristic against travel",
 }
-_CUT_SHORT = Note("curve_cut_short", "Points where this valve size is too small are left out.")
-_NO_SYSTEM = Note(
+_CUT_SHORT = warning("curve_cut_short", "Points where this valve size is too small are left out.")
+_NO_SYSTEM = warning(
     "installed_unknown",
     "The installed characteristic needs two or more cases on one system curve, at different flows.",
 )
@@ -45,7 +47,7 @@ def sweep(request: CurveRequest, deadline: float | None = None) -> Curve:
     cases = _read(request, deadline)
     has_flow = bool(cases[0].duty.mass_flow)
     kind = request.kind or ("cv_vs_pressure_drop" if has_flow else "flow_vs_pressure_drop")
-    reader, stated = cases[0].duty.reader.scratch(), request.valve or equipment.Valve()
+    reader, stated = cases[0].reader(request), request.valve or equipment.Valve()
     if kind == "characteristic":
         stated = with_curve(reader, stated)
     installation = read_installation(reader, stated, cases[0].pipes)
@@ -61,7 +63,7 @@ def sweep(request: CurveRequest, deadline: float | None = None) -> Curve:
     if not has_flow and not is_opened:
         raise RefusalError("missing_input", "Give flow; or cv, kv or travel; or cases.", "/flow")
     solutions = [
-        required_coefficient(case.duty, case.drop, valve)
+        case.solve(valve)
         if has_flow
         else solve_flow(
             case.duty.at(case.drop),
@@ -70,15 +72,23 @@ def sweep(request: CurveRequest, deadline: float | None = None) -> Curve:
         )
         for case in cases
     ]
-    curve = draw(kind, cases, solutions, int(request.points or POINTS), deadline)
+    curve = draw(request, kind, cases, solutions, int(request.points or POINTS), deadline)
     largest = max(solutions, key=lambda solution: solution.trim.kv)
     answers = [
-        describe(Sizing, case.duty, installation, solution, largest=solution is largest)
+        describe(
+            Sizing,
+            assess(case.duty, installation, solution, largest=solution is largest),
+            case.notes,
+            case.display,
+        )
         for case, solution in zip(cases, solutions, strict=True)
     ]
     curve.tag = request.tag
-    curve.assumptions = _once([*reader.assumptions, *(n for a in answers for n in a.assumptions)])
-    curve.warnings += _once([*reader.warnings, *(n for a in answers for n in a.warnings)])
+    curve.assumptions = _once(
+        [*reader.notes.assumptions, *(n for a in answers for n in a.assumptions)]
+    )
+    of_cases = (note for answer in answers for note in answer.warnings)
+    curve.warnings = worst_first(_once([*curve.warnings, *reader.notes.warnings, *of_cases]))
     return curve
 
 
@@ -91,7 +101,8 @@ def _read(request: CurveRequest, deadline: float | None) -> list[ReadCase]:
         reader = Reader(request)
         inlet, drop = read_pressures(reader, request, request.fluid, request.temperature)
         duty = read_duty(reader, request.fluid, request.temperature, inlet, request.flow)
-        return [ReadCase("duty", duty, drop, read_pipes(reader, request.piping))]
+        pipes = read_pipes(reader, request.piping)
+        return [ReadCase("duty", duty, drop, pipes, reader.notes, reader.display)]
     for field in ("flow", "inlet_pressure", "outlet_pressure", "pressure_drop"):
         if getattr(request, field) is not None:
             detail = f"Both cases and {field} are given. Put {field} inside each case."
@@ -100,6 +111,7 @@ def _read(request: CurveRequest, deadline: float | None) -> list[ReadCase]:
 
 
 def draw(
+    request: UnitOptions,
     kind: CurveKind,
     cases: list[ReadCase],
     solutions: list[Solution],
@@ -107,9 +119,9 @@ def draw(
     deadline: float | None = None,
 ) -> Curve:
     """The chart through these operating points, in the first case's units."""
-    first = cases[0].duty
-    drop_axis = Axis(label="Pressure drop", unit=first.reader.display.unit("pressure_drop").name)
-    flow_axis = Axis(label="Flow", unit=first.flow_unit.unit.name)
+    first = cases[0].display
+    drop_axis = Axis(label="Pressure drop", unit=first.unit("pressure_drop").name)
+    flow_axis = Axis(label="Flow", unit=first.flow.unit.name)
     cv_axis = Axis(label="Required coefficient", unit="Cv")
     x_axis, y_axis = {
         "cv_vs_pressure_drop": (drop_axis, cv_axis),
@@ -136,9 +148,7 @@ def draw(
 
     def place(solution: Solution, kilograms: float, name: str | None = None) -> Point:
         values = {
-            "Pressure drop": first.reader.display.quantity(
-                "pressure_drop", solution.conditions.drop
-            ).value,
+            "Pressure drop": first.quantity("pressure_drop", solution.conditions.drop).value,
             "Flow": rounded(solution.mass_flow / kilograms),
             "Required coefficient": rounded(solution.trim.kv * CV_PER_KV),
         }
@@ -148,11 +158,11 @@ def draw(
 
     for case, operating in zip(cases, solutions, strict=True):
         check_deadline(deadline)
-        kilograms = first.flow_unit.kilograms
-        if kind != "cv_vs_pressure_drop" and case.duty is not first:
-            reader = case.duty.reader.scratch()
+        kilograms = first.flow.kilograms
+        if kind != "cv_vs_pressure_drop" and case.display is not first:
+            reader = case.reader(request)
             kilograms = flow_unit_for(
-                reader, first.flow_unit.unit, case.duty.fluid, "/flow_unit"
+                reader, first.flow.unit, case.duty.fluid, "/flow_unit"
             ).kilograms
         swept, is_whole = _solutions(kind, case, operating, count)
         if not is_whole and _CUT_SHORT not in curve.warnings:

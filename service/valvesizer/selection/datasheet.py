@@ -5,10 +5,10 @@ from functools import partial
 from msgspec import Struct
 
 from valvesizer.answering.answer import describe
+from valvesizer.answering.checks import assess
 from valvesizer.contract.catalog import Catalog
 from valvesizer.contract.curves import Curve, CurveKind
 from valvesizer.contract.selection import CaseSizing, Selection, SelectRequest
-from valvesizer.reading.duty import required_coefficient
 from valvesizer.reading.reader import as_text
 from valvesizer.selection.choice import choose, line_size
 from valvesizer.selection.criteria import Requirements
@@ -31,7 +31,7 @@ def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | No
     kind: CurveKind = "cv_vs_pressure_drop"
     if selected is not None and choice.installation is not None:
         valve, answers = choice.installation.valve, selected.cases
-        solutions = [required_coefficient(case.duty, case.drop, valve) for case in cases]
+        solutions = [case.solve(valve) for case in cases]
         if choice.needs.controls:
             kind = "characteristic"
     else:
@@ -39,13 +39,16 @@ def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | No
         solutions = [solution for _, solution in sized]
         answers = [
             describe(
-                partial(CaseSizing, name=case.name), case.duty, *pair, choice.needs.safety_factor
+                partial(CaseSizing, name=case.name),
+                assess(case.duty, *pair, choice.needs.safety_factor),
+                case.notes,
+                case.display,
             )
             for case, pair in zip(cases, sized, strict=True)
         ]
 
     line = []
-    piping, pipes, text = request.piping, cases[0].pipes, cases[0].duty.reader.display.text
+    piping, pipes, text = request.piping, cases[0].pipes, cases[0].display.text
     if piping is not None and pipes is not None:
         inlet, outlet = piping.inlet_diameter, piping.outlet_diameter
         for label, given, nominal, bore in (
@@ -58,5 +61,5 @@ def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | No
             line.append(("Schedule", pipes.schedule))
         if pipes.line.wall is not None:
             line.append(("Wall", text("length", pipes.line.wall)))
-    chart = draw(kind, cases, solutions, deadline=deadline)
+    chart = draw(request, kind, cases, solutions, deadline=deadline)
     return Datasheet(choice.selection, choice.needs, answers, line, chart)

@@ -6,13 +6,10 @@ from typing import Literal
 from fluids.control_valve import control_valve_noise_g_2011, control_valve_noise_l_2015
 from msgspec import Struct
 
-from valvesizer.sizing.model import Medium, Solution
+from valvesizer.sizing.model import Solution
 from valvesizer.sizing.travel import ROUNDING
 
-MACH_LIMIT = 0.3
-NOISE_LIMIT = 85.0  # dB(A)
 NOISE_FLOOR = 30.0  # dB(A): a lower figure means nothing in a plant
-OVERSIZED_UTILIZATION = 0.2
 
 CavitationState = Literal["none", "incipient", "choked", "flashing"]
 
@@ -35,11 +32,6 @@ class Velocities(Struct, frozen=True, gc=False):
     @property
     def fastest_place(self) -> str:
         return "valve" if self.fastest == self.valve_outlet else "pipe"
-
-
-def velocity_limit(medium: Medium) -> float:
-    """The usual limit in a pipe or a valve body, in m/s."""
-    return 50.0 if medium.compressible else 5.0
 
 
 def typical_xfz(cv: float, fl: float, fd: float) -> float:

@@ -8,11 +8,11 @@ from typing import Any
 import msgspec
 
 from valvesizer.contract.bulk import ValveListQuery
-from valvesizer.contract.common import Note
 from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.operations.solves import find_cv, find_flow, find_pressure_drop
 from valvesizer.reading.decoding import invalid_request
+from valvesizer.reading.notes import warning, worst_first
 from valvesizer.sheets.sheet import Cell, cell_at, is_blank, text_of
 from valvesizer.sizing.styles import STYLES
 from valvesizer.valve_list.cells import read_cell, unit_in_force
@@ -32,7 +32,7 @@ _COLUMN_CURES = {
     "flow_basis_required": " For the whole column, put that unit in its header.",
 }
 _SATURATED = re.compile(r"(?i)sat(\.|'?d|urated)?")
-_NO_MARGIN = Note("input_ignored", "safety_factor is not used: this row is not solved for Cv.")
+_NO_MARGIN = warning("input_ignored", "safety_factor is not used: this row is not solved for Cv.")
 
 
 class RowSizer:
@@ -50,7 +50,7 @@ class RowSizer:
                 f"The header's words {words} are not understood, and are passed over. Check that "
                 "the columns with them hold the conditions to size for."
             )
-            self._header_notes.append(Note("header_not_understood", message))
+            self._header_notes.append(warning("header_not_understood", message))
         # Some programs end every row but the header with a separator.
         self._width = len(rows[layout.header.top])
         if all(len(rows[i]) > self._width and rows[i][self._width] == "" for i in layout.valves):
@@ -89,7 +89,8 @@ class RowSizer:
                 f"The column {column.label} is not read. If it is the {column.field.path} to size "
                 "for, give it alone that header, with at most a unit in brackets."
             )
-            answer.warnings.append(Note("column_ignored", message))
+            answer.warnings.append(warning("column_ignored", message))
+        answer.warnings = worst_first(answer.warnings)
         return answer
 
     def _request(

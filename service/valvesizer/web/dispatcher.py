@@ -3,6 +3,9 @@
 from functools import partial
 
 from valvesizer.catalog_files.loading import load_catalog
+from valvesizer.contract.equipment import Fluid
+from valvesizer.contract.lookups import PropertiesRequest
+from valvesizer.operations.lookups import find_properties
 from valvesizer.selection.catalog import BUILT_IN
 from valvesizer.settings import Settings
 from valvesizer.web.calls import Call, Reply
@@ -22,6 +25,8 @@ class Dispatcher:
     """Mixtures and MCP have lanes of their own, so a single calculation never waits for a batch."""
 
     def __init__(self, settings: Settings) -> None:
+        # Loads CoolProp and the names before the first request, and for the helpers to share.
+        find_properties(PropertiesRequest(fluid=Fluid(name="raw water")))
         catalog = BUILT_IN
         if settings.catalog:
             catalog = load_catalog(settings.catalog, settings.max_catalog_entries)

@@ -6,6 +6,7 @@ cannot be stopped at its deadline. Helpers start on first use.
 
 import asyncio
 import gc
+import multiprocessing
 import os
 import pickle
 import signal
@@ -33,6 +34,8 @@ class HelperError(ValvesizerError):
 
 class _Helper:
     def __init__(self, work: Work) -> None:
+        # Hypercorn's workers are daemons, which may have no children. Ours end with their channel.
+        multiprocessing.current_process().daemon = False
         self.socket, theirs = socket.socketpair()
         self.process = new_process(_serve, theirs, work, daemon=True)
         self.process.start()

@@ -7,11 +7,11 @@ from valvesizer.contract.common import Note
 from valvesizer.contract.equipment import Component, Fluid
 from valvesizer.errors import RefusalError
 from valvesizer.properties.mixtures import AIR, Mixture, mixture_properties, one_phase_gas
+from valvesizer.properties.model import StateError
 from valvesizer.properties.names.listed import KnownFluid, known_fluid, unknown_fluid
 from valvesizer.properties.names.written import read_name
 from valvesizer.properties.natural_gas import natural_gas
 from valvesizer.properties.pure import pure_properties
-from valvesizer.properties.state import StateError
 from valvesizer.reading.display import rounded
 from valvesizer.reading.fluid.inlet import (
     LookedUp,
@@ -20,11 +20,12 @@ from valvesizer.reading.fluid.inlet import (
     wrong_phase,
 )
 from valvesizer.reading.fluid.stated import gas_density_and_molar_mass
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 
 _NEARLY = 0.02  # how far from 1 or 100 the mole fractions may sum
 _SMALLEST_SHARE = 1e-15
-_MAY_CONDENSE = Note(
+_MAY_CONDENSE = warning(
     "phase_in_doubt",
     "A natural gas as heavy as this would usually be partly liquid at the inlet. It is sized as a "
     "gas. Give fluid.composition to be sure.",
@@ -73,7 +74,7 @@ def look_up_natural_gas(
     if temperature is None:
         raise missing_temperature("the mixture")
     used, note = _described(mixture, molar_mass is not None)
-    reader.assumptions.append(note)
+    reader.notes.assumptions.append(note)
     try:
         properties = mixture_properties(mixture, pressure, temperature, liquid or None)
     except StateError as error:
@@ -82,7 +83,7 @@ def look_up_natural_gas(
         # What the typical gas cannot be, no heavier one can; short of that, the caller knows best.
         mixture_properties(natural_gas(None), pressure, temperature, False)
         properties = one_phase_gas(mixture, pressure, temperature)
-        reader.warnings.append(_MAY_CONDENSE)
+        reader.notes.warnings.append(_MAY_CONDENSE)
     if properties.liquid and not liquid:
         properties = mixture_properties(mixture, pressure, temperature, False)
     return LookedUp("liquid" if liquid else "gas", properties, "natural gas", None, used)
@@ -129,9 +130,9 @@ def _mole_fractions(reader: Reader, components: list[Component]) -> dict[KnownFl
         if component.mole_fraction > _SMALLEST_SHARE:
             shares[known_fluid(known.source) or known] += component.mole_fraction
             if written.stands_for:
-                reader.assume(Note("fluid_name", written.stands_for))
+                reader.notes.assume_once(Note("fluid_name", written.stands_for))
             if written.doubt and not written.usually_liquid:
-                reader.warnings.append(Note("phase_in_doubt", written.doubt))
+                reader.notes.warnings.append(warning("phase_in_doubt", written.doubt))
     total = sum(shares.values())
     whole = 100 if total > 10 else 1
     if abs(total / whole - 1) > _NEARLY + 1e-12:
@@ -141,7 +142,7 @@ def _mole_fractions(reader: Reader, components: list[Component]) -> dict[KnownFl
             "/fluid/composition",
         )
     if abs(total - 1) > 1e-9:
-        reader.assumptions.append(
+        reader.notes.assumptions.append(
             Note(
                 "composition_normalized",
                 f"The mole fractions sum to {total:.6g}, and are scaled to sum to 1.",

@@ -14,6 +14,7 @@ from valvesizer.reading.fluid.stated import (
     gas_density_and_molar_mass,
     read_viscosity,
 )
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.sizing.factors import gas_density
@@ -53,7 +54,7 @@ def read_gas(
     elif density is None or temperature is not None:
         if z is None:
             z = 1.0
-            reader.assumptions.append(_NO_COMPRESSIBILITY)
+            reader.notes.assumptions.append(_NO_COMPRESSIBILITY)
         if temperature is None or not (density or molar_mass):
             raise _missing_gas_property(molar_mass)
         density_per_molar_mass = gas_density(inlet, temperature, 1.0, z)
@@ -63,10 +64,10 @@ def read_gas(
             molar_mass = density / density_per_molar_mass
             taken = reader.display.text("molar_mass", molar_mass)
             message = f"The molar mass is taken as {taken}, from the density."
-            reader.assumptions.append(Note("molar_mass", message))
+            reader.notes.assumptions.append(Note("molar_mass", message))
     if gamma is None:
         gamma = 1.4
-        reader.assumptions.append(_NO_HEAT_RATIO)
+        reader.notes.assumptions.append(_NO_HEAT_RATIO)
     viscosity = read_viscosity(reader, fluid, found, density)
     medium = Medium(True, density, viscosity, specific_heat_ratio=gamma, compressibility=z or 1.0)
     return InletFluid(phase, medium, temperature, molar_mass, found, compressibility=z)
@@ -94,8 +95,8 @@ def _check_lone_density(
     if temperature and not _LIGHTEST_GAS <= molar_mass <= bounds.MOLAR_MASS.high:
         raise _not_the_inlet_density(reader, density, "no gas has it")
     if molar_mass < _LIGHT_GAS and inlet > 1.5 * ATMOSPHERE:
-        reader.warnings.append(
-            Note(
+        reader.notes.warnings.append(
+            warning(
                 "density_basis",
                 f"At the inlet pressure, only a gas rich in hydrogen or helium is as light as "
                 f"{reader.display.text('density', density)}. If that is the normal density, write "

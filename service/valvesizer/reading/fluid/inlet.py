@@ -6,7 +6,7 @@ from valvesizer.contract.common import Note, Phase, Quantity
 from valvesizer.contract.equipment import Component
 from valvesizer.contract.solves import FluidProperties
 from valvesizer.errors import RefusalError
-from valvesizer.properties.state import Properties
+from valvesizer.properties.model import Properties
 from valvesizer.reading.display import Display, rounded
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.constants import AIR_MOLAR_MASS, WATER_DENSITY
@@ -91,7 +91,7 @@ def default_temperature(reader: Reader, name: str) -> float:
     if name not in ("water", "seawater"):
         raise missing_temperature(name)
     taken = reader.display.text("temperature", _WATER_TEMPERATURE)
-    reader.assumptions.append(
+    reader.notes.assumptions.append(
         Note("temperature", f"The water is taken to be at {taken}. State temperature if it is not.")
     )
     return _WATER_TEMPERATURE

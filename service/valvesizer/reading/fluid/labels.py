@@ -10,6 +10,7 @@ from valvesizer.errors import RefusalError, quoted
 from valvesizer.properties.names.listed import known_fluid, unknown_fluid
 from valvesizer.properties.names.written import WrittenName
 from valvesizer.properties.pure import range_of
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.constants import AIR_MOLAR_MASS
 from valvesizer.units import lookup
@@ -26,7 +27,7 @@ _LIQUID_WORDS = re.compile(
 )
 _GAS_WORDS = re.compile(r"(?i)\b(\w*gas(?!\W*oil)|vapou?rs?|air|mist|fumes?|steam)\b")
 _ACIDS = ("hcl", "hf")
-_STATED_ONLY = Note(
+_STATED_ONLY = warning(
     "fluid_not_looked_up",
     "The fluid could not be looked up at this state, so only the stated properties are used.",
 )
@@ -42,12 +43,12 @@ def is_stated_liquid(fluid: Fluid) -> bool:
 def unknown_as_label(reader: Reader, fluid: Fluid, name: str) -> Fluid:
     """The fluid with its phase, for a name that is not known. Refuses where too little is."""
     if fluid.phase is None and _looks_liquid(reader, fluid, name):
-        reader.assumptions.append(_TAKEN_AS_LIQUID)
+        reader.notes.assumptions.append(_TAKEN_AS_LIQUID)
         fluid = replace(fluid, phase="liquid")
     if fluid.phase is None or not _has_mass(fluid):
         raise unknown_fluid(name, "/fluid/name", _STATE_PROPERTIES)
     message = f"{quoted(name)} is not in /v1/fluids, so only the stated properties are used."
-    reader.warnings.append(Note("fluid_not_looked_up", message))
+    reader.notes.warnings.append(warning("fluid_not_looked_up", message))
     return fluid
 
 
@@ -55,7 +56,7 @@ def other_meaning_is_meant(reader: Reader, fluid: Fluid, name: str, written: Wri
     """For HCl or CO, which are gases here and more often an acid or an oil. Asks where it must."""
     if is_stated_liquid(fluid):
         message = f"{quoted(name)} is taken as a label, so only the stated properties are used."
-        reader.warnings.append(Note("fluid_not_looked_up", message))
+        reader.notes.warnings.append(warning("fluid_not_looked_up", message))
         return True
     if fluid.phase in ("gas", "steam"):
         return False
@@ -70,7 +71,7 @@ def other_meaning_is_meant(reader: Reader, fluid: Fluid, name: str, written: Wri
             "same name. Set fluid.phase to liquid or gas.",
             "/fluid/phase",
         )
-    reader.warnings.append(Note("phase_in_doubt", written.doubt or ""))
+    reader.notes.warnings.append(warning("phase_in_doubt", written.doubt or ""))
     return False
 
 
@@ -82,12 +83,12 @@ def stands_without_look_up(reader: Reader, fluid: Fluid, refusal: RefusalError) 
     if refusal.code == "phase_mismatch" and is_stated:
         reason = refusal.detail.partition(". ")[0]
         message = f"It is sized as the {fluid.phase} that is stated. Check the phase: {reason}."
-        reader.warnings.append(Note("phase_in_doubt", message))
+        reader.notes.warnings.append(warning("phase_in_doubt", message))
     elif refusal.code not in ("out_of_range", "missing_input") or not (
         is_stated or _is_stated_gas(fluid)
     ):
         return False
-    reader.warnings.append(_STATED_ONLY)
+    reader.notes.warnings.append(_STATED_ONLY)
     return True
 
 

@@ -15,6 +15,7 @@ from valvesizer.reading.fluid.stated import (
     read_molar_mass,
     read_viscosity,
 )
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.constants import WATER_DENSITY
 from valvesizer.sizing.factors import critical_pressure_ratio
@@ -24,7 +25,7 @@ from valvesizer.units import lookup
 
 _LIGHTEST_LIQUID = 20.0  # kg/m3; hydrogen has 31 at its critical point
 _NO_VAPOR_PRESSURE = Note("vapor_pressure", "The vapour pressure is taken as 0.")
-_CAVITATION_UNCHECKED = Note(
+_CAVITATION_UNCHECKED = warning(
     "cavitation_unchecked",
     "Cavitation and flashing are unchecked, and the liquid may choke sooner than shown. "
     "State fluid.vapor_pressure, or name the fluid.",
@@ -33,7 +34,7 @@ _NO_CRITICAL_PRESSURE = Note(
     "critical_pressure", "No critical pressure is known, so FF is taken as 0.96."
 )
 _NO_INLET = Note("inlet_pressure", "With no line pressure, the flow is taken as not choked.")
-_CHOKING_UNCHECKED = Note(
+_CHOKING_UNCHECKED = warning(
     "choking_unchecked", "Choking and cavitation are unchecked. Add inlet_pressure to check them."
 )
 
@@ -76,13 +77,13 @@ def read_liquid(
         vapor = _checked_vapor_pressure(reader, vapor, critical, inlet)
 
     if inlet is None:
-        reader.assumptions.append(_NO_INLET)
-        reader.warnings.append(_CHOKING_UNCHECKED)
+        reader.notes.assumptions.append(_NO_INLET)
+        reader.notes.warnings.append(_CHOKING_UNCHECKED)
     if vapor is None:
-        reader.assumptions.append(_NO_VAPOR_PRESSURE)
-        reader.warnings.append(_CAVITATION_UNCHECKED)
+        reader.notes.assumptions.append(_NO_VAPOR_PRESSURE)
+        reader.notes.warnings.append(_CAVITATION_UNCHECKED)
     elif critical is None and vapor and inlet is not None:
-        reader.assumptions.append(_NO_CRITICAL_PRESSURE)
+        reader.notes.assumptions.append(_NO_CRITICAL_PRESSURE)
     ff = critical_pressure_ratio(vapor or 0.0, critical or float("inf"))
     medium = Medium(False, density, read_viscosity(reader, fluid, found, density), vapor or 0.0, ff)
     return InletFluid("liquid", medium, temperature, molar_mass, found, vapor, critical, sound)
@@ -123,7 +124,7 @@ def _liquid_density(reader: Reader, fluid: Fluid) -> float | None:
                 f"{unit.name} is the normal density of a gas. For a liquid use kg/m3 or lb/ft3.",
                 "/fluid/density",
             )
-        reader.used["density"] = unit
+        reader.display.seen["density"] = unit
         density = reader.to_si(value, unit, bounds.DENSITY, "/fluid/density")
         if gravity is not None and abs(gravity * WATER_DENSITY / density - 1) > AGREEMENT:
             raise RefusalError(

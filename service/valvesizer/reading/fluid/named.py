@@ -7,10 +7,10 @@ from msgspec.structs import replace
 from valvesizer.contract.common import Note
 from valvesizer.contract.equipment import Fluid
 from valvesizer.errors import RefusalError, quoted
+from valvesizer.properties.model import StateError
 from valvesizer.properties.names.listed import known_fluid
 from valvesizer.properties.names.written import WrittenName, read_name
 from valvesizer.properties.pure import boiling_point, pure_properties, vapor_pressure
-from valvesizer.properties.state import StateError
 from valvesizer.reading.fluid import labels
 from valvesizer.reading.fluid.composition import look_up_composition, look_up_natural_gas
 from valvesizer.reading.fluid.inlet import (
@@ -21,6 +21,7 @@ from valvesizer.reading.fluid.inlet import (
     wrong_phase,
 )
 from valvesizer.reading.fluid.solution import look_up_solution
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 
 _REAL_SUPERHEAT = 5.0  # K
@@ -32,29 +33,21 @@ _SATURATED_WATER = Note(
     "The water is taken as saturated at the inlet pressure. State temperature if it is cooler.",
 )
 _NAMES_A_STATE = re.compile("hot|feed|chilled|superheat", re.IGNORECASE)
-_DENSE = Note(
+_DENSE = warning(
     "dense_phase",
     "The fluid is dense or supercritical, where the standard's equations are approximate. "
     "Add margin, and have the maker confirm the size.",
 )
-_ESTIMATED_MIXING = Note(
+_ESTIMATED_MIXING = warning(
     "mixture_estimated",
     "There are no measured data for some pairs in this mixture, so a simple mixing rule stands "
     "in. At high pressure or near a change of phase, state the properties from a process model.",
 )
-_ON_ITS_PHASE_LINE = Note(
+_ON_ITS_PHASE_LINE = warning(
     "taken_as_saturated",
     "The mixture is just inside its two-phase region, so it is taken as saturated, in the stated "
     "phase.",
 )
-
-
-def is_mixture(fluid: Fluid | None) -> bool:
-    """Whether the look-up may be a slow one."""
-    if fluid is None or fluid.name is None:
-        return fluid is not None and fluid.composition is not None
-    written = read_name(fluid.name)
-    return fluid.composition is not None or bool(written and written.fluid.kind == "mixture")
 
 
 def look_up(
@@ -96,7 +89,9 @@ def look_up(
 def _as_steam(reader: Reader, name: str, written: WrittenName | None) -> WrittenName:
     """Where the phase is stated to be steam, a name that is not listed is steam's."""
     if written is not None and written.wet:
-        reader.warnings.append(Note("phase_in_doubt", f"{quoted(name)} is sized as dry steam."))
+        reader.notes.warnings.append(
+            warning("phase_in_doubt", f"{quoted(name)} is sized as dry steam.")
+        )
     steam = read_name("saturated steam" if written and written.saturated else "steam")
     assert steam is not None
     return steam._replace(needs_temperature=bool(_NAMES_A_STATE.search(name)))
@@ -134,9 +129,9 @@ def _by_name(
             )
         fluid = replace(fluid, phase=written.phase)
     if written.stands_for:
-        reader.assumptions.append(Note("fluid_name", written.stands_for))
+        reader.notes.assumptions.append(Note("fluid_name", written.stands_for))
     if written.doubt and not written.usually_liquid:
-        reader.warnings.append(Note("phase_in_doubt", written.doubt))
+        reader.notes.warnings.append(warning("phase_in_doubt", written.doubt))
     if written.fluid.kind == "mixture":
         return look_up_natural_gas(reader, fluid, pressure, temperature)
     if written.fluid.kind == "solution":
@@ -168,7 +163,7 @@ def _pure(
         elif pressure is None:
             raise missing_temperature(quoted(fluid.name or ""))
         else:
-            reader.assumptions.append(_SATURATED_WATER)
+            reader.notes.assumptions.append(_SATURATED_WATER)
     # "Water" means the liquid, so a state where it would be steam is refused, not sized as steam.
     says_liquid = is_water and (pressure is not None or written.saturated)
     liquid = True if says_liquid else phase and phase == "liquid"
@@ -185,12 +180,12 @@ def _steam(
     if pressure is None:
         raise missing_inlet_pressure()
     if temperature is None:
-        reader.assumptions.append(_DRY_SATURATED)
+        reader.notes.assumptions.append(_DRY_SATURATED)
     elif written.saturated:
         boiling, text = boiling_point("Water", pressure), reader.display.text
         if boiling is not None and temperature > boiling + _REAL_SUPERHEAT:
-            reader.warnings.append(
-                Note(
+            reader.notes.warnings.append(
+                warning(
                     "phase_in_doubt",
                     f"Steam at this pressure is saturated at {text('temperature', boiling)}, but "
                     f"it is sized as superheated to the stated {text('temperature', temperature)}. "
@@ -203,12 +198,12 @@ def _steam(
 def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | None) -> None:
     properties, text = found.properties, reader.display.text
     if properties.dense:
-        reader.warnings.append(_DENSE)
+        reader.notes.warnings.append(_DENSE)
     if properties.estimated_mixing:
-        reader.warnings.append(_ESTIMATED_MIXING)
+        reader.notes.warnings.append(_ESTIMATED_MIXING)
     if properties.saturated and temperature and abs(temperature - properties.temperature) > 1e-3:
-        reader.warnings.append(
-            Note(
+        reader.notes.warnings.append(
+            warning(
                 "taken_as_saturated",
                 f"{text('temperature', temperature)} is just past saturation at this pressure, so "
                 f"the fluid is taken as saturated {'liquid' if properties.liquid else 'vapour'} at "
@@ -217,14 +212,15 @@ def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | No
             )
         )
     elif properties.saturated and len(found.composition or ()) > 1:
-        reader.warnings.append(_ON_ITS_PHASE_LINE)
+        reader.notes.warnings.append(_ON_ITS_PHASE_LINE)
     ideal, real = properties.specific_heat_ratio, properties.isentropic_exponent
     if ideal and real and fluid.specific_heat_ratio is None and abs(real / ideal - 1) > 0.1:
-        reader.warnings.append(
-            Note(
+        reader.notes.warnings.append(
+            warning(
                 "real_gas",
                 f"The real isentropic exponent here is {real:.3g}, against the ideal-gas ratio of "
                 f"{ideal:.3g} that the standard uses, so the coefficient may be too "
                 f"{'small' if real < ideal else 'large'}. Have the maker confirm the size.",
+                "caution" if real < ideal else "info",
             )
         )

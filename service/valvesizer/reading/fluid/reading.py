@@ -1,6 +1,11 @@
-"""A request's fluid: looked-up properties, overridden by stated ones, and then the defaults."""
+"""A request's fluid: looked-up properties, overridden by stated ones, and then the defaults.
 
-from valvesizer.contract.common import Note
+Whatever needs CoolProp is imported on first use: it takes over a second, and a fluid whose
+properties are stated has no use for it.
+"""
+
+from typing import TYPE_CHECKING
+
 from valvesizer.contract.equipment import Fluid
 from valvesizer.errors import RefusalError
 from valvesizer.reading.fluid.gas import read_gas
@@ -9,13 +14,30 @@ from valvesizer.reading.fluid.inlet import (
     missing_inlet_pressure,
 )
 from valvesizer.reading.fluid.liquid import read_liquid
-from valvesizer.reading.fluid.named import look_up
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
+
+if TYPE_CHECKING:
+    from valvesizer.properties.names.written import WrittenName
 
 _OTHER_PHASE = {
     True: ("specific_heat_ratio", "compressibility"),
     False: ("vapor_pressure", "critical_pressure", "speed_of_sound"),
 }
+
+
+def written_name(fluid: Fluid) -> "WrittenName | None":
+    if not fluid.name:
+        return None
+    from valvesizer.properties.names.written import read_name
+
+    return read_name(fluid.name)
+
+
+def is_mixture(fluid: Fluid) -> bool:
+    """Whether the look-up may be a slow one."""
+    written = None if fluid.composition else written_name(fluid)
+    return fluid.composition is not None or bool(written and written.fluid.kind == "mixture")
 
 
 def read_fluid(
@@ -29,6 +51,8 @@ def read_fluid(
     """A `trial` pressure is a solver's guess, so a stated density is not held against it."""
     found, phase = None, fluid.phase
     if fluid.name or fluid.composition or phase == "steam":
+        from valvesizer.reading.fluid.named import look_up
+
         outcome = look_up(reader, fluid, inlet, temperature)
         if isinstance(outcome, Fluid):
             phase = outcome.phase
@@ -63,4 +87,4 @@ def read_fluid(
 
 
 def _ignore(reader: Reader, field: str, reason: str) -> None:
-    reader.warnings.append(Note("input_ignored", f"fluid.{field} is not used: {reason}."))
+    reader.notes.warnings.append(warning("input_ignored", f"fluid.{field} is not used: {reason}."))

@@ -13,6 +13,7 @@ from valvesizer.properties.solutions import (
 )
 from valvesizer.reading.display import rounded
 from valvesizer.reading.fluid.inlet import LookedUp, default_temperature, wrong_phase
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 
 _WATER_VAPOR_PRESSURE = Note(
@@ -42,7 +43,7 @@ def look_up_solution(
     else:
         properties = solution_properties(known, percent, temperature)
         if fluid.vapor_pressure is None:
-            reader.assumptions.append(_WATER_VAPOR_PRESSURE)
+            reader.notes.assumptions.append(_WATER_VAPOR_PRESSURE)
     return LookedUp("liquid", properties, known.name, percent)
 
 
@@ -54,7 +55,7 @@ def _concentration(reader: Reader, fluid: Fluid, written: WrittenName) -> float:
         if stated is None:
             basis = f"volume, which is {percent:.3g} % by mass" if written.by_volume else "mass"
             message = f"The name's {named:g} % is taken as by {basis}."
-            reader.assumptions.append(Note("fluid_name", message))
+            reader.notes.assumptions.append(Note("fluid_name", message))
             return percent
         if abs(stated - percent) > 0.5:
             raise RefusalError(
@@ -70,11 +71,11 @@ def _concentration(reader: Reader, fluid: Fluid, written: WrittenName) -> float:
                 f"Give the concentration of {known.name} in water, in percent by mass, such as 30.",
                 "/fluid/concentration",
             )
-        reader.assumptions.append(_SALINITY)
+        reader.notes.assumptions.append(_SALINITY)
         return SEAWATER_SALINITY
     if 0 < stated < 1:
-        reader.warnings.append(
-            Note(
+        reader.notes.warnings.append(
+            warning(
                 "low_concentration",
                 f"The concentration is read as {stated:g} %. For {100 * stated:g} %, "
                 f"send {100 * stated:g}.",

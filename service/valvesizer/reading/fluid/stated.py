@@ -7,6 +7,7 @@ from valvesizer.reading import reader as bounds
 from valvesizer.reading.fluid.inlet import (
     LookedUp,
 )
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.constants import AIR_MOLAR_MASS
 from valvesizer.units import lookup
@@ -27,7 +28,7 @@ def read_molar_mass(reader: Reader, fluid: Fluid) -> float | None:
     elif isinstance(given, float | int):
         given = Quantity(given, "kg/kmol")
     value, unit = reader.parse(given, lookup.MOLAR_MASS, "/fluid/molar_mass")
-    unit = reader.used["molar_mass"] = reader.bind(unit)
+    unit = reader.display.seen["molar_mass"] = reader.bind(unit)
     return reader.to_si(value, unit, bounds.MOLAR_MASS, "/fluid/molar_mass")
 
 
@@ -56,7 +57,7 @@ def gas_density_and_molar_mass(reader: Reader, fluid: Fluid) -> tuple[float | No
                 "wrong_dimension", "degAPI is for liquids. For a gas use kg/m3 or kg/Nm3.", pointer
             )
         else:
-            reader.used["density"] = unit
+            reader.display.seen["density"] = unit
             density = reader.to_si(value, unit, bounds.DENSITY, pointer)
     for other, field in others:
         molar_mass = molar_mass or other
@@ -77,10 +78,10 @@ def read_viscosity(
     if fluid.viscosity is None:
         viscosity = None if found is None else found.properties.viscosity
         if viscosity is None:
-            reader.assumptions.append(_TURBULENT)
+            reader.notes.assumptions.append(_TURBULENT)
         return viscosity
     value, unit = reader.parse(fluid.viscosity, lookup.VISCOSITY, "/fluid/viscosity")
-    reader.used["viscosity"] = unit
+    reader.display.seen["viscosity"] = unit
     viscosity = reader.to_si(value, unit, bounds.VISCOSITY, "/fluid/viscosity")
     return viscosity * density if unit.kind == "kinematic_viscosity" else viscosity
 
@@ -91,8 +92,8 @@ def compare_with_look_up(
     """A datasheet lists a gravity for the liquid and one for the gas, and they get swapped."""
     if stated and known and abs(stated / known - 1) > _NEAR_THE_LOOK_UP:
         text = reader.display.text
-        reader.warnings.append(
-            Note(
+        reader.notes.warnings.append(
+            warning(
                 "differs_from_lookup",
                 f"The stated properties give a {role.replace('_', ' ')} of {text(role, stated)}, "
                 f"which is used, but this fluid is a {phase} of {text(role, known)} here. "

@@ -13,10 +13,10 @@ from valvesizer.contract.selection import SelectRequest
 from valvesizer.errors import RefusalError
 from valvesizer.operations.limits import check_count, check_deadline
 from valvesizer.reading.decoding import decode, decode_large, invalid_request
-from valvesizer.reading.fluid.named import is_mixture
+from valvesizer.reading.fluid.reading import is_mixture
 from valvesizer.reports.chart import chart_svg
 from valvesizer.reports.datasheet_html import datasheet_html
-from valvesizer.selection.choice import select
+from valvesizer.selection.choice import check_size, select
 from valvesizer.selection.curves import sweep
 from valvesizer.selection.datasheet import prepare_datasheet
 from valvesizer.settings import Settings
@@ -87,8 +87,7 @@ def curve(call: Call, context: Context) -> Reply:
 def _select_request(call: Call, context: Context) -> SelectRequest:
     settings = context.settings
     request = decode_large(call.body, SelectRequest, settings.max_bulk_body_bytes)
-    check_count(len(request.cases), settings.max_cases, "cases")
-    check_count(len(request.catalog or ()), settings.max_catalog_entries, "catalog")
+    check_size(request, settings)
     return request
 
 

@@ -1,0 +1,163 @@
+"""The checks on an operating point. Each runs when its inputs are there."""
+
+from valvesizer.answering.findings import Assessment, Finding, StatedLimits
+from valvesizer.codes import Severity
+from valvesizer.reading.duty import Duty
+from valvesizer.reading.installation import Installation
+from valvesizer.sizing import checks
+from valvesizer.sizing.constants import N18
+from valvesizer.sizing.flow import is_near_jump
+from valvesizer.sizing.model import Solution
+from valvesizer.sizing.travel import ROUNDING
+from valvesizer.units.lookup import CV_PER_KV, UNITS
+
+USUAL_LIMITS = StatedLimits()
+
+# Our own choices, from usual practice. Of two, the first is a caution and the second critical.
+LIQUID_VELOCITY = (5.0, 10.0)  # m/s
+GAS_VELOCITY = 50.0  # m/s, and only `info`: it is the Mach number that matters
+MACH = (0.3, 0.5)
+NOISE = (85.0, 110.0)  # dB(A)
+OVERSIZED = 0.2  # of the rating
+_DAMAGING_CAVITATION = 0.6  # of the choked drop
+_SLIGHT_VISCOUS_LOSS = 0.9  # FR
+
+_SCOPE_LOADING = (0.047 * N18) ** 2
+_SMALL_DROP = 0.1 * UNITS["psi"].factor * (1 - ROUNDING)
+
+
+def assess(
+    duty: Duty,
+    installation: Installation,
+    solution: Solution,
+    safety_factor: float | None = None,
+    limits: StatedLimits = USUAL_LIMITS,
+    *,
+    largest: bool = True,
+) -> Assessment:
+    """Only the `largest` case of a valve can show that it is oversized."""
+    point = Assessment(duty, installation, solution, safety_factor, [])
+    if solution.valve.rated_kv is not None:
+        _check_rating(point, solution.valve.rated_kv, largest)
+    if duty.fluid.phase == "liquid":
+        _check_cavitation(point)
+    if installation.line is not None or solution.valve.size is not None:
+        _check_velocity(point, limits)
+        _check_noise(point, limits)
+    _check_scope(point)
+    return point
+
+
+def velocity_limit(solution: Solution) -> float:
+    return GAS_VELOCITY if solution.conditions.medium.compressible else LIQUID_VELOCITY[0]
+
+
+def _grade(
+    point: Assessment, code: str, value: float, usual: tuple[float, float], stated: float | None
+) -> None:
+    limit = usual[0] if stated is None else stated
+    if value > limit:
+        severity: Severity = "critical" if value > usual[1] else "caution"
+        point.findings.append(Finding(code, severity, value, limit))
+
+
+def _check_rating(point: Assessment, rated: float, largest: bool) -> None:
+    solution, found = point.solution, point.findings
+    kv, with_margin = solution.trim.kv, solution.trim.kv * (point.safety_factor or 1.0)
+    is_off_curve = solution.valve.curve is not None and solution.opening is None
+    if solution.is_below_curve:
+        found.append(Finding("below_controllable_range", "caution", kv, rated))
+    elif is_off_curve or kv > rated * (1 + ROUNDING):
+        found.append(Finding("exceeds_rating", "critical", kv, rated))
+    elif with_margin > rated * (1 + ROUNDING):
+        found.append(Finding("margin_exceeds_rating", "caution", with_margin, rated))
+    if largest and kv < OVERSIZED * rated * (1 - ROUNDING):
+        found.append(Finding("oversized", "caution", kv / rated, OVERSIZED))
+
+
+def _check_cavitation(point: Assessment) -> None:
+    solution, inlet, found = point.solution, point.duty.inlet, point.findings
+    drop, choked_drop = solution.conditions.drop, solution.capacity.choked_drop
+    if inlet is None or choked_drop is None:
+        return
+    if point.duty.fluid.vapor_pressure is None:
+        if solution.choked:
+            found.append(Finding("cavitation_choked", "critical", drop, choked_drop))
+        return
+    stated, trim = point.installation.stated, solution.trim
+    point.xfz = xfz = stated.xfz or checks.typical_xfz(trim.kv * CV_PER_KV, trim.fl, trim.fd)
+    point.cavitation, point.sigma = state, sigma = checks.cavitation(solution, inlet, xfz)
+    if state == "incipient":
+        damaging = _DAMAGING_CAVITATION * choked_drop
+        # Where the maker gives a limit, that says when cavitation does damage.
+        severity: Severity = "caution" if drop > damaging and not stated.sigma_limit else "info"
+        found.append(Finding("cavitation_incipient", severity, drop, damaging))
+    elif state == "choked":
+        found.append(Finding("cavitation_choked", "critical", drop, choked_drop))
+    elif state == "flashing":
+        found.append(Finding("flashing", "caution"))
+    if stated.sigma_limit is not None and sigma < stated.sigma_limit:
+        found.append(Finding("sigma_below_limit", "critical", sigma, stated.sigma_limit))
+
+
+def _check_velocity(point: Assessment, limits: StatedLimits) -> None:
+    point.velocities = speeds = checks.velocities(point.solution, point.installation.line)
+    if speeds is None:
+        return
+    if not point.solution.conditions.medium.compressible:
+        _grade(point, "high_velocity", speeds.fastest, LIQUID_VELOCITY, limits.velocity)
+    elif speeds.fastest > (limit := limits.velocity or GAS_VELOCITY):
+        severity: Severity = "caution" if limits.velocity else "info"
+        point.findings.append(Finding("high_velocity", severity, speeds.fastest, limit))
+    if speeds.mach is not None:
+        _grade(point, "high_mach", speeds.mach, MACH, limits.mach)
+
+
+def _check_noise(point: Assessment, limits: StatedLimits) -> None:
+    fluid, inlet, solution = point.duty.fluid, point.duty.inlet, point.solution
+    line = point.installation.line
+    if line is None or line.wall is None or inlet is None or solution.valve.size is None:
+        return
+    pipe, constants = (line.outlet_bore, line.wall), point.installation.noise_constants
+    if fluid.phase == "liquid":
+        if point.cavitation == "flashing" or point.xfz is None or fluid.speed_of_sound is None:
+            return
+        sound, efficiency = fluid.speed_of_sound, constants.liquid_efficiency
+        point.noise = checks.liquid_noise(solution, inlet, *pipe, sound, point.xfz, efficiency)
+    else:
+        if fluid.temperature is None or fluid.molar_mass is None:
+            return
+        gas = (fluid.temperature, fluid.molar_mass, constants.gas_efficiency, constants.strouhal)
+        point.noise = checks.gas_noise(solution, inlet, *pipe, *gas)
+    if point.noise is None:
+        point.findings.append(Finding("noise_unavailable", "info"))
+    else:
+        _grade(point, "high_noise", point.noise, NOISE, limits.noise)
+
+
+def _check_scope(point: Assessment) -> None:
+    """Where the standard stops vouching for its equations."""
+    solution, found = point.solution, point.findings
+    result, medium = solution.capacity, solution.conditions.medium
+    if result.loading >= _SCOPE_LOADING:
+        relative = result.loading**0.5 / N18
+        found.append(Finding("coefficient_outside_scope", "caution", relative, 0.047))
+    if medium.compressible:
+        gamma = medium.specific_heat_ratio
+        if solution.choked:
+            found.append(Finding("choked_flow", "info"))
+        if not 1.08 <= gamma <= 1.65:
+            limit = min(max(gamma, 1.08), 1.65)
+            found.append(Finding("specific_heat_ratio_outside_scope", "info", gamma, limit))
+        if solution.trim.xt > 0.84:
+            found.append(Finding("xt_outside_scope", "info", solution.trim.xt, 0.84))
+    if solution.conditions.drop < _SMALL_DROP:
+        found.append(
+            Finding("small_pressure_drop", "caution", solution.conditions.drop, _SMALL_DROP)
+        )
+    fr = 1.0 if result.viscous is None else result.viscous.fr
+    severity: Severity = "info" if fr >= _SLIGHT_VISCOUS_LOSS else "caution"
+    if result.viscous is not None:
+        found.append(Finding("non_turbulent", severity, fr))
+    if is_near_jump(solution):
+        found.append(Finding("near_regime_jump", severity))

@@ -1,0 +1,120 @@
+"""Every code that an answer can carry. A test holds docs/codes.md against this table."""
+
+from typing import Literal, NamedTuple
+
+Severity = Literal["info", "caution", "critical"]
+
+WORST_FIRST: dict[str | None, int] = {"critical": 0, "caution": 1, "info": 2}
+
+# The HTTP status of each. 400 breaks the schema; 422 conforms, but cannot be calculated.
+ERRORS = {
+    "malformed_json": 400,
+    "invalid_request": 400,
+    "unauthorized": 401,
+    "forbidden": 403,
+    "not_found": 404,
+    "method_not_allowed": 405,
+    "request_timeout": 408,
+    "payload_too_large": 413,
+    "invalid_quantity": 422,
+    "unknown_unit": 422,
+    "wrong_dimension": 422,
+    "ambiguous_quantity": 422,
+    "pressure_basis_required": 422,
+    "flow_basis_required": 422,
+    "unreadable_file": 422,
+    "missing_input": 422,
+    "inconsistent_input": 422,
+    "out_of_range": 422,
+    "unknown_fluid": 422,
+    "phase_mismatch": 422,
+    "valve_too_small": 422,
+    "flow_exceeds_capacity": 422,
+    "deadline_exceeded": 422,
+    "internal_error": 500,
+    "shutting_down": 503,
+    "overloaded": 503,
+}
+
+
+class WarningKind(NamedTuple):
+    """`title` is for a person with no use for the code. `severities` rise; the first is usual."""
+
+    title: str
+    severities: tuple[Severity, ...]
+
+
+def _kind(title: str, *severities: Severity) -> WarningKind:
+    return WarningKind(title, severities)
+
+
+WARNINGS = {
+    "cavitation_incipient": _kind("Cavitation begins", "info", "caution"),
+    "cavitation_choked": _kind("Heavy cavitation", "critical"),
+    "flashing": _kind("Flashing", "caution"),
+    "sigma_below_limit": _kind("Past the maker's cavitation limit", "critical"),
+    "choked_flow": _kind("Choked flow", "info"),
+    "cavitation_unchecked": _kind("Cavitation not checked", "info"),
+    "choking_unchecked": _kind("Choking not checked", "info"),
+    "high_velocity": _kind("High velocity", "info", "caution", "critical"),
+    "high_mach": _kind("High outlet Mach number", "caution", "critical"),
+    "high_noise": _kind("High noise", "caution", "critical"),
+    "noise_unavailable": _kind("Noise not predicted", "info"),
+    "oversized": _kind("Oversized", "caution"),
+    "exceeds_rating": _kind("Valve too small", "critical"),
+    "margin_exceeds_rating": _kind("No margin", "caution"),
+    "below_controllable_range": _kind("Under the controllable range", "caution"),
+    "table_dip": _kind("The maker's table dips", "caution"),
+    "table_gap": _kind("The maker's table has gaps", "info"),
+    "unusual_factor": _kind("Unusual valve factor", "caution"),
+    "pipe_smaller_than_valve": _kind("Pipe smaller than the valve", "caution"),
+    "coefficient_outside_scope": _kind("Coefficient large for the size", "caution"),
+    "specific_heat_ratio_outside_scope": _kind("Unusual specific heat ratio", "info"),
+    "xt_outside_scope": _kind("xT outside the standard", "info"),
+    "small_pressure_drop": _kind("Very small pressure drop", "caution"),
+    "non_turbulent": _kind("Viscous flow", "info", "caution"),
+    "near_regime_jump": _kind("Near a change of flow regime", "info", "caution"),
+    "dense_phase": _kind("Dense fluid", "caution"),
+    "real_gas": _kind("Far from an ideal gas", "info", "caution"),
+    "taken_as_saturated": _kind("Taken as saturated", "info"),
+    "mixture_estimated": _kind("Mixture properties estimated", "info"),
+    "phase_in_doubt": _kind("Fluid or phase in doubt", "caution"),
+    "basis_in_doubt": _kind("Gauge or absolute in doubt", "caution"),
+    "low_concentration": _kind("Very low concentration", "caution"),
+    "fluid_not_looked_up": _kind("Stated properties only", "info"),
+    "differs_from_lookup": _kind("Properties differ from the named fluid's", "caution"),
+    "density_basis": _kind("Density may be the normal density", "caution"),
+    "input_ignored": _kind("An input is not used", "info"),
+    "column_ignored": _kind("A column is not read", "caution"),
+    "header_not_understood": _kind("A heading is not understood", "caution"),
+    "indicative_catalog": _kind("Generic catalogue", "info"),
+    "no_valve_fits": _kind("No valve fits", "critical"),
+    "poor_installed_gain": _kind("Uneven installed gain", "info", "caution"),
+    "full_opening_unknown": _kind("Drop wide open not known", "info"),
+    "installed_unknown": _kind("Installed characteristic not known", "info"),
+    "curve_cut_short": _kind("Curve cut short", "info"),
+}
+
+# Why a valve is rejected, in a few words.
+REASONS = {
+    "rating_too_small": "Rating too small",
+    "valve_too_small": "Body too small",
+    "travel_too_low": "Too nearly shut",
+    "travel_too_high": "Too nearly wide open",
+    "high_noise": "Too loud",
+    "high_velocity": "Too fast",
+    "cavitation": "Cavitates",
+    "missing_input": "Data missing",
+}
+
+ASSUMPTIONS = frozenset(
+    (
+        *("valve_style", "typical_factors", "line_size", "pipe_schedule", "safety_factor"),
+        *("travel_range", "characteristic", "rangeability", "trim_type", "xfz", "inlet_pressure"),
+        *("noise_constants", "noise_floor", "liquid_head", "phase", "fluid_name", "viscosity"),
+        *("vapor_pressure", "critical_pressure", "specific_heat_ratio", "compressibility"),
+        *("molar_mass", "liquid_volume", "temperature", "saturated_steam", "saturated_liquid"),
+        *("atmospheric_pressure", "standard_conditions", "natural_gas_composition", "salinity"),
+        *("composition_normalized", "water_vapor_pressure"),
+    )
+)

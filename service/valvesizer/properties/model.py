@@ -1,0 +1,35 @@
+"""What a look-up gives, and how it refuses. Importing this does not load CoolProp."""
+
+from msgspec import Struct
+
+from valvesizer.errors import RefusalError
+
+
+class Properties(Struct, gc=False, kw_only=True):
+    """A fluid at the inlet. A property that the source lacks is None."""
+
+    liquid: bool
+    temperature: float
+    density: float
+    viscosity: float | None = None
+    molar_mass: float | None = None
+    speed_of_sound: float | None = None
+    vapor_pressure: float | None = None
+    critical_pressure: float | None = None
+    specific_heat_ratio: float | None = None
+    compressibility: float | None = None
+    isentropic_exponent: float | None = None
+    saturated: bool = False
+    dense: bool = False
+    estimated_mixing: bool = False
+
+
+class StateError(RefusalError):
+    """A refusal whose `detail` is a template, so that the caller's units can be filled in.
+
+    A value whose name begins with `t_` is a temperature; any other is an absolute pressure.
+    """
+
+    def __init__(self, code: str, template: str, pointer: str, **values: float) -> None:
+        super().__init__(code, template, pointer)
+        self.values = values

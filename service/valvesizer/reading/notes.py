@@ -1,0 +1,27 @@
+"""What was assumed, and what was warned of, while a request was read."""
+
+from collections.abc import Iterable
+
+from valvesizer.codes import WARNINGS, WORST_FIRST, Severity
+from valvesizer.contract.common import Note
+
+
+def warning(code: str, message: str, severity: Severity | None = None) -> Note:
+    """With the code's usual severity, unless one is given."""
+    return Note(code, message, severity or WARNINGS[code].severities[0])
+
+
+def worst_first(warnings: Iterable[Note]) -> list[Note]:
+    return sorted(warnings, key=lambda note: WORST_FIRST[note.severity])
+
+
+class Notes:
+    __slots__ = ("assumptions", "warnings")
+
+    def __init__(self) -> None:
+        self.assumptions: list[Note] = []
+        self.warnings: list[Note] = []
+
+    def assume_once(self, note: Note) -> None:
+        if note not in self.assumptions:
+            self.assumptions.append(note)
