@@ -61,7 +61,7 @@ def test_the_codes_in_the_manual_are_those_of_the_table():
     ("makers", "table"),
     [
         ("RefusalError|StateError|_refuse", codes.ERRORS),
-        ("warning|Finding|_grade", codes.WARNINGS),
+        ("warning|Finding|_graded", codes.WARNINGS),
         ("Rejection|reason", codes.REASONS),
         ("Note", codes.ASSUMPTIONS),
     ],
@@ -69,7 +69,7 @@ def test_the_codes_in_the_manual_are_those_of_the_table():
 def test_the_codes_in_the_source_are_those_of_the_table(makers, table):
     files = (path for path in (ROOT / "service").rglob("*.py") if path.name != "codes.py")
     source = "".join(map(text_of, files))
-    made = re.findall(rf'(?<![.\w])(?:self\.)?(?:{makers})\(\s*(?:point, )?"(\w+)"', source)
+    made = re.findall(rf'(?<![.\w])(?:self\.)?(?:{makers})\(\s*"(\w+)"', source)
     assert set(made) - set(table) == set()
     assert {code for code in table if f'"{code}"' not in source} == set()
 

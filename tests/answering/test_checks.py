@@ -17,7 +17,10 @@ EXAMPLES_CONSTANTS = {"acoustic_efficiency": -3.8, "strouhal": 0.2}
 )
 def test_cavitation_state_and_sigma(outlet, state):
     answer = ask("cv", HOT_WATER | {"outlet_pressure": f"{outlet} kPa(a)"})
-    assert answer["cavitation"] == {"state": state, "sigma": approx((680 - 70.1) / (680 - outlet))}
+    assert without(answer["cavitation"], "stages") == {
+        "state": state,
+        "sigma": approx((680 - 70.1) / (680 - outlet)),
+    }
 
 
 @pytest.mark.parametrize(("share", "state"), [(0.999, "none"), (1.001, "incipient")])

@@ -1,5 +1,6 @@
 """Where today's answer differs from that of release 1.0 on purpose, and why."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -33,6 +34,11 @@ CORRECTIONS = [
         r"noise\.level$|\.high_noise$",
     ),
     Correction(
+        "A looked-up fluid left the valve at its inlet temperature and Z, not at its own density.",
+        lambda exchange: re.search("'(name|composition|steam)'", str(exchange["request"])),
+        r"velocity\.(valve_outlet|outlet_pipe|mach)\b",
+    ),
+    Correction(
         "A dense mixture had a false density, was refused, or was a gas where the pure fluid is a "
         "liquid.",
         named(
@@ -53,8 +59,8 @@ CORRECTIONS = [
         "Ordinary input was refused.", named("lpg", "acid", "coil-in-feet-of-head"), "^status$"
     ),
     Correction(
-        "A noise limit was judged on the wrong constants.",
-        named("enquiry-gas-let-down-noise-limit", "enquiry-air-vent"),
+        "A pick rested on the wrong noise constants, or on a flashing liquid's inlet velocity.",
+        named("enquiry-gas-let-down-noise-limit", "enquiry-air-vent", "enquiry-flashing-drain"),
         r"^(selected|candidates)\b",
     ),
 ]

@@ -67,7 +67,7 @@ def test_other_units_give_the_same_cv(duty, data):
     flows = make.written(mass_flow, make.MASS_UNITS)
     if fluid["phase"] == "liquid":
         flows |= make.written(mass_flow / fluid["density"]["value"], make.VOLUME_UNITS)
-    else:
+    elif "molar_mass" in fluid:
         per_kelvin = mass_flow / fluid["molar_mass"]["value"] * 8314.462618 / 101325
         cubic_foot = 0.3048**3 * 1.8 / 519.67
         standard = {

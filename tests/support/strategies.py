@@ -111,6 +111,14 @@ def named_fluids(draw, inlet):
                 ({"name": "Plant air"}, 300.0, inlet / 86e3),
                 ({"name": "25% MPG"}, 280.0, 1020),
                 ({"name": "natural gas", "specific_gravity": 0.7}, 320.0, inlet / 120e3),
+                ({"name": "steam", "vapor_fraction": 0.3}, None, inlet / 70e3),
+                ({"name": "water", "vapor_fraction": 0}, None, 300),
+                (
+                    {"name": "water", "vapor_fraction": 0.1, "gas": {"name": "air"}},
+                    300.0,
+                    inlet / 9e3,
+                ),
+                (mixture(methane=50, decane=50) | {"phase": "two_phase"}, 350.0, inlet / 25e3),
                 (mixture(butane=10, pentane=50, C6=40), 290.0, 630),
             ]
         )

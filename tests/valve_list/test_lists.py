@@ -142,7 +142,7 @@ def test_every_flat_field_can_be_a_column():
     nested = {"fluid": equipment.Fluid, "valve": equipment.Valve, "piping": equipment.Piping}
     paths = {*solves.CvRequest.__struct_fields__, *solves.FlowRequest.__struct_fields__}
     paths |= {f"{name}.{field}" for name in nested for field in nested[name].__struct_fields__}
-    paths -= {*nested, "standard_conditions", "fluid.composition", "valve.table"}
+    paths -= {*nested, "standard_conditions", "fluid.composition", "fluid.gas", "valve.table"}
     for path in paths:
         assert read_heading(path).field is read_heading(path.split(".")[-1]).field is BY_PATH[path]
 

@@ -7,12 +7,14 @@ from valvesizer.answering.assumptions import add_assumptions
 from valvesizer.answering.checks import MACH
 from valvesizer.answering.findings import Assessment
 from valvesizer.answering.wording import word
-from valvesizer.contract.solves import Cavitation, Factors, Noise, Sizing, Velocity
+from valvesizer.contract.common import Quantity
+from valvesizer.contract.solves import Cavitation, Factors, Noise, OutletState, Sizing, Velocity
 from valvesizer.reading.display import Display, rounded
 from valvesizer.reading.fluid.inlet import describe_fluid
 from valvesizer.reading.notes import Notes, worst_first
 from valvesizer.sizing.checks import NOISE_FLOOR, Velocities
 from valvesizer.sizing.factors import heat_ratio_factor
+from valvesizer.sizing.model import Outlet
 from valvesizer.sizing.travel import Table
 from valvesizer.units.lookup import CV_PER_KV
 
@@ -61,7 +63,11 @@ def describe(
     if valve.rated_kv is not None:
         answer.utilization = rounded(100 * kv / valve.rated_kv)
     if point.cavitation is not None and point.sigma is not None:
-        answer.cavitation = Cavitation(state=point.cavitation, sigma=rounded(point.sigma))
+        answer.cavitation = Cavitation(
+            state=point.cavitation, sigma=rounded(point.sigma), stages=point.stages
+        )
+    if point.outlet is not None:
+        answer.outlet = _outlet(point, point.outlet, display)
     if point.velocities is not None:
         answer.velocity = _velocity(point, point.velocities, display)
     if point.noise is not None:
@@ -73,11 +79,28 @@ def describe(
     return answer
 
 
+def _outlet(point: Assessment, outlet: Outlet, display: Display) -> OutletState:
+    block = OutletState(
+        temperature=display.quantity("temperature", outlet.temperature or 0.0),
+        density=display.quantity("density", outlet.density),
+    )
+    phase = point.duty.fluid.phase
+    if phase == "two_phase" or outlet.vapor_fraction != (phase != "liquid"):
+        block.vapor_fraction = rounded(outlet.vapor_fraction)
+    if outlet.superheat is not None:
+        # A difference, so in a scale with no offset.
+        in_rankine = block.temperature.unit in ("degF", "degR")
+        block.superheat = Quantity(
+            rounded(outlet.superheat * (1.8 if in_rankine else 1)), "degR" if in_rankine else "K"
+        )
+    return block
+
+
 def _velocity(point: Assessment, speeds: Velocities, display: Display) -> Velocity | None:
     block = Velocity()
     if speeds.inlet_pipe is not None:
         block.inlet_pipe = display.quantity("velocity", speeds.inlet_pipe)
-    if point.cavitation == "flashing":
+    if point.outlet_is_unknown:
         return block if block.inlet_pipe else None
     if speeds.valve_outlet is not None:
         block.valve_outlet = display.quantity("velocity", speeds.valve_outlet)
@@ -101,13 +124,18 @@ def _factors(point: Assessment) -> Factors:
         factors.x = rounded(solution.conditions.drop / inlet)
         factors.f_gamma = rounded(heat_ratio_factor(medium.specific_heat_ratio))
         factors.y = rounded(result.y)
-        if result.viscous is not None and result.viscous.mass_flow <= result.mass_flow:
+        if (
+            medium.phases is None
+            and result.viscous
+            and result.viscous.mass_flow <= result.mass_flow
+        ):
             factors.y = rounded(result.viscous.y)
-    elif inlet is not None:
+    has_liquid = medium.phases is not None or not medium.compressible
+    if has_liquid and inlet is not None:
         factors.flp = rounded(result.flp) if piped else None
         factors.ff = rounded(medium.ff)
         needs_fd = needs_fd or (point.xfz is not None and installation.stated.xfz is None)
-    if needs_fd or not medium.compressible:
+    if needs_fd or has_liquid:
         factors.fl = rounded(trim.fl)
     if needs_fd:
         factors.fd = rounded(trim.fd)

@@ -1,13 +1,15 @@
 """The checks on an operating point. Each runs when its inputs are there."""
 
 from valvesizer.answering.findings import Assessment, Finding, StatedLimits
-from valvesizer.codes import Severity
+from valvesizer.answering.outlet import outlet_findings
+from valvesizer.codes import WORST_FIRST, Severity
 from valvesizer.reading.duty import Duty
+from valvesizer.reading.fluid.inlet import InletFluid
 from valvesizer.reading.installation import Installation
 from valvesizer.sizing import checks
 from valvesizer.sizing.constants import N18
 from valvesizer.sizing.flow import is_near_jump
-from valvesizer.sizing.model import Solution
+from valvesizer.sizing.model import Medium, Outlet, Solution
 from valvesizer.sizing.travel import ROUNDING
 from valvesizer.units.lookup import CV_PER_KV, UNITS
 
@@ -15,9 +17,12 @@ USUAL_LIMITS = StatedLimits()
 
 # Our own choices, from usual practice. Of two, the first is a caution and the second critical.
 LIQUID_VELOCITY = (5.0, 10.0)  # m/s
+TWO_PHASE_VELOCITY = (150.0, 300.0)
 GAS_VELOCITY = 50.0  # m/s, and only `info`: it is the Mach number that matters
 MACH = (0.3, 0.5)
 NOISE = (85.0, 110.0)  # dB(A)
+MOSTLY_GAS = 0.5  # of the mass
+_NEARLY_DRY = 0.9  # of the mass: the gas's noise method still serves
 OVERSIZED = 0.2  # of the rating
 _DAMAGING_CAVITATION = 0.6  # of the choked drop
 _SLIGHT_VISCOUS_LOSS = 0.9  # FR
@@ -30,17 +35,22 @@ def assess(
     duty: Duty,
     installation: Installation,
     solution: Solution,
+    outlet: Outlet | None,
     safety_factor: float | None = None,
     limits: StatedLimits = USUAL_LIMITS,
     *,
     largest: bool = True,
 ) -> Assessment:
     """Only the `largest` case of a valve can show that it is oversized."""
-    point = Assessment(duty, installation, solution, safety_factor, [])
+    point = Assessment(duty, installation, solution, outlet, safety_factor, [])
     if solution.valve.rated_kv is not None:
         _check_rating(point, solution.valve.rated_kv, largest)
     if duty.fluid.phase == "liquid":
         _check_cavitation(point)
+    elif duty.fluid.phase == "two_phase":
+        _check_two_phases(point)
+    if outlet is not None:
+        point.findings += outlet_findings(duty, solution.conditions.drop, outlet)
     if installation.line is not None or solution.valve.size is not None:
         _check_velocity(point, limits)
         _check_noise(point, limits)
@@ -52,13 +62,13 @@ def velocity_limit(solution: Solution) -> float:
     return GAS_VELOCITY if solution.conditions.medium.compressible else LIQUID_VELOCITY[0]
 
 
-def _grade(
-    point: Assessment, code: str, value: float, usual: tuple[float, float], stated: float | None
-) -> None:
+def _graded(
+    code: str, value: float, usual: tuple[float, float], stated: float | None, place: str = ""
+) -> list[Finding]:
     limit = usual[0] if stated is None else stated
-    if value > limit:
-        severity: Severity = "critical" if value > usual[1] else "caution"
-        point.findings.append(Finding(code, severity, value, limit))
+    if value <= limit:
+        return []
+    return [Finding(code, "critical" if value > usual[1] else "caution", value, limit, place)]
 
 
 def _check_rating(point: Assessment, rated: float, largest: bool) -> None:
@@ -96,21 +106,62 @@ def _check_cavitation(point: Assessment) -> None:
         found.append(Finding("cavitation_choked", "critical", drop, choked_drop))
     elif state == "flashing":
         found.append(Finding("flashing", "caution"))
+    if state != "flashing" and sigma < checks.STAGE_SIGMA * (1 - ROUNDING):
+        point.stages = checks.stages(inlet, inlet - drop, point.duty.fluid.vapor_pressure)
     if stated.sigma_limit is not None and sigma < stated.sigma_limit:
         found.append(Finding("sigma_below_limit", "critical", sigma, stated.sigma_limit))
 
 
+def _check_two_phases(point: Assessment) -> None:
+    conditions, found = point.solution.conditions, point.findings
+    assert conditions.medium.phases is not None
+    share = conditions.medium.phases.vapor_fraction
+    found.append(Finding("two_phase_uncertain", "caution", share))
+    boils = (conditions.inlet or 0.0) - conditions.drop <= conditions.medium.vapor_pressure
+    if boils and share < MOSTLY_GAS:
+        found.append(Finding("flashing", "caution"))
+
+
 def _check_velocity(point: Assessment, limits: StatedLimits) -> None:
-    point.velocities = speeds = checks.velocities(point.solution, point.installation.line)
-    if speeds is None:
-        return
-    if not point.solution.conditions.medium.compressible:
-        _grade(point, "high_velocity", speeds.fastest, LIQUID_VELOCITY, limits.velocity)
-    elif speeds.fastest > (limit := limits.velocity or GAS_VELOCITY):
-        severity: Severity = "caution" if limits.velocity else "info"
-        point.findings.append(Finding("high_velocity", severity, speeds.fastest, limit))
-    if speeds.mach is not None:
-        _grade(point, "high_mach", speeds.mach, MACH, limits.mach)
+    solution, line = point.solution, point.installation.line
+    medium, inlet, drop = solution.conditions.medium, point.duty.inlet, solution.conditions.drop
+    outlet = point.outlet or checks.isothermal_outlet(medium, inlet, drop)
+    speeds = checks.velocities(
+        solution.mass_flow, medium.density, outlet, solution.valve.size, line
+    )
+    point.velocities = speeds
+    point.findings += velocity_findings(medium, outlet, speeds, limits.velocity)[:1]
+    # Against its gas's speed of sound, a wet mixture's Mach number says little until it is 1.
+    if speeds.mach is not None and (outlet.vapor_fraction >= MOSTLY_GAS or speeds.mach >= 1):
+        point.findings += _graded("high_mach", speeds.mach, MACH, limits.mach)
+
+
+def velocity_findings(
+    medium: Medium, outlet: Outlet, speeds: checks.Velocities, stated: float | None
+) -> list[Finding]:
+    """Worst first. Where the phase changes, the liquid and the mixture each have their limit."""
+    (fastest, place), found = speeds.fastest, []
+    if outlet.vapor_fraction == 0 and not medium.compressible:
+        return _graded("high_velocity", fastest, LIQUID_VELOCITY, stated, place)
+    if outlet.vapor_fraction < 1:
+        found += _graded("high_velocity", fastest, TWO_PHASE_VELOCITY, stated, place)
+    elif stated is not None and fastest > stated:
+        found.append(Finding("high_velocity", "caution", fastest, stated, place))
+    if stated is None:
+        liquid, side = max(
+            (speeds.valve_inlet or 0.0, "valve"), (speeds.inlet_pipe or 0.0, "inlet pipe")
+        )
+        liquid *= _liquid_share_by_volume(medium)
+        found += _graded("high_velocity", liquid, LIQUID_VELOCITY, None, side)
+        if outlet.vapor_fraction >= MOSTLY_GAS and fastest > GAS_VELOCITY:
+            found.append(Finding("high_velocity", "info", fastest, GAS_VELOCITY, place))
+    return sorted(found, key=lambda each: (WORST_FIRST[each.severity], -each.excess))
+
+
+def _liquid_share_by_volume(medium: Medium) -> float:
+    if medium.phases is None:
+        return 0.0 if medium.compressible else 1.0
+    return (1 - medium.phases.vapor_fraction) * medium.density / medium.phases.liquid.density
 
 
 def _check_noise(point: Assessment, limits: StatedLimits) -> None:
@@ -124,21 +175,29 @@ def _check_noise(point: Assessment, limits: StatedLimits) -> None:
             return
         sound, efficiency = fluid.speed_of_sound, constants.liquid_efficiency
         point.noise = checks.liquid_noise(solution, inlet, *pipe, sound, point.xfz, efficiency)
-    else:
-        if fluid.temperature is None or fluid.molar_mass is None:
+    elif has_gas_noise(fluid):
+        molar_mass = (fluid.phases[1] if fluid.phases else fluid).molar_mass
+        if fluid.temperature is None or molar_mass is None:
             return
-        gas = (fluid.temperature, fluid.molar_mass, constants.gas_efficiency, constants.strouhal)
+        gas = (fluid.temperature, molar_mass, constants.gas_efficiency, constants.strouhal)
         point.noise = checks.gas_noise(solution, inlet, *pipe, *gas)
     if point.noise is None:
         point.findings.append(Finding("noise_unavailable", "info"))
     else:
-        _grade(point, "high_noise", point.noise, NOISE, limits.noise)
+        point.findings += _graded("high_noise", point.noise, NOISE, limits.noise)
+
+
+def has_gas_noise(fluid: InletFluid) -> bool:
+    phases = fluid.medium.phases
+    return fluid.phase != "liquid" and (phases is None or phases.vapor_fraction >= _NEARLY_DRY)
 
 
 def _check_scope(point: Assessment) -> None:
     """Where the standard stops vouching for its equations."""
     solution, found = point.solution, point.findings
     result, medium = solution.capacity, solution.conditions.medium
+    if point.duty.fluid.is_dense:
+        found.append(Finding("dense_phase", "caution"))
     if result.loading >= _SCOPE_LOADING:
         relative = result.loading**0.5 / N18
         found.append(Finding("coefficient_outside_scope", "caution", relative, 0.047))

@@ -6,7 +6,7 @@ from valvesizer.codes import Severity
 from valvesizer.reading.duty import Duty
 from valvesizer.reading.installation import Installation
 from valvesizer.sizing.checks import CavitationState, Velocities
-from valvesizer.sizing.model import Solution
+from valvesizer.sizing.model import Outlet, Solution
 
 
 class Finding(Struct, frozen=True, gc=False):
@@ -16,6 +16,7 @@ class Finding(Struct, frozen=True, gc=False):
     severity: Severity
     value: float = 1.0
     limit: float = 1.0
+    place: str = ""
 
     @property
     def excess(self) -> float:
@@ -38,10 +39,12 @@ class Assessment(Struct, gc=False):
     duty: Duty
     installation: Installation
     solution: Solution
+    outlet: Outlet | None
     safety_factor: float | None
     findings: list[Finding]
     cavitation: CavitationState | None = None
     sigma: float | None = None
+    stages: int | None = None
     xfz: float | None = None
     velocities: Velocities | None = None
     noise: float | None = None
@@ -49,3 +52,13 @@ class Assessment(Struct, gc=False):
     @property
     def mach(self) -> float | None:
         return None if self.velocities is None else self.velocities.mach
+
+    @property
+    def flashes(self) -> bool:
+        """A liquid does, or one that makes most of two phases."""
+        return any(finding.code == "flashing" for finding in self.findings)
+
+    @property
+    def outlet_is_unknown(self) -> bool:
+        """A liquid that flashes leaves faster than it came, and only a look-up tells how fast."""
+        return self.outlet is None and self.flashes

@@ -1,18 +1,32 @@
-"""Handbook shortcuts, in their own US units and ranges. They never size anything."""
+"""Other methods, for comparison. They never size anything."""
 
 from math import sqrt
 
 from valvesizer.contract.solves import CrossCheck
 from valvesizer.reading.display import rounded
 from valvesizer.reading.duty import Duty
-from valvesizer.sizing.constants import AIR_MOLAR_MASS
+from valvesizer.sizing.constants import AIR_MOLAR_MASS, AREA_PER_KV
 from valvesizer.sizing.model import Solution
 from valvesizer.units.lookup import CV_PER_KV, UNITS
 
 _SUBCRITICAL = 0.53  # P2/P1 above which the mean-pressure forms hold
 
 
+def nozzle_kv(duty: Duty, solution: Solution) -> float | None:
+    """What an isentropic nozzle with the valve's FL needs, for a pure fluid near two phases."""
+    fluid, stream, fl = duty.fluid, duty.fluid.stream, solution.trim.fl
+    if stream is None or len(stream.mixture) != 1 or duty.inlet is None:
+        return None
+    if not (fluid.is_dense or fluid.phases or fluid.vapor_pressure == duty.inlet):
+        return None
+    from valvesizer.properties.nozzle import largest_mass_flux
+
+    flux = largest_mass_flux(stream, stream.pressure - solution.conditions.drop / fl**2)
+    return flux and solution.mass_flow * sqrt(2) / (flux * fl) / AREA_PER_KV
+
+
 def cross_checks(duty: Duty, solution: Solution) -> list[CrossCheck]:
+    """The handbook shortcuts are in their own US units and ranges."""
     fluid = duty.fluid
     if duty.inlet is None or solution.regime != "turbulent":
         return []
@@ -35,6 +49,9 @@ def cross_checks(duty: Duty, solution: Solution) -> list[CrossCheck]:
         x = min(drop / inlet, 0.5)
         y = 1 - x / 3 if x < 0.5 else 0.667
         found["gas_simplified"] = load / (1360 * inlet * y * sqrt(x))
+
+    if kv := nozzle_kv(duty, solution):
+        found["isentropic_nozzle"] = kv * CV_PER_KV
 
     cv = solution.trim.kv * CV_PER_KV
     return [

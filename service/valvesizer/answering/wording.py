@@ -4,12 +4,18 @@ from collections.abc import Callable
 
 from valvesizer.answering.checks import MACH
 from valvesizer.answering.findings import Assessment, Finding
+from valvesizer.answering.outlet import STEEL_LIMIT
+from valvesizer.answering.shortcuts import nozzle_kv
 from valvesizer.contract.common import Note
 from valvesizer.reading.display import Display, short
 from valvesizer.units.lookup import CV_PER_KV
 
 Wording = Callable[[Finding, Assessment, Display], str]
 
+DENSE_PHASE = (
+    "The fluid is dense or supercritical, where the standard's equations are approximate. Add "
+    "margin, and have the maker confirm the size."
+)
 _AIMED_UTILIZATION = 0.7
 
 
@@ -27,16 +33,96 @@ def _sigma_below_limit(found: Finding, point: Assessment, display: Display) -> s
     most = point.solution.conditions.drop * found.value / found.limit
     return (
         f"Sigma is {found.value:.3g}, under the maker's limit of {found.limit:g}. Keep the drop "
-        f"under {display.text('pressure_drop', most)}, or choose a trim with a lower limit."
-    )
+        f"under {display.text('pressure_drop', most)}, or choose a trim with a lower limit. "
+        f"{_in_stages(point, '')}"
+    ).rstrip()
 
 
 def _high_velocity(found: Finding, point: Assessment, display: Display) -> str:
-    place = point.velocities.fastest_place if point.velocities else "valve"
     return (
-        f"The velocity in the {place} is {'at least ' if point.cavitation == 'flashing' else ''}"
+        f"The velocity in the {found.place} is {'at least ' if point.outlet_is_unknown else ''}"
         f"{display.text('velocity', found.value)}, above the limit of "
-        f"{display.text('velocity', found.limit)}. Use a larger {place}."
+        f"{display.text('velocity', found.limit)}. Use a larger {found.place}."
+    )
+
+
+def _in_stages(point: Assessment, otherwise: str) -> str:
+    if point.stages is None:
+        return otherwise
+    return (
+        f"It takes {point.stages} stages: use a multistage trim, or valves or orifices in series."
+    )
+
+
+def _cavitation_incipient(found: Finding, point: Assessment, display: Display) -> str:
+    if found.severity == "info":
+        return "Slight cavitation has begun. That is usual, and seldom does damage."
+    cure = _in_stages(point, "Use hardened or anti-cavitation trim, or take less drop.")
+    return f"Cavitation may damage the trim, so ask the maker for its limit. {cure}"
+
+
+def _cavitation_choked(found: Finding, point: Assessment, display: Display) -> str:
+    cure = _in_stages(point, "Use an anti-cavitation trim, or a style with a higher FL.")
+    return f"The liquid is choked by heavy cavitation, which damages trim and pipe. {cure}"
+
+
+def _flashing(found: Finding, point: Assessment, display: Display) -> str:
+    is_angle = (point.installation.stated.style or "").startswith("angle")
+    cure = f"Use {'' if is_angle else 'an angle body with '}hardened trim, and a wide outlet pipe."
+    if point.outlet is None:
+        return (
+            f"The outlet is at or under the vapour pressure, so the liquid flashes. {cure} Its "
+            "outlet velocity is known only for a fluid that is looked up."
+        )
+    return (
+        f"The liquid flashes, and leaves as {100 * point.outlet.vapor_fraction:.3g} % vapour by "
+        f"mass. {cure}"
+    )
+
+
+def _two_phase_uncertain(found: Finding, point: Assessment, display: Display) -> str:
+    margin = 50 if point.flashes and found.value <= 0.2 else 20
+    return (
+        f"The standard does not cover two phases, and other methods give up to {margin} % more. "
+        f"Consider a margin of {margin} %, and have the maker confirm the size. It holds only for "
+        "well-mixed flow, not for slugs."
+    )
+
+
+def _cold_outlet(found: Finding, point: Assessment, display: Display) -> str:
+    harm = (
+        "the usual limit of carbon steel. Use low-temperature steel for the valve and the pipe"
+        if found.limit == STEEL_LIMIT
+        else "so ice may form on the valve, and in it if the fluid is wet. Use an extended bonnet"
+    )
+    return (
+        f"The fluid leaves at {display.text('temperature', found.value)}, under "
+        f"{display.text('temperature', found.limit)}, {harm}, or heat the inlet."
+    )
+
+
+def _hydrate_risk(found: Finding, point: Assessment, display: Display) -> str:
+    return (
+        f"The gas leaves at {display.text('temperature', found.value)}, and hydrates can form "
+        f"under about {display.text('temperature', found.limit)}. That matters only if it is wet: "
+        "then heat it, dry it, or dose methanol or glycol."
+    )
+
+
+def _wet_outlet(found: Finding, point: Assessment, display: Display) -> str:
+    return (
+        f"{100 * (1 - found.value):.2g} % of the mass condenses in the valve. Drain the outlet "
+        "pipe, and use hardened trim against droplets, or heat the inlet."
+    )
+
+
+def _dense_phase(found: Finding, point: Assessment, display: Display) -> str:
+    kv, nozzle = point.solution.trim.kv, nozzle_kv(point.duty, point.solution)
+    if nozzle is None:
+        return DENSE_PHASE
+    return (
+        f"{DENSE_PHASE} As a check, an isentropic nozzle needs {_cv(nozzle)} (Kv {short(nozzle)}), "
+        f"which is {abs(100 * (nozzle / kv - 1)):.0f} % {'more' if nozzle > kv else 'less'}."
     )
 
 
@@ -72,13 +158,17 @@ def _non_turbulent(found: Finding, point: Assessment, display: Display) -> str:
 
 
 _WORDINGS: dict[str, str | Wording] = {
-    "cavitation_incipient": "Cavitation has begun. Ask the maker for the trim's limit; to avoid "
-    "it, take less drop, raise the outlet pressure, or use an anti-cavitation trim.",
-    "cavitation_choked": "The liquid is choked by heavy cavitation, which damages trim and pipe. "
-    "Use an anti-cavitation trim or a style with a higher FL, or take the drop in stages.",
-    "flashing": "The outlet is at or under the vapour pressure, so the liquid flashes. Use an "
-    "angle body with hardened trim, and a larger outlet pipe. Outlet velocity and noise are "
-    "unknown.",
+    "cavitation_incipient": _cavitation_incipient,
+    "cavitation_choked": _cavitation_choked,
+    "flashing": _flashing,
+    "two_phase_uncertain": _two_phase_uncertain,
+    "cold_outlet": _cold_outlet,
+    "hydrate_risk": _hydrate_risk,
+    "wet_outlet": _wet_outlet,
+    "dry_ice": "Carbon dioxide leaves partly as dry ice, at down to −79 °C, and may block the "
+    "valve "
+    "and the pipe. Heat the inlet, or keep the outlet above 5.2 bara.",
+    "dense_phase": _dense_phase,
     "sigma_below_limit": _sigma_below_limit,
     "choked_flow": "The flow is choked: a lower outlet pressure passes no more. Expect noise; a "
     "low-noise trim or a drop in stages helps.",

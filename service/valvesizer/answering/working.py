@@ -6,10 +6,13 @@ Nothing is calculated here but changes of unit. A test redoes every step from it
 import re
 from typing import Literal
 
+from msgspec.structs import replace
+
 from valvesizer.answering.findings import Assessment
 from valvesizer.contract.solves import Sizing, Step
 from valvesizer.reading.display import Display, FlowUnit, rounded
 from valvesizer.reading.duty import Duty
+from valvesizer.reading.fluid.inlet import InletFluid
 from valvesizer.reading.installation import Installation
 from valvesizer.sizing.constants import GAS_CONSTANT, LAMINAR_REYNOLDS, WATER_DENSITY
 from valvesizer.sizing.factors import heat_ratio_factor
@@ -20,6 +23,7 @@ from valvesizer.units.lookup import CV_PER_KV
 Unknown = Literal["coefficient", "flow", "drop"]
 
 _SYMBOL = re.compile(r"[^\W\d]\w*")
+_OF_A_PHASE = re.compile(r"\b(ρ1|ΔPch|ΔPs|w)\b")
 _TRAVEL = {
     "linear": "100 * Kv / Kvs",
     "equal_percentage": "100 * (1 + ln(Kv / Kvs) / ln(Rg))",
@@ -76,14 +80,18 @@ def working(point: Assessment, display: Display, answer: Sizing, unknown: Unknow
     if solution.valve.size is not None and (solution.valve.has_fittings or result.reynolds):
         sheet.add("Relative capacity", "L", "(Kv / d^2)^2", result.loading)
     _fittings(sheet, installation, solution)
-    _choking(sheet, duty, solution)
-    if result.reynolds is not None and medium.viscosity is not None:
-        sheet.values |= {"μ": medium.viscosity, "L": result.loading}
-        equation = "0.0707 * Fd * W / (μ * sqrt(Kv * FL)) * (FL^2 * L / 0.0016 + 1)^0.25"
-        sheet.add("Valve Reynolds number (μ in Pa.s)", "Rev", equation, result.reynolds)
-    if result.viscous is not None:
-        _viscous(sheet, solution, result.viscous)
-    _result(sheet, duty, solution, display.flow, unknown)
+    if medium.phases is None or result.phases is None or duty.fluid.phases is None:
+        per_kv = _one_phase(sheet, duty.fluid, solution)
+    else:
+        parts = zip(duty.fluid.phases, result.phases, "lg", strict=True)
+        for fluid, passed, suffix in parts:
+            conditions = replace(solution.conditions, medium=fluid.medium)
+            _phase_alone(
+                sheet, fluid, replace(solution, conditions=conditions, capacity=passed), suffix
+            )
+        sheet.values["xm"] = medium.phases.vapor_fraction
+        per_kv = "1 / sqrt((1 - xm) / wl^2 + xm / wg^2)"
+    _result(sheet, duty, solution, per_kv, display.flow, unknown)
     _checks(sheet, solution, answer)
     return sheet.steps
 
@@ -93,7 +101,7 @@ def _inlet_state(sheet: _Sheet, duty: Duty, given: FlowUnit | None, unknown: Unk
     if duty.inlet is not None and unknown != "drop":
         values["P2"] = values["P1"] - values["ΔP"]
         sheet.add("Pressure drop", "ΔP", "P1 - P2", values["ΔP"], "kPa")
-    if fluid.phase != "liquid" and fluid.molar_mass and fluid.temperature:
+    if fluid.phase in ("gas", "steam") and fluid.molar_mass and fluid.temperature:
         values |= {"M": fluid.molar_mass * 1e3, "T1": fluid.temperature}
         sheet.add("Inlet density", "ρ1", "P1 * M / (Z * R * T1)", values["ρ1"], "kg/m3")
     if given is not None and given.unit.kind != "mass_flow":
@@ -114,15 +122,60 @@ def _fittings(sheet: _Sheet, installation: Installation, solution: Solution) -> 
     equation = "ζin + (1 - (d / D2)^2)^2 - (1 - (d / D2)^4)"
     sheet.add("Sum of loss coefficients", "Σζ", equation, valve.total_loss)
     sheet.add("Piping geometry factor", "FP", "1 / sqrt(1 + Σζ * L / 0.0016)", result.fp)
-    if solution.conditions.medium.compressible:
+    medium = solution.conditions.medium
+    if medium.compressible:
         equation = "xT / FP^2 / (1 + xT * ζin * L / 0.0018)"
         sheet.add("Choked drop ratio with fittings", "xTP", equation, result.xtp)
-    elif result.choked_drop is not None:
+    if result.choked_drop is not None and (medium.phases or not medium.compressible):
         equation = "FL / sqrt(1 + FL^2 * ζin * L / 0.0016)"
         sheet.add("Pressure recovery with fittings", "FLP", equation, result.flp)
 
 
-def _choking(sheet: _Sheet, duty: Duty, solution: Solution) -> None:
+def _one_phase(sheet: _Sheet, fluid: InletFluid, solution: Solution) -> str:
+    """Returns the equation of the flow for each unit of Kv."""
+    medium, result = solution.conditions.medium, solution.capacity
+    _choking(sheet, fluid, solution)
+    if result.reynolds is not None and medium.viscosity is not None:
+        sheet.values |= {"μ": medium.viscosity, "L": result.loading}
+        equation = "0.0707 * Fd * W / (μ * sqrt(Kv * FL)) * (FL^2 * L / 0.0016 + 1)^0.25"
+        sheet.add("Valve Reynolds number (μ in Pa.s)", "Rev", equation, result.reynolds)
+    if result.viscous is not None:
+        _viscous(sheet, solution, result.viscous)
+    if _is_viscous(solution) and medium.compressible:
+        return "0.775 * FR * Yv * sqrt(ΔPh * (2 * P1 - ΔPh) * ρ1 * Z * R / P1)"
+    factors, drop = _factors_and_drop(solution)
+    return f"{factors} * sqrt({drop} * ρ1 * ρ0)"
+
+
+def _is_viscous(solution: Solution) -> bool:
+    result = solution.capacity
+    return result.viscous is not None and result.viscous.mass_flow <= result.mass_flow
+
+
+def _factors_and_drop(solution: Solution) -> tuple[str, str]:
+    if _is_viscous(solution):
+        return "0.1 * FR", "ΔP"
+    factors = "0.1 * FP * Y" if solution.conditions.medium.compressible else "0.1 * FP"
+    return factors, "ΔP" if solution.capacity.choked_drop is None else "ΔPs"
+
+
+def _phase_alone(sheet: _Sheet, fluid: InletFluid, solution: Solution, suffix: str) -> None:
+    """What one of two phases would pass alone. Its own symbols end in `suffix`."""
+    own = _Sheet(**sheet.values | {"ρ1": fluid.medium.density})
+    per_kv = _one_phase(own, fluid, solution)
+    passed = solution.capacity.mass_flow * 3600 / solution.trim.kv
+    own.add("Flow for each unit of Kv (xm is the vapour fraction)", "w", per_kv, passed, "kg/h")
+    label = "Liquid" if suffix == "l" else "Gas"
+    for step in own.steps:
+        step.name = f"{label}: {step.name[0].lower()}{step.name[1:]}"
+        step.symbol, step.equation = (
+            _OF_A_PHASE.sub(rf"\g<0>{suffix}", text) for text in (step.symbol, step.equation)
+        )
+    sheet.steps += own.steps
+    sheet.values[f"w{suffix}"] = passed
+
+
+def _choking(sheet: _Sheet, fluid: InletFluid, solution: Solution) -> None:
     medium, result, values = solution.conditions.medium, solution.capacity, sheet.values
     values["ΔPs"] = values["ΔP"]
     if result.choked_drop is None:
@@ -134,8 +187,8 @@ def _choking(sheet: _Sheet, duty: Duty, solution: Solution) -> None:
         equation = f"Fγ * {'xTP' if fitted else 'xT'} * P1"
     else:
         values["FF"] = medium.ff
-        if duty.fluid.critical_pressure is not None:
-            values["Pc"] = duty.fluid.critical_pressure / 1e3
+        if fluid.critical_pressure is not None:
+            values["Pc"] = fluid.critical_pressure / 1e3
             sheet.add("Critical pressure ratio", "FF", "0.96 - 0.28 * sqrt(Pv / Pc)", medium.ff)
         equation = f"{'(FLP / FP)' if fitted else 'FL'}^2 * (P1 - FF * Pv)"
     sheet.add("Choked pressure drop", "ΔPch", equation, result.choked_drop / 1e3, "kPa")
@@ -169,17 +222,9 @@ def _viscous(sheet: _Sheet, solution: Solution, viscous: ViscousCapacity) -> Non
 
 
 def _result(
-    sheet: _Sheet, duty: Duty, solution: Solution, flow: FlowUnit, unknown: Unknown
+    sheet: _Sheet, duty: Duty, solution: Solution, per_kv: str, flow: FlowUnit, unknown: Unknown
 ) -> None:
-    result, values = solution.capacity, sheet.values
-    gas = solution.conditions.medium.compressible
-    is_viscous = result.viscous is not None and result.viscous.mass_flow <= result.mass_flow
-    drop = "ΔP" if is_viscous or result.choked_drop is None else "ΔPs"
-    factors = "0.1 * FR" if is_viscous else "0.1 * FP * Y" if gas else "0.1 * FP"
-    per_kv = f"{factors} * sqrt({drop} * ρ1 * ρ0)"
-    if is_viscous and gas:
-        per_kv = "0.775 * FR * Yv * sqrt(ΔPh * (2 * P1 - ΔPh) * ρ1 * Z * R / P1)"
-
+    result, values, medium = solution.capacity, sheet.values, solution.conditions.medium
     balanced = abs(result.mass_flow / solution.mass_flow - 1) < 1e-6
     if not balanced:
         name = "Flow by the equation, which jumps here and cannot meet the duty exactly"
@@ -190,7 +235,9 @@ def _result(
         name = "Mass flow" if unknown == "flow" else "Mass flow at the drop found"
         sheet.add(name, "W", f"Kv * {per_kv}", values["W"], "kg/h")
     if unknown == "drop":
-        if balanced and not (is_viscous and gas) and (drop == "ΔP" or not solution.choked):
+        factors, drop = _factors_and_drop(solution)
+        is_explicit = medium.phases is None and not (_is_viscous(solution) and medium.compressible)
+        if balanced and is_explicit and (drop == "ΔP" or not solution.choked):
             equation = f"(W / (Kv * {factors}))^2 / (ρ1 * ρ0)"
             sheet.add("Pressure drop", "ΔP", equation, values["ΔP"], "kPa")
         if duty.inlet is not None:

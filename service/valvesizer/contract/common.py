@@ -49,7 +49,7 @@ Measure = Text | Quantity
 PressureBasis = Literal["absolute", "gauge"]
 FlowBasis = Literal["actual", "normal", "standard"]
 UnitSystem = Literal["metric", "us", "si"]
-Phase = Literal["liquid", "gas", "steam"]
+Phase = Literal["liquid", "gas", "steam", "two_phase"]
 
 Tag = Annotated[Label | None, doc("The caller's label, echoed in the answer.", "FV-101")]
 

@@ -43,18 +43,44 @@ class Component(Request, kw_only=True):
     mole_fraction: Annotated[Percent, doc("Together they make 1, or 100.", 0.9)]
 
 
+Composition = Annotated[list[Component], Meta(min_length=1, max_length=24)]
+_Gravity = Annotated[float, Meta(ge=0.01, le=50)]
+_HeatRatio = Annotated[float, Meta(ge=1, le=5)]
+_Compressibility = Annotated[float, Meta(ge=0.01, le=10)]
+
+
+class Gas(Request, kw_only=True):
+    """The gas that flows beside a liquid, by name, by composition or by its properties."""
+
+    name: Annotated[Text | None, doc("As a fluid's.", "air")] = None
+    composition: Annotated[
+        Composition | None, doc("A gas mixture.", [{"name": "methane", "mole_fraction": 1}])
+    ] = None
+    density: Annotated[Measure | None, doc("At the inlet, or as kg/Nm3.", "12 kg/m3")] = None
+    molar_mass: Annotated[
+        Measure | Number | None, doc("A bare number is in kg/kmol.", "29 kg/kmol")
+    ] = None
+    specific_gravity: Annotated[_Gravity | None, doc("Against air.", 0.6)] = None
+    specific_heat_ratio: Annotated[_HeatRatio | None, doc("γ, as an ideal gas.", 1.4)] = None
+    compressibility: Annotated[_Compressibility | None, doc("Z at the inlet.", 0.98)] = None
+
+
 class Fluid(Request, kw_only=True):
     """A fluid by name, by composition or by its properties. Stated ones override looked-up ones."""
 
     phase: Annotated[
-        Phase | None, doc("Needed unless `name` or `composition` is given.", "liquid")
+        Phase | None,
+        doc(
+            "Needed unless `name` or `composition` is given. `two_phase` flashes a composition.",
+            "liquid",
+        ),
     ] = None
     name: Annotated[
         Text | None,
         doc("A fluid from `/v1/fluids`, or a usual name for one: BFW, 30% MEG.", "propane"),
     ] = None
     composition: Annotated[
-        Annotated[list[Component], Meta(min_length=1, max_length=24)] | None,
+        Composition | None,
         doc(
             "A mixture, gas or liquid.",
             [{"name": "methane", "mole_fraction": 0.9}, {"name": "ethane", "mole_fraction": 0.1}],
@@ -66,7 +92,7 @@ class Fluid(Request, kw_only=True):
         doc("At the inlet. A gas may give its normal density, as kg/Nm3.", "998 kg/m3"),
     ] = None
     specific_gravity: Annotated[
-        Annotated[float, Meta(ge=0.01, le=50)] | None,
+        _Gravity | None,
         doc("Against water at 15 °C for a liquid, and against air for a gas.", 0.85),
     ] = None
     molar_mass: Annotated[
@@ -80,11 +106,22 @@ class Fluid(Request, kw_only=True):
     ] = None
     critical_pressure: Annotated[Measure | None, doc("Of a liquid; absolute.", "221 bar")] = None
     speed_of_sound: Annotated[Measure | None, doc("In a liquid, for noise.", "1480 m/s")] = None
-    specific_heat_ratio: Annotated[
-        Annotated[float, Meta(ge=1, le=5)] | None, doc("γ of a gas, as an ideal gas.", 1.3)
+    specific_heat_ratio: Annotated[_HeatRatio | None, doc("γ of a gas, as an ideal gas.", 1.3)] = (
+        None
+    )
+    compressibility: Annotated[_Compressibility | None, doc("Z of a gas at the inlet.", 0.98)] = (
+        None
+    )
+    vapor_fraction: Annotated[
+        Annotated[float, Meta(ge=0, le=1)] | None,
+        doc("The gas's share of the mass at the inlet. A pure fluid is then saturated.", 0.05),
     ] = None
-    compressibility: Annotated[
-        Annotated[float, Meta(ge=0.01, le=10)] | None, doc("Z of a gas at the inlet.", 0.98)
+    gas: Annotated[
+        Gas | None,
+        doc(
+            "With `vapor_fraction`: another gas. The rest then describes the liquid.",
+            {"name": "air"},
+        ),
     ] = None
 
 

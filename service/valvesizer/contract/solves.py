@@ -87,6 +87,20 @@ class PressureDropRequest(SolveRequest, kw_only=True):
     travel: GivenTravel = None
 
 
+class PhaseProperties(Answer, kw_only=True):
+    """One of two phases, at the inlet."""
+
+    name: Annotated[str | None, doc("The fluid that was looked up.")] = None
+    composition: Annotated[list[Component] | None, doc("The mole fractions in it.")] = None
+    density: Annotated[Quantity, doc("Its own density.")]
+    molar_mass: Annotated[Quantity | None, doc("The molar mass.")] = None
+    viscosity: Annotated[Quantity | None, doc("Only the liquid's is used.")] = None
+    vapor_pressure: Annotated[Quantity | None, doc("Of the liquid.")] = None
+    critical_pressure: Annotated[Quantity | None, doc("Of the liquid.")] = None
+    specific_heat_ratio: Annotated[float | None, doc("γ of the gas, as an ideal gas.")] = None
+    compressibility: Annotated[float | None, doc("Z of the gas.")] = None
+
+
 class FluidProperties(Answer, kw_only=True):
     """The properties used, at the inlet."""
 
@@ -95,7 +109,7 @@ class FluidProperties(Answer, kw_only=True):
     composition: Annotated[list[Component] | None, doc("The mole fractions used.")] = None
     concentration: Annotated[float | None, doc("Mass percent.")] = None
     temperature: Annotated[Quantity | None, doc("At the inlet.")] = None
-    density: Annotated[Quantity, doc("At the inlet.")]
+    density: Annotated[Quantity, doc("At the inlet; of two phases, mixed.")]
     specific_gravity: Annotated[
         float | None, doc("Against water at 15 °C for a liquid, and against air for a gas.")
     ] = None
@@ -106,6 +120,24 @@ class FluidProperties(Answer, kw_only=True):
     speed_of_sound: Annotated[Quantity | None, doc("In a liquid.")] = None
     specific_heat_ratio: Annotated[float | None, doc("γ of a gas, as an ideal gas.")] = None
     compressibility: Annotated[float | None, doc("Z of a gas.")] = None
+    vapor_fraction: Annotated[float | None, doc("Of two phases: the gas's share of the mass.")] = (
+        None
+    )
+    liquid: Annotated[PhaseProperties | None, doc("Of two phases.")] = None
+    gas: Annotated[PhaseProperties | None, doc("Of two phases.")] = None
+
+
+class OutletState(Answer, kw_only=True):
+    """The fluid after the valve, at the inlet's enthalpy."""
+
+    temperature: Annotated[Quantity, doc("At the outlet.")]
+    density: Annotated[Quantity, doc("Of two phases, mixed.")]
+    vapor_fraction: Annotated[
+        float | None, doc("The gas's share of the mass, unless the fluid stays in one phase.")
+    ] = None
+    superheat: Annotated[
+        Quantity | None, doc("Of steam or a pure vapour: how far it is above saturation.")
+    ] = None
 
 
 class Factors(Answer, kw_only=True):
@@ -132,16 +164,20 @@ class Cavitation(Answer, kw_only=True):
         Literal["none", "incipient", "choked", "flashing"], doc("In rising order of severity.")
     ]
     sigma: Annotated[float, doc("σ = (P1 − Pv)/(P1 − P2).")]
+    stages: Annotated[
+        int | None, doc("How many stages of plain trim would take the drop, where one will not.")
+    ] = None
 
 
 class Velocity(Answer, kw_only=True):
-    """Mean velocities. Those downstream of a flashing liquid are unknown, and left out."""
+    """Mean velocities. Downstream of a flashing liquid, they are known only if it is looked up."""
 
     inlet_pipe: Annotated[Quantity | None, doc("In the upstream pipe.")] = None
     valve_outlet: Annotated[Quantity | None, doc("In the valve's outlet.")] = None
     outlet_pipe: Annotated[Quantity | None, doc("In the downstream pipe.")] = None
     mach: Annotated[
-        float | None, doc("Of a gas, in the valve's outlet, or with no size in the pipe.")
+        float | None,
+        doc("In the valve's outlet, or else the pipe. Two phases take their gas's speed of sound."),
     ] = None
 
 
@@ -167,10 +203,12 @@ class Step(Answer, kw_only=True):
 
 
 class CrossCheck(Answer, kw_only=True):
-    """A handbook shortcut, for comparison only."""
+    """Another method, for comparison only."""
 
-    name: Annotated[str, doc("`gas_mean_pressure`, `gas_simplified` or `steam_saturated`.")]
-    cv: Annotated[float, doc("The Cv that the shortcut gives.")]
+    name: Annotated[
+        str, doc("`gas_mean_pressure`, `gas_simplified`, `steam_saturated` or `isentropic_nozzle`.")
+    ]
+    cv: Annotated[float, doc("The Cv that it gives.")]
     deviation_percent: Annotated[float, doc("How far that is above `cv`.")]
 
 
@@ -198,6 +236,7 @@ class Sizing(Answer, kw_only=True):
     angle: Annotated[float | None, doc("Degrees open.")] = None
     utilization: Annotated[float | None, doc("Percent of the rated coefficient.")] = None
     cavitation: Annotated[Cavitation | None, doc("The state of a liquid.")] = None
+    outlet: Annotated[OutletState | None, doc("For a looked-up fluid with line pressures.")] = None
     velocity: Annotated[Velocity | None, doc("Where a size or a pipe is known.")] = None
     noise: Annotated[Noise | None, doc("Where the size, the pipe and its wall are known.")] = None
     factors: Annotated[Factors, doc("The factors used.")]
@@ -207,5 +246,5 @@ class Sizing(Answer, kw_only=True):
     method: Annotated[str, doc("The standard and its edition.")]
     steps: Annotated[list[Step] | None, doc("With `explain`: the working.")] = None
     cross_checks: Annotated[
-        list[CrossCheck] | None, doc("With `explain`: the shortcuts that hold here.")
+        list[CrossCheck] | None, doc("With `explain`: the other methods that hold here.")
     ] = None

@@ -2,6 +2,7 @@
 
 from msgspec.structs import asdict
 
+from valvesizer.answering.wording import DENSE_PHASE
 from valvesizer.contract.common import UnitOptions
 from valvesizer.contract.lookups import (
     FluidEntry,
@@ -16,7 +17,7 @@ from valvesizer.contract.lookups import (
 from valvesizer.errors import RefusalError
 from valvesizer.reading.fluid.inlet import describe_fluid
 from valvesizer.reading.fluid.reading import read_fluid
-from valvesizer.reading.notes import worst_first
+from valvesizer.reading.notes import warning, worst_first
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.styles import STYLES
 from valvesizer.units.definitions import CEFACT_CODES
@@ -44,6 +45,8 @@ def find_properties(request: PropertiesRequest) -> Properties:
     except RefusalError as error:
         error.detail = error.detail.replace("inlet_pressure", "pressure")
         raise error.at(error.pointer.replace("inlet_pressure", "pressure")) from None
+    if fluid.is_dense:
+        reader.notes.warnings.append(warning("dense_phase", DENSE_PHASE))
     return Properties(
         **asdict(describe_fluid(fluid, reader.display)),
         pressure=None if pressure is None else reader.display.quantity("inlet_pressure", pressure),

@@ -9,6 +9,7 @@ from valvesizer.answering.failures import (
     piping_factor_undefined,
     required_coefficient,
 )
+from valvesizer.answering.outlet import find_outlet
 from valvesizer.answering.shortcuts import cross_checks
 from valvesizer.answering.working import Unknown, working
 from valvesizer.contract.solves import (
@@ -70,7 +71,8 @@ def find_pressure_drop(request: PressureDropRequest) -> Sizing:
 
 
 def answer_of(solved: Solved) -> Sizing:
-    point = assess(solved.duty, solved.installation, solved.solution, solved.safety_factor)
+    outlet = find_outlet(solved.duty, solved.solution.conditions.drop)
+    point = assess(solved.duty, solved.installation, solved.solution, outlet, solved.safety_factor)
     answer = describe(Sizing, point, solved.notes, solved.display)
     answer.tag = solved.request.tag
     if solved.request.explain:

@@ -1,5 +1,7 @@
 """The pressure-drop solve from the outlet side, where the properties follow the inlet pressure."""
 
+from contextlib import suppress
+
 from msgspec.structs import replace
 
 from valvesizer.answering.failures import exceeds_capacity
@@ -8,7 +10,13 @@ from valvesizer.contract.equipment import Fluid
 from valvesizer.contract.solves import PressureDropRequest
 from valvesizer.errors import RefusalError
 from valvesizer.reading.duty import Duty, read_duty
-from valvesizer.reading.fluid.reading import is_mixture, read_fluid, written_name
+from valvesizer.reading.fluid.reading import (
+    asks_for_two_phases,
+    is_mixture,
+    read_fluid,
+    written_name,
+)
+from valvesizer.reading.fluid.two_phase import in_phase
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.capacity import capacity
 from valvesizer.sizing.drop import solve_drop_from_outlet
@@ -97,12 +105,11 @@ def _search(
     floor: float | None = None,
 ) -> tuple[Duty, Solution]:
     temperature, lowest = reader.temperature(request.temperature), floor or outlet
-    if fluid.phase == "liquid" and floor is None:
-        try:
-            saturated = read_fluid(reader.scratch(), fluid, None, temperature)
+    has_own_temperature = fluid.vapor_fraction == 0 and temperature is not None
+    if (fluid.phase == "liquid" or fluid.gas is not None or has_own_temperature) and floor is None:
+        with suppress(RefusalError):  # a dense fluid, or one whose temperature follows its pressure
+            saturated = read_fluid(reader.scratch(), in_phase(fluid, "liquid"), None, temperature)
             lowest = max(outlet, saturated.medium.vapor_pressure)
-        except RefusalError:  # a dense fluid, or one whose temperature follows its pressure
-            read_fluid(reader.scratch(), fluid, outlet, temperature)
 
     def trial(scratch: Reader, inlet: float) -> Duty:
         return read_duty(scratch, fluid, request.temperature, inlet, request.flow, trial=True)
@@ -117,8 +124,8 @@ def _search(
         raise RefusalError(
             "phase_mismatch",
             "So small a flow would leave the inlet under its bubble or dew point, "
-            f"{reader.display.text('vapor_pressure', lowest)}, and a two-phase inlet is outside "
-            "the standard. Give a smaller coefficient or a larger flow.",
+            f"{reader.display.text('vapor_pressure', lowest)}, and so in two "
+            "phases. Give a smaller coefficient or a larger flow.",
             "/flow",
         ) from None
     except FlowExceedsCapacityError as error:
@@ -137,7 +144,7 @@ def _with_phase(
 ) -> Fluid:
     """The phase is fixed before the search, or the search could cross the saturation line."""
     fluid = request.fluid
-    if fluid.phase is not None:
+    if fluid.phase is not None or asks_for_two_phases(fluid):
         return fluid
     written = written_name(fluid)
     if written is not None and (written.usually_liquid or written.phase is not None):

@@ -22,6 +22,7 @@ from CoolProp.CoolProp import (
 )
 from msgspec import Struct
 
+from valvesizer.properties.model import Mixture
 from valvesizer.properties.pure import range_of
 from valvesizer.sizing.constants import GAS_CONSTANT
 
@@ -56,6 +57,9 @@ class MixtureModel:
         self.estimated_pairs = _prepare_pairs(sources)
         self.state = AbstractState("HEOS", "&".join(sources))
         self.state.specify_phase(iphase_gas)  # any phase: it only turns CoolProp's own search off
+
+    def mixture_of(self, phase: Phase) -> Mixture:
+        return tuple(zip(self.sources, phase.shares, strict=True))
 
     def set(self, phase: Phase, temperature: float) -> AbstractState:
         self.state.set_mole_fractions(phase.shares)

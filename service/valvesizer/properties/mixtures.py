@@ -1,5 +1,7 @@
 """Mixtures, gas or liquid. Their phase follows the rules for a pure fluid."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from math import exp, log
 from typing import NoReturn
@@ -8,12 +10,10 @@ from CoolProp.CoolProp import DmolarT_INPUTS, iphase_gas
 
 from valvesizer.properties.equilibrium import Split, bubble_pressure, equilibrium
 from valvesizer.properties.mixture_model import MixtureModel, Phase, mixture_model
-from valvesizer.properties.model import Properties, StateError
+from valvesizer.properties.model import Mixture, Properties, StateError
 from valvesizer.properties.pure import NEAR_CRITICAL
 from valvesizer.properties.state import gas_properties, kept_state, liquid_properties, viscosity_of
 from valvesizer.sizing.constants import ATMOSPHERE
-
-Mixture = tuple[tuple[str, float], ...]  # CoolProp's names in order, with their mole fractions
 
 # Dry air as CoolProp's own model of it has it (Lemmon et al., 2000).
 AIR = {"Nitrogen": 0.7812, "Oxygen": 0.2096, "Argon": 0.0092}
@@ -43,30 +43,49 @@ def mixture_properties(
     mixture: Mixture, pressure: float | None, temperature: float, liquid: bool | None
 ) -> Properties:
     """`liquid` is the caller's phase. With no pressure, the mixture is at its bubble point."""
-    if not _T_MIN <= temperature <= _T_MAX or (pressure or 0.0) > _P_MAX:
-        raise _out_of_range(pressure)
     sources, shares = zip(*mixture, strict=True)
-    try:
+    with _in_range(pressure, temperature):
         model = mixture_model(sources)
         if pressure is None:
             found = _at_bubble_point(model, shares, temperature, liquid)
         else:
             found = _at_state(model, shares, pressure, temperature, liquid)
-    except (ValueError, RuntimeError, ArithmeticError):
-        raise _out_of_range(pressure) from None
     found.estimated_mixing = bool(model.estimated_pairs)
     return found
+
+
+def flashed_mixture(
+    mixture: Mixture, pressure: float, temperature: float
+) -> tuple[Properties, Properties, float] | None:
+    """The liquid, the gas and the gas's share of the mass. None for one phase, or two liquids."""
+    sources, shares = zip(*mixture, strict=True)
+    with _in_range(pressure, temperature):
+        model = mixture_model(sources)
+        split = equilibrium(model, shares, pressure, temperature)[1]
+        if split is None or split.light.reduced_density > 1.5:
+            return None
+        _as_liquid(model, tuple(split.heavy.shares))
+        liquid = _liquid(model, split.heavy, temperature, pressure)
+        return liquid, _gas(model, split.light, pressure, temperature), _light_mass(model, split)
+
+
+@contextmanager
+def _in_range(pressure: float | None, temperature: float) -> Iterator[None]:
+    if not _T_MIN <= temperature <= _T_MAX or (pressure or 0.0) > _P_MAX:
+        raise _out_of_range(pressure)
+    try:
+        yield
+    except (ValueError, RuntimeError, ArithmeticError):  # CoolProp's text means nothing to a caller
+        raise _out_of_range(pressure) from None
 
 
 def one_phase_gas(mixture: Mixture, pressure: float, temperature: float) -> Properties:
     """For a composition that only stands in for a gas, and so cannot tell that it condenses."""
     sources, shares = zip(*mixture, strict=True)
     model = mixture_model(sources)
-    try:
+    with _in_range(pressure, temperature):
         feed = model.phase(shares, pressure, temperature, dense=False)
         found = _gas(model, feed, pressure, temperature)
-    except (ValueError, RuntimeError, ArithmeticError):
-        raise _out_of_range(pressure) from None
     if feed.reduced_density > 1.3:
         raise StateError(
             "phase_mismatch",
@@ -194,7 +213,9 @@ def _light_mass(model: MixtureModel, split: Split) -> float:
 def _gas(model: MixtureModel, phase: Phase, pressure: float, temperature: float) -> Properties:
     states = [(phase.density, temperature)] * len(phase.shares)
     viscosity = _mixed_viscosity(model, phase, states)
-    found = gas_properties(model.set(phase, temperature), pressure, temperature, viscosity)
+    found = gas_properties(
+        model.set(phase, temperature), model.mixture_of(phase), pressure, temperature, viscosity
+    )
     found.dense = phase.reduced_density > 0.5
     return found
 
@@ -214,7 +235,9 @@ def _liquid(model: MixtureModel, phase: Phase, temperature: float, bubble: float
     # With a dissolved gas, the bubble pressure can pass the mole-weighted critical pressure.
     critical = max(_pseudo_critical(model, phase)[1], bubble)
     viscosity = _mixed_viscosity(model, phase, states)
-    return liquid_properties(state, temperature, viscosity, bubble, critical)
+    return liquid_properties(
+        state, model.mixture_of(phase), temperature, viscosity, bubble, critical
+    )
 
 
 def _mixed_viscosity(
@@ -249,8 +272,8 @@ def _out_of_range(pressure: float | None) -> StateError:
 def _two_phase(split: Split, state: dict[str, float]) -> StateError:
     heavy = f"{100 * (1 - split.light_share):.3g} mol %"
     detail = (
-        f"the mixture is two-phase, with {heavy} as liquid. A two-phase inlet is outside the "
-        "standard. Correct the state, or give the composition of one phase alone."
+        f"the mixture is two-phase, with {heavy} as liquid. To size it so, set fluid.phase to "
+        "two_phase. Otherwise correct the state, or give the composition of one phase alone."
     )
     if split.light.reduced_density > 1.5:
         detail = (

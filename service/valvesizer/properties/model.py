@@ -4,6 +4,21 @@ from msgspec import Struct
 
 from valvesizer.errors import RefusalError
 
+Mixture = tuple[tuple[str, float], ...]  # CoolProp's names, with their mole fractions
+
+
+class Stream(Struct, frozen=True, gc=False):
+    """All that it takes to follow a fluid through the valve, by mass. A solution has no mixture."""
+
+    mixture: Mixture
+    pressure: float
+    temperature: float
+    density: float
+    vapor_fraction: float
+    enthalpy: float = 0.0
+    entropy: float = 0.0
+    heat_capacity: float = 0.0
+
 
 class Properties(Struct, gc=False, kw_only=True):
     """A fluid at the inlet. A property that the source lacks is None."""
@@ -11,6 +26,7 @@ class Properties(Struct, gc=False, kw_only=True):
     liquid: bool
     temperature: float
     density: float
+    stream: Stream
     viscosity: float | None = None
     molar_mass: float | None = None
     speed_of_sound: float | None = None

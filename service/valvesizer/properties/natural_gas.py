@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from valvesizer.properties.mixtures import Mixture
+from valvesizer.properties.model import Mixture
 from valvesizer.properties.pure import range_of
 
 # Pipeline gas of our own choosing, by mole fraction. Answers that use it list it.

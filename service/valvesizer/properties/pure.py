@@ -17,6 +17,7 @@ _ON_THE_LINE = 1e-5  # a pressure-temperature look-up this close to saturation m
 
 
 class Range(NamedTuple):
+    source: str
     t_min: float
     t_max: float
     p_max: float
@@ -32,6 +33,7 @@ class Range(NamedTuple):
 def range_of(source: str) -> Range:
     state = AbstractState("HEOS", source)
     return Range(
+        source,
         state.Tmin(),
         state.Tmax(),
         state.pmax(),
@@ -119,8 +121,8 @@ def _subcritical(
             raise StateError(
                 "phase_mismatch" if dew < pressure < bubble else "missing_input",
                 f"At {{p_inlet}} and {{t_inlet}}, {fluid.name} is at its boiling point: it could "
-                "be liquid, vapour or two-phase. Set fluid.phase to liquid or gas. A two-phase "
-                "inlet is outside the standard.",
+                "be liquid, vapour or two-phase. Set fluid.phase to liquid or gas, or give "
+                "fluid.vapor_fraction.",
                 "/fluid/phase",
                 p_inlet=pressure,
                 t_inlet=temperature,
@@ -198,13 +200,17 @@ def _saturated_liquid(
 def _liquid(
     state: AbstractState, limits: Range, temperature: float, bubble: float, *, dense: bool
 ) -> Properties:
-    found = liquid_properties(state, temperature, viscosity_of(state), bubble, limits.p_critical)
+    found = liquid_properties(
+        state, ((limits.source, 1.0),), temperature, viscosity_of(state), bubble, limits.p_critical
+    )
     found.dense = dense
     return found
 
 
 def _gas(state: AbstractState, limits: Range, pressure: float, temperature: float) -> Properties:
-    found = gas_properties(state, pressure, temperature, viscosity_of(state))
+    found = gas_properties(
+        state, ((limits.source, 1.0),), pressure, temperature, viscosity_of(state)
+    )
     # Far above its critical temperature, as air is, a gas past the critical pressure is still tame.
     found.dense = found.density > limits.critical_density / 2 or (
         pressure >= limits.p_critical and temperature < 2 * limits.t_critical
@@ -252,16 +258,20 @@ def _wrong_phase(
         boiling = ", and at that pressure at {t_boiling}"
     name, vapor = ("water", "steam") if fluid.source == "Water" else (fluid.name, "gas")
     if two_phase[0] < pressure < two_phase[1]:
-        actual, cure = "two-phase, which is outside the standard", ""
+        actual, cure = "two-phase", ", or give fluid.vapor_fraction"
     else:
         actual = vapor if liquid else "liquid"
         cure = f", or set fluid.phase to {actual}"
         if not liquid and vapor == "steam":
-            cure = ", or leave out the temperature for saturated steam"
+            cure = (
+                ", or leave out the temperature for saturated steam, with fluid.vapor_fraction if "
+                "it is wet"
+            )
         elif vapor == "steam":  # sized as steam, hot condensate gets seven times its Cv
             cure = (
-                '. For water at its boiling point, name "saturated water" and leave out the '
-                "temperature. Only if it really is steam, name steam"
+                '. For water at its boiling point, name "saturated water" or set '
+                "fluid.vapor_fraction to 0, and leave out the temperature. Only if it really is "
+                "steam, name steam"
             )
     return StateError(
         "phase_mismatch",

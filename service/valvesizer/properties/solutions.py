@@ -3,7 +3,7 @@
 from CoolProp.CoolProp import PT_INPUTS, ifraction_max, iT_freeze
 
 from valvesizer.errors import RefusalError
-from valvesizer.properties.model import Properties, StateError
+from valvesizer.properties.model import Properties, StateError, Stream
 from valvesizer.properties.names.listed import KnownFluid
 from valvesizer.properties.pure import range_of, vapor_pressure
 from valvesizer.properties.state import kept_state, viscosity_of
@@ -26,7 +26,9 @@ def percent_by_mass(fluid: KnownFluid, by_volume: float) -> float:
     return 100 * glycol / (glycol + 100 - by_volume)
 
 
-def solution_properties(fluid: KnownFluid, percent: float, temperature: float) -> Properties:
+def solution_properties(
+    fluid: KnownFluid, percent: float, pressure: float | None, temperature: float
+) -> Properties:
     """The vapour and critical pressures are water's: the solute only lowers the first."""
     state = kept_state("INCOMP", fluid.source)
     most = 100 * state.keyed_output(ifraction_max)
@@ -53,6 +55,9 @@ def solution_properties(fluid: KnownFluid, percent: float, temperature: float) -
         liquid=True,
         temperature=temperature,
         density=state.rhomass(),
+        stream=Stream(
+            (), pressure or 0.0, temperature, state.rhomass(), 0.0, heat_capacity=state.cpmass()
+        ),
         viscosity=viscosity_of(state),
         vapor_pressure=vapor_pressure("Water", temperature),
         critical_pressure=range_of("Water").p_critical,

@@ -4,7 +4,7 @@ import threading
 
 from CoolProp.CoolProp import AbstractState, phases
 
-from valvesizer.properties.model import Properties
+from valvesizer.properties.model import Mixture, Properties, Stream
 from valvesizer.sizing.factors import gas_density
 
 # Beyond these lie only the false roots of an equation of state. Xenon reaches 4,000 kg/m3.
@@ -40,7 +40,11 @@ def viscosity_of(state: AbstractState) -> float | None:
 
 
 def gas_properties(
-    state: AbstractState, pressure: float, temperature: float, viscosity: float | None
+    state: AbstractState,
+    mixture: Mixture,
+    pressure: float,
+    temperature: float,
+    viscosity: float | None,
 ) -> Properties:
     """From a state that has been set. γ is the ideal gas's, as the standard's Fγ needs."""
     density, molar_mass, sound = _possible(state)
@@ -51,6 +55,7 @@ def gas_properties(
         liquid=False,
         temperature=temperature,
         density=density,
+        stream=_stream(state, mixture, 1.0),
         viscosity=viscosity,
         molar_mass=molar_mass,
         specific_heat_ratio=heat_capacity / (heat_capacity - state.gas_constant()),
@@ -61,6 +66,7 @@ def gas_properties(
 
 def liquid_properties(
     state: AbstractState,
+    mixture: Mixture,
     temperature: float,
     viscosity: float | None,
     vapor_pressure: float,
@@ -71,12 +77,18 @@ def liquid_properties(
         liquid=True,
         temperature=temperature,
         density=density,
+        stream=_stream(state, mixture, 0.0),
         viscosity=viscosity,
         molar_mass=molar_mass,
         speed_of_sound=sound,
         vapor_pressure=min(max(vapor_pressure, 0.0), critical_pressure),
         critical_pressure=critical_pressure,
     )
+
+
+def _stream(state: AbstractState, mixture: Mixture, vapor_fraction: float) -> Stream:
+    at = (state.p(), state.T(), state.rhomass())
+    return Stream(mixture, *at, vapor_fraction, state.hmass(), state.smass(), state.cpmass())
 
 
 def _possible(state: AbstractState) -> tuple[float, float, float]:

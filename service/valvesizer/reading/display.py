@@ -13,6 +13,7 @@ _ROLES = {
     "liquid": ("m3/h", "gpm", "m3/s"),
     "gas": ("Nm3/h", "scfh", "kg/s"),
     "steam": ("kg/h", "lb/h", "kg/s"),
+    "two_phase": ("kg/h", "lb/h", "kg/s"),
     "mass_flow": ("kg/h", "lb/h", "kg/s"),
     "inlet_pressure": ("bara", "psia", "Pa(a)"),
     "outlet_pressure": ("bara", "psia", "Pa(a)"),

@@ -51,8 +51,17 @@ def set_answer_flow_unit(reader: Reader, fluid: InletFluid) -> None:
 def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -> FlowUnit:
     if unit.kind == "mass_flow":
         return FlowUnit(unit, unit.factor)
-    if fluid.phase == "liquid":
-        is_dense = fluid.looked_up is not None and fluid.looked_up.properties.dense
+    if fluid.phase == "two_phase":
+        is_whole = unit.kind == "molar_flow" and fluid.molar_mass is not None
+        if not (is_whole or "actual" in (unit.basis, unit.basis or reader.options.flow_basis)):
+            raise RefusalError(
+                "ambiguous_quantity",
+                f"With two phases, {unit.name} could be of the liquid, of the gas or of both. Give "
+                "the whole mass flow, such as in kg/h.",
+                pointer,
+            )
+    elif fluid.phase == "liquid":
+        is_dense = fluid.is_dense
         if unit.kind == "molar_flow" and unit.basis is not None and not is_dense:
             raise RefusalError(
                 "wrong_dimension",

@@ -24,7 +24,6 @@ from valvesizer.selection.catalog import read_entry
 from valvesizer.selection.criteria import Requirements, reason
 from valvesizer.selection.installed import System
 from valvesizer.selection.ranking import Fit, Rank, rank
-from valvesizer.sizing.checks import velocities
 from valvesizer.sizing.drop import solve_drop
 from valvesizer.sizing.model import FlowExceedsCapacityError, PipingFactorUndefinedError, Solution
 from valvesizer.sizing.travel import ROUNDING, Characteristic
@@ -81,7 +80,7 @@ def try_entry(
     }
     candidate.warnings += found.values()
     valve, fit = installation.valve, Fit.GOOD
-    if "oversized" in found or any(_is_too_fast(each, installation, needs) for _, each in solved):
+    if "oversized" in found or any(_is_too_fast(*pair, installation, needs) for pair in solved):
         fit = Fit.FAST_OR_OVERSIZED
     if "high_mach" in found:
         fit = Fit.NEAR_SONIC
@@ -89,11 +88,13 @@ def try_entry(
     return Trial(order, candidate, installation)
 
 
-def _is_too_fast(solution: Solution, installation: Installation, needs: Requirements) -> bool:
+def _is_too_fast(
+    case: ReadCase, solution: Solution, installation: Installation, needs: Requirements
+) -> bool:
     """A line-size valve is as slow as its pipe allows, and a larger one is no cure."""
-    found, is_reduced = velocities(solution, None), solution.valve.has_fittings
+    found, is_reduced = case.velocities(solution.valve.size), solution.valve.has_fittings
     limit = needs.max_velocity or velocity_limit(solution)
-    return found is not None and found.fastest > limit and (is_reduced or not installation.line)
+    return found.fastest[0] > limit and (is_reduced or not installation.line)
 
 
 def _label(entry: CatalogEntry) -> str:
@@ -145,7 +146,9 @@ def _size_cases(
         candidate.reasons.append(reason("rating_too_small", largest_case, fault))
     for case, solution in solved:
         is_largest = solution is largest and len(solved) == len(cases)
-        point = assess(case.duty, installation, solution, needs.safety_factor, largest=is_largest)
+        point = assess(
+            case.duty, installation, solution, case.outlet, needs.safety_factor, largest=is_largest
+        )
         points.append(point)
         answer = describe(partial(CaseSizing, name=case.name), point, case.notes, case.display)
         answer.assumptions += reader.notes.assumptions

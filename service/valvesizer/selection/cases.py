@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from msgspec import Struct
 
 from valvesizer.answering.failures import required_coefficient
+from valvesizer.answering.outlet import find_outlet
 from valvesizer.contract.common import UnitOptions
 from valvesizer.contract.curves import CurveRequest
 from valvesizer.contract.selection import Case, SelectRequest
@@ -18,13 +19,15 @@ from valvesizer.reading.notes import Notes
 from valvesizer.reading.pressures import read_pressures
 from valvesizer.reading.reader import Reader
 from valvesizer.selection.installed import System
-from valvesizer.sizing.model import Solution, Valve
+from valvesizer.sizing.checks import Line, Velocities, isothermal_outlet, velocities
+from valvesizer.sizing.model import Outlet, Solution, Valve
 
 
 class ReadCase(Struct, frozen=True, gc=False):
     name: str
     duty: Duty
     drop: float
+    outlet: Outlet | None
     pipes: Pipes | None
     notes: Notes
     display: Display
@@ -32,6 +35,11 @@ class ReadCase(Struct, frozen=True, gc=False):
     def solve(self, valve: Valve) -> Solution:
         """Raises RefusalError where the valve is too small."""
         return required_coefficient(self.duty, self.drop, valve, self.display)
+
+    def velocities(self, size: float | None, line: Line | None = None) -> Velocities:
+        medium = self.duty.fluid.medium
+        outlet = self.outlet or isothermal_outlet(medium, self.duty.inlet, self.drop)
+        return velocities(self.duty.mass_flow, medium.density, outlet, size, line)
 
     def reader(self, request: UnitOptions) -> Reader:
         """For a valve or a criterion, whose notes are worded in this case's units."""
@@ -57,7 +65,11 @@ def read_cases(
             inlet, drop = read_pressures(reader, case, fluid, temperature)
             duty = read_duty(reader, fluid, temperature, inlet, case.flow)
             pipes = read_pipes(reader, request.piping)
-            found.append(ReadCase(name, duty, drop, pipes, reader.notes, reader.display))
+            found.append(
+                ReadCase(
+                    name, duty, drop, find_outlet(duty, drop), pipes, reader.notes, reader.display
+                )
+            )
     return found
 
 

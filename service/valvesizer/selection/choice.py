@@ -3,7 +3,6 @@
 from math import sqrt
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 from valvesizer.answering.answer import METHOD
 from valvesizer.answering.checks import velocity_limit
@@ -19,7 +18,6 @@ from valvesizer.selection.candidates import Trial, try_entry
 from valvesizer.selection.cases import ReadCase, read_cases, system_of
 from valvesizer.selection.criteria import Requirements
 from valvesizer.settings import Settings
-from valvesizer.sizing import checks
 from valvesizer.sizing.model import Solution
 from valvesizer.sizing.styles import DEFAULT_STYLE
 from valvesizer.sizing.travel import Characteristic
@@ -109,7 +107,9 @@ def _advice(
             f"Its range of {short(max(kvs) / min(kvs))} to 1 is too wide for one usual trim: "
             "use two valves in split range, or a trim of higher rangeability."
         )
-    size = cases[0].display.text("length", max(_body(s, needs) for s in solutions))
+    size = cases[0].display.text(
+        "length", max(_body(*pair, needs) for pair in zip(cases, solutions, strict=True))
+    )
     parts.append(f"A body of {size} or more keeps the velocity down.")
 
     close = [c for c in candidates if c.cases and not any(r.code in _CAPACITY for r in c.reasons)]
@@ -122,10 +122,6 @@ def _advice(
     return " ".join(parts)
 
 
-def _body(solution: Solution, needs: Requirements) -> float:
+def _body(case: ReadCase, solution: Solution, needs: Requirements) -> float:
     """The diameter at which the outlet velocity is at its limit."""
-    in_one_metre = checks.velocities(
-        replace(solution, valve=replace(solution.valve, size=1.0)), None
-    )
-    limit = needs.max_velocity or velocity_limit(solution)
-    return sqrt(in_one_metre.fastest / limit) if in_one_metre else 0.0
+    return sqrt(case.velocities(1.0).fastest[0] / (needs.max_velocity or velocity_limit(solution)))

@@ -8,7 +8,6 @@ from valvesizer.errors import RefusalError, quoted
 from valvesizer.reading.installation import Installation
 from valvesizer.reading.reader import VELOCITY, Reader
 from valvesizer.selection.cases import ReadCase, placed_in
-from valvesizer.sizing.checks import velocities
 from valvesizer.sizing.model import Solution
 from valvesizer.units import lookup
 
@@ -103,16 +102,16 @@ class Requirements:
                     f"the noise is {answer.noise.level:.1f} dB(A), above {self.max_noise:g}.",
                 )
         if self.max_velocity is not None:
-            found, text = velocities(solution, installation.line), case.display.text
-            if found is None or found.valve_outlet is None:
+            found, text = case.velocities(solution.valve.size, installation.line), case.display.text
+            if found.valve_outlet is None:
                 lack = "the velocity cannot be checked: the entry has no size."
                 yield reason("missing_input", case, lack)
-            elif found.fastest > self.max_velocity:
+            elif found.fastest[0] > self.max_velocity:
                 yield reason(
                     "high_velocity",
                     case,
-                    f"the velocity in the {found.fastest_place} is "
-                    f"{text('velocity', found.fastest)}, above "
+                    f"the velocity in the {found.fastest[1]} is "
+                    f"{text('velocity', found.fastest[0])}, above "
                     f"{text('velocity', self.max_velocity)}.",
                 )
         if not self.allow_cavitation and answer.cavitation is not None:

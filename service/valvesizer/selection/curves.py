@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from valvesizer.answering.answer import describe
 from valvesizer.answering.checks import assess
+from valvesizer.answering.outlet import find_outlet
 from valvesizer.contract import equipment
 from valvesizer.contract.common import Note, UnitOptions
 from valvesizer.contract.curves import Axis, Curve, CurveKind, CurveRequest, Point, Series
@@ -77,7 +78,7 @@ def sweep(request: CurveRequest, deadline: float | None = None) -> Curve:
     answers = [
         describe(
             Sizing,
-            assess(case.duty, installation, solution, largest=solution is largest),
+            assess(case.duty, installation, solution, case.outlet, largest=solution is largest),
             case.notes,
             case.display,
         )
@@ -102,7 +103,11 @@ def _read(request: CurveRequest, deadline: float | None) -> list[ReadCase]:
         inlet, drop = read_pressures(reader, request, request.fluid, request.temperature)
         duty = read_duty(reader, request.fluid, request.temperature, inlet, request.flow)
         pipes = read_pipes(reader, request.piping)
-        return [ReadCase("duty", duty, drop, pipes, reader.notes, reader.display)]
+        return [
+            ReadCase(
+                "duty", duty, drop, find_outlet(duty, drop), pipes, reader.notes, reader.display
+            )
+        ]
     for field in ("flow", "inlet_pressure", "outlet_pressure", "pressure_drop"):
         if getattr(request, field) is not None:
             detail = f"Both cases and {field} are given. Put {field} inside each case."

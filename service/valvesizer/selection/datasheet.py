@@ -40,7 +40,7 @@ def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | No
         answers = [
             describe(
                 partial(CaseSizing, name=case.name),
-                assess(case.duty, *pair, choice.needs.safety_factor),
+                assess(case.duty, *pair, case.outlet, choice.needs.safety_factor),
                 case.notes,
                 case.display,
             )

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from math import sqrt
 
+from msgspec.structs import replace
+
 from valvesizer.sizing.capacity import capacity
-from valvesizer.sizing.model import Conditions, Medium, Solution, Valve
+from valvesizer.sizing.model import Conditions, Medium, Solution, Valve, two_phase_medium
 from valvesizer.sizing.roots import root
 from valvesizer.sizing.travel import Characteristic, Table, Trim
 
@@ -45,7 +47,9 @@ class System:
                 points.append((flow, conditions))
             elif abs(conditions.drop / points[-1][1].drop - 1) > 1e-6:
                 return None
-        kinds = {(each.medium.compressible, each.inlet is None) for each, _ in cases}
+        kinds = {
+            (c.medium.compressible, c.medium.phases is None, c.inlet is None) for c, _ in cases
+        }
         return cls(points) if len(points) > 1 and len(kinds) == 1 else None
 
     def at(self, square: float) -> Conditions | None:
@@ -98,6 +102,16 @@ def _medium_between(low: Conditions, high: Conditions, share: float, inlet: floa
     first, second = low.medium, high.medium
     if first == second and not first.compressible:
         return first
+    if first.phases is not None and second.phases is not None:
+        one, other = first.phases, second.phases
+        liquid, gas = (
+            _medium_between(replace(low, medium=a), replace(high, medium=b), share, inlet)
+            for a, b in ((one.liquid, other.liquid), (one.gas, other.gas))
+        )
+        liquid = replace(liquid, vapor_pressure=min(liquid.vapor_pressure, inlet or 0.0))
+        return two_phase_medium(
+            _between(one.vapor_fraction, other.vapor_fraction, share), liquid, gas
+        )
     density = _between(first.density, second.density, share)
     if first.compressible and inlet and low.inlet and high.inlet:
         density = inlet * _between(first.density / low.inlet, second.density / high.inlet, share)

@@ -2,9 +2,11 @@
 
 from math import sqrt
 
+from msgspec.structs import replace
+
 from valvesizer.sizing import factors
 from valvesizer.sizing.constants import AREA_PER_KV, TURBULENT_REYNOLDS
-from valvesizer.sizing.model import Capacity, Conditions, Valve
+from valvesizer.sizing.model import Capacity, Conditions, TwoPhases, Valve
 from valvesizer.sizing.travel import Trim
 from valvesizer.sizing.viscous import valve_reynolds, viscous_capacity
 
@@ -12,6 +14,11 @@ from valvesizer.sizing.viscous import valve_reynolds, viscous_capacity
 def turbulent_capacity(conditions: Conditions, valve: Valve, trim: Trim) -> Capacity:
     """W = Av FP Y sqrt(ΔPs ρ1), where the sizing drop ΔPs stops growing once the flow chokes."""
     medium, inlet, drop = conditions.medium, conditions.inlet, conditions.drop
+    if medium.phases is not None:
+        liquid = Conditions(medium.phases.liquid, inlet, drop)
+        return _two_phase(
+            conditions, medium.phases, turbulent_capacity(liquid, valve, trim), valve, trim
+        )
     loading = 0.0 if valve.size is None else factors.loading_of(trim.kv, valve.size)
     fp, flp, xtp, y = 1.0, trim.fl, trim.xt, 1.0
     if valve.inlet_loss or valve.total_loss:
@@ -37,11 +44,28 @@ def capacity(conditions: Conditions, valve: Valve, trim: Trim, mass_flow: float)
 
     It is the smaller of the two equations' flows, so choking and fittings never switch off.
     """
+    phases, viscosity = conditions.medium.phases, conditions.medium.viscosity
+    if phases is not None:
+        liquid = Conditions(phases.liquid, conditions.inlet, conditions.drop)
+        return _two_phase(conditions, phases, capacity(liquid, valve, trim, mass_flow), valve, trim)
     result = turbulent_capacity(conditions, valve, trim)
-    viscosity = conditions.medium.viscosity
     if viscosity is not None:
         result.reynolds = reynolds = valve_reynolds(mass_flow, viscosity, trim, result.loading)
         if reynolds < TURBULENT_REYNOLDS:
             result.viscous = viscous_capacity(conditions, valve, trim, result, reynolds)
             result.mass_flow = min(result.mass_flow, result.viscous.mass_flow)
     return result
+
+
+def _two_phase(
+    conditions: Conditions, phases: TwoPhases, liquid: Capacity, valve: Valve, trim: Trim
+) -> Capacity:
+    """1/W² is the mass-weighted mean of 1/W² for each phase alone. It chokes when both do."""
+    gas = turbulent_capacity(Conditions(phases.gas, conditions.inlet, conditions.drop), valve, trim)
+    share, mass_flow = phases.vapor_fraction, 0.0
+    if liquid.mass_flow and gas.mass_flow:
+        mass_flow = 1 / sqrt((1 - share) / liquid.mass_flow**2 + share / gas.mass_flow**2)
+    choked_drop = max(liquid.choked_drop or 0.0, gas.choked_drop or 0.0)
+    return replace(
+        liquid, mass_flow=mass_flow, choked_drop=choked_drop, y=gas.y, phases=(liquid, gas)
+    )

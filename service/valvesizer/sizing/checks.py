@@ -1,14 +1,15 @@
-"""What may go wrong at an operating point: cavitation, velocity and noise."""
+"""What may go wrong at an operating point: cavitation, hydrates, velocity and noise."""
 
-from math import isfinite, pi, sqrt
+from math import ceil, isfinite, log, pi, sqrt
 from typing import Literal
 
 from fluids.control_valve import control_valve_noise_g_2011, control_valve_noise_l_2015
 from msgspec import Struct
 
-from valvesizer.sizing.model import Solution
+from valvesizer.sizing.model import Medium, Outlet, Solution, homogeneous_density
 from valvesizer.sizing.travel import ROUNDING
 
+STAGE_SIGMA = 1.7  # a usual guide for plain globe trim
 NOISE_FLOOR = 30.0  # dB(A): a lower figure means nothing in a plant
 
 CavitationState = Literal["none", "incipient", "choked", "flashing"]
@@ -23,15 +24,22 @@ class Line(Struct, frozen=True, gc=False):
 
 
 class Velocities(Struct, frozen=True, gc=False):
+    """`valve_inlet` is the body's, before anything has boiled or expanded."""
+
     inlet_pipe: float | None
+    valve_inlet: float | None
     valve_outlet: float | None
     outlet_pipe: float | None
     mach: float | None
-    fastest: float
 
     @property
-    def fastest_place(self) -> str:
-        return "valve" if self.fastest == self.valve_outlet else "pipe"
+    def fastest(self) -> tuple[float, str]:
+        """With its place."""
+        return max(
+            (self.valve_outlet or 0.0, "valve"),
+            (self.outlet_pipe or 0.0, "outlet pipe"),
+            (self.inlet_pipe or 0.0, "inlet pipe"),
+        )
 
 
 def typical_xfz(cv: float, fl: float, fd: float) -> float:
@@ -55,23 +63,41 @@ def cavitation(solution: Solution, inlet: float, xfz: float) -> tuple[Cavitation
     return "incipient" if 1 / sigma > incipient_ratio(xfz, inlet) else "none", sigma
 
 
-def velocities(solution: Solution, line: Line | None) -> Velocities | None:
-    """Mean velocities. A gas leaves at its inlet temperature, as in IEC 60534-8-3."""
-    size, conditions = solution.valve.size, solution.conditions
-    medium, inlet = conditions.medium, conditions.inlet
-    entering = leaving = solution.mass_flow / medium.density / (pi / 4)
-    sound = None
-    if medium.compressible and inlet is not None:
-        leaving = entering * inlet / (inlet - conditions.drop)
-        sound = sqrt(medium.specific_heat_ratio * inlet / medium.density)
-    body = None if size is None else leaving / (size * size)
-    if line is None:
-        if body is None:
-            return None
-        return Velocities(None, body, None, sound and body / sound, body)
-    upstream, downstream = entering / line.inlet_bore**2, leaving / line.outlet_bore**2
-    mach = sound and (body or downstream) / sound
-    return Velocities(upstream, body, downstream, mach, max(upstream, downstream, body or 0.0))
+def stages(inlet: float, outlet: float, vapor_pressure: float) -> int:
+    """How many equal ratios of P − Pv keep each stage at the usual σ. Our own derivation."""
+    ratio = (inlet - vapor_pressure) / (outlet - vapor_pressure)
+    return ceil(log(ratio) / log(STAGE_SIGMA / (STAGE_SIGMA - 1)) - ROUNDING)
+
+
+def hydrate_temperature(pressure: float, gravity: float) -> float:
+    """Under it a wet natural gas may form hydrates (Towler and Mokhatab, in °F and psia)."""
+    p, g = log(pressure / 6894.757), log(gravity)
+    return (13.47 * p + 34.27 * g - 1.675 * p * g - 20.35 + 459.67) / 1.8
+
+
+def isothermal_outlet(medium: Medium, inlet: float | None, drop: float) -> Outlet:
+    """Where no more is known: a gas leaves at its inlet temperature and Z, and nothing boils."""
+    if not medium.compressible or inlet is None:
+        return Outlet(medium.density, 0.0)
+    gas = medium.phases.gas if medium.phases else medium
+    density = gas.density * (inlet - drop) / inlet
+    sound = sqrt(gas.specific_heat_ratio * inlet / gas.density)
+    if medium.phases is None:
+        return Outlet(density, 1.0, sound)
+    share = medium.phases.vapor_fraction
+    return Outlet(homogeneous_density(share, medium.phases.liquid.density, density), share, sound)
+
+
+def velocities(
+    mass_flow: float, density: float, outlet: Outlet, size: float | None, line: Line | None
+) -> Velocities:
+    """Mean velocities, from the density at the inlet and the state at the outlet."""
+    entering, leaving = mass_flow / density / (pi / 4), mass_flow / outlet.density / (pi / 4)
+    body = size and leaving / (size * size)
+    upstream = entering / line.inlet_bore**2 if line else None
+    downstream = leaving / line.outlet_bore**2 if line else None
+    mach = outlet.speed_of_sound and (body or downstream or 0.0) / outlet.speed_of_sound
+    return Velocities(upstream, size and entering / (size * size), body, downstream, mach)
 
 
 def gas_noise(

@@ -65,4 +65,5 @@ def is_near_jump(solution: Solution) -> bool:
         return True
     edge = solution.mass_flow * TURBULENT_REYNOLDS / reynolds
     under = capacity(solution.conditions, solution.valve, solution.trim, edge * _JUST_UNDER)
-    return under.viscous is not None and under.mass_flow < edge <= under.viscous.turbulent_mass_flow
+    turbulent = turbulent_capacity(solution.conditions, solution.valve, solution.trim)
+    return under.viscous is not None and under.mass_flow < edge <= turbulent.mass_flow

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from valvesizer.errors import ValvesizerError
 from valvesizer.sizing.constants import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
@@ -19,6 +20,41 @@ class Medium(Struct, frozen=True, gc=False):
     ff: float = 0.96
     specific_heat_ratio: float = 1.4
     compressibility: float = 1.0
+    phases: "TwoPhases | None" = None
+
+
+class TwoPhases(Struct, frozen=True, gc=False):
+    """A liquid and a gas, well mixed. `vapor_fraction` is the gas's share of the mass."""
+
+    vapor_fraction: float
+    liquid: Medium
+    gas: Medium
+
+
+def homogeneous_density(vapor_fraction: float, liquid: float, gas: float) -> float:
+    return 1 / ((1 - vapor_fraction) / liquid + vapor_fraction / gas)
+
+
+def two_phase_medium(vapor_fraction: float, liquid: Medium, gas: Medium) -> Medium:
+    """As a whole it expands as its gas does, and is as viscous as its liquid."""
+    return replace(
+        liquid,
+        compressible=True,
+        density=homogeneous_density(vapor_fraction, liquid.density, gas.density),
+        specific_heat_ratio=gas.specific_heat_ratio,
+        phases=TwoPhases(vapor_fraction, liquid, gas),
+    )
+
+
+class Outlet(Struct, gc=False):
+    """The fluid after the valve. The speed of sound is its gas's, and `superheat` is in K."""
+
+    density: float
+    vapor_fraction: float
+    speed_of_sound: float | None = None
+    temperature: float | None = None
+    superheat: float | None = None
+    dry_ice: bool = False
 
 
 class Conditions(Struct, frozen=True, gc=False):
@@ -68,13 +104,13 @@ class Capacity(Struct, gc=False):
     y: float
     reynolds: float | None = None
     viscous: "ViscousCapacity | None" = None
+    phases: "tuple[Capacity, Capacity] | None" = None  # the liquid's and the gas's own
 
 
 class ViscousCapacity(Struct, frozen=True, gc=False):
     """The non-turbulent equation's side. `drop` is less than the real one where a gas is held."""
 
     mass_flow: float
-    turbulent_mass_flow: float
     n: float
     fr: float
     y: float

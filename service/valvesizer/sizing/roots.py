@@ -10,19 +10,28 @@ _GOLDEN = 0.3819660112501051
 _PEAK_STEPS = 40  # narrows the interval to 4e-9 of its width, so a smooth peak's value is exact
 
 
-def root(function: Function, low: float, high: float, at_low: float, at_high: float) -> float:
+def root(
+    function: Function,
+    low: float,
+    high: float,
+    at_low: float,
+    at_high: float,
+    precision: float = 1e-13,
+) -> float:
     """Where `function` changes sign between two points at which its values are known."""
     found: float = brenth(
-        function, low, high, xtol=1e-300, rtol=1e-13, maxiter=500, fa=at_low, fb=at_high
+        function, low, high, xtol=1e-300, rtol=precision, maxiter=500, fa=at_low, fb=at_high
     )
     return found
 
 
-def peak(function: Function, low: float, high: float) -> tuple[float, float]:
+def peak(
+    function: Function, low: float, high: float, steps: int = _PEAK_STEPS
+) -> tuple[float, float]:
     """The place and the value of the one maximum in an interval, by golden section."""
     best = low + _GOLDEN * (high - low)
     at_best = function(best)
-    for _ in range(_PEAK_STEPS):
+    for _ in range(steps):
         far_end = high if high - best > best - low else low
         trial = best + _GOLDEN * (far_end - best)
         at_trial = function(trial)

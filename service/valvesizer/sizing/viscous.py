@@ -55,14 +55,14 @@ def viscous_capacity(
     fr = reynolds_factor(reynolds, trim.fl, n)
     if not medium.compressible or inlet is None or turbulent.choked_drop is None:
         mass_flow = AREA_PER_KV * trim.kv * fr * sqrt(drop * medium.density)
-        return ViscousCapacity(mass_flow, turbulent.mass_flow, n, fr, 1.0, drop)
+        return ViscousCapacity(mass_flow, n, fr, 1.0, drop)
 
     choked_x = turbulent.choked_drop / inlet
     x = _held_drop_ratio(drop / inlet, choked_x, reynolds)
     y = viscous_expansion_factor(x, choked_x, reynolds)
     mass_per_kelvin = 1e3 * medium.density * medium.compressibility * GAS_CONSTANT / inlet  # M/T1
     per_hour = N27 * trim.kv * fr * y * inlet / 1e3 * sqrt(x * (2 - x) * mass_per_kelvin)
-    return ViscousCapacity(per_hour / 3600, turbulent.mass_flow, n, fr, y, x * inlet)
+    return ViscousCapacity(per_hour / 3600, n, fr, y, x * inlet)
 
 
 def _held_drop_ratio(x: float, choked_x: float, reynolds: float) -> float:

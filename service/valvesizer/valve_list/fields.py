@@ -64,6 +64,7 @@ FIELDS = [
         "cp cv, gamma, kappa, ratio of specific heats, specific heats ratio, "
         "heat capacity ratio, isentropic exponent, ?k",
     ),
+    Field("fluid.vapor_fraction", "number"),
     Field("fluid.compressibility", "number", "z, z1, z factor, compressibility factor"),
     Field(
         "temperature",

@@ -6,8 +6,8 @@ from functools import lru_cache
 from valvesizer.contract.common import Note
 from valvesizer.contract.equipment import Component, Fluid
 from valvesizer.errors import RefusalError
-from valvesizer.properties.mixtures import AIR, Mixture, mixture_properties, one_phase_gas
-from valvesizer.properties.model import StateError
+from valvesizer.properties.mixtures import AIR, mixture_properties, one_phase_gas
+from valvesizer.properties.model import Mixture, StateError
 from valvesizer.properties.names.listed import KnownFluid, known_fluid, unknown_fluid
 from valvesizer.properties.names.written import read_name
 from valvesizer.properties.natural_gas import natural_gas
@@ -48,11 +48,7 @@ def look_up_composition(
     if len(shares) == 1:
         properties = pure_properties(next(iter(shares)), pressure, temperature, liquid)
     else:
-        sources: dict[str, float] = defaultdict(float)
-        for known, share in shares.items():
-            for source, part in (AIR if known.source == "Air" else {known.source: 1.0}).items():
-                sources[source] += share * part
-        mixture = tuple(sorted(sources.items()))
+        mixture = _by_source(shares)
         if liquid and fluid.vapor_pressure is not None and pressure is not None:
             # The stated vapour pressure decides whether it boils, so the look-up must not.
             boiling = mixture_properties(mixture, None, temperature, True).vapor_pressure
@@ -60,6 +56,30 @@ def look_up_composition(
         properties = mixture_properties(mixture, pressure, temperature, liquid)
     used = [Component(name=each.name, mole_fraction=rounded(part)) for each, part in shares.items()]
     return LookedUp("liquid" if properties.liquid else "gas", properties, None, None, used)
+
+
+def mixture_of(reader: Reader, fluid: Fluid) -> Mixture:
+    """Of a fluid that has a composition, or else is natural gas."""
+    if fluid.composition is not None:
+        return _by_source(_mole_fractions(reader, fluid.composition))
+    reader.notes.assumptions.append(_described(natural_gas(None), False)[1])
+    return natural_gas(None)
+
+
+def as_components(mixture: Mixture) -> list[Component]:
+    return [
+        Component(name=known.name, mole_fraction=rounded(share))
+        for source, share in mixture
+        if (known := known_fluid(source))
+    ]
+
+
+def _by_source(shares: dict[KnownFluid, float]) -> Mixture:
+    sources: dict[str, float] = defaultdict(float)
+    for known, share in shares.items():
+        for source, part in (AIR if known.source == "Air" else {known.source: 1.0}).items():
+            sources[source] += share * part
+    return tuple(sorted(sources.items()))
 
 
 def look_up_natural_gas(
@@ -91,11 +111,7 @@ def look_up_natural_gas(
 
 @lru_cache(maxsize=64)
 def _described(mixture: Mixture, is_fitted: bool) -> tuple[list[Component], Note]:
-    used = [
-        Component(name=known.name, mole_fraction=rounded(share))
-        for source, share in mixture
-        if (known := known_fluid(source))
-    ]
+    used = as_components(mixture)
     listing = ", ".join(f"{100 * each.mole_fraction:.3g} % {each.name}" for each in used)
     message = f"Natural gas is taken as {listing} by mole"
     if is_fitted:

@@ -70,7 +70,15 @@ def read_gas(
         reader.notes.assumptions.append(_NO_HEAT_RATIO)
     viscosity = read_viscosity(reader, fluid, found, density)
     medium = Medium(True, density, viscosity, specific_heat_ratio=gamma, compressibility=z or 1.0)
-    return InletFluid(phase, medium, temperature, molar_mass, found, compressibility=z)
+    return InletFluid(
+        phase,
+        medium,
+        temperature,
+        molar_mass,
+        found,
+        compressibility=z,
+        stream=found.properties.stream if found else None,
+    )
 
 
 def _check_stated_density(

@@ -4,9 +4,9 @@ from msgspec import Struct
 
 from valvesizer.contract.common import Note, Phase, Quantity
 from valvesizer.contract.equipment import Component
-from valvesizer.contract.solves import FluidProperties
+from valvesizer.contract.solves import FluidProperties, PhaseProperties
 from valvesizer.errors import RefusalError
-from valvesizer.properties.model import Properties
+from valvesizer.properties.model import Properties, Stream
 from valvesizer.reading.display import Display, rounded
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.constants import AIR_MOLAR_MASS, WATER_DENSITY
@@ -35,6 +35,12 @@ class InletFluid(Struct, gc=False):
     critical_pressure: float | None = None
     speed_of_sound: float | None = None
     compressibility: float | None = None
+    phases: "tuple[InletFluid, InletFluid] | None" = None  # the liquid and the gas
+    stream: Stream | None = None  # of a fluid that was looked up as a whole
+
+    @property
+    def is_dense(self) -> bool:
+        return self.looked_up is not None and self.looked_up.properties.dense
 
 
 def describe_fluid(fluid: InletFluid, display: Display) -> FluidProperties:
@@ -49,6 +55,11 @@ def describe_fluid(fluid: InletFluid, display: Display) -> FluidProperties:
         block.temperature = quantity("temperature", fluid.temperature)
     if fluid.molar_mass is not None:
         block.molar_mass = quantity("molar_mass", fluid.molar_mass)
+    if fluid.phases is not None and medium.phases is not None:
+        block.vapor_fraction = rounded(medium.phases.vapor_fraction)
+        block.liquid, block.gas = (_phase_block(each, display) for each in fluid.phases)
+        block.name = block.liquid.name if fluid.stream else None
+        return block
     if medium.viscosity is not None:
         block.viscosity = _shown_viscosity(medium.viscosity, medium.density, display)
     if medium.compressible:
@@ -64,6 +75,13 @@ def describe_fluid(fluid: InletFluid, display: Display) -> FluidProperties:
     if fluid.speed_of_sound is not None:
         block.speed_of_sound = quantity("velocity", fluid.speed_of_sound)
     return block
+
+
+def _phase_block(fluid: InletFluid, display: Display) -> PhaseProperties:
+    whole = describe_fluid(fluid, display)
+    return PhaseProperties(
+        **{name: getattr(whole, name) for name in PhaseProperties.__struct_fields__}
+    )
 
 
 def _shown_viscosity(viscosity: float, density: float, display: Display) -> Quantity:

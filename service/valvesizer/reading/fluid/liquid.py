@@ -86,7 +86,17 @@ def read_liquid(
         reader.notes.assumptions.append(_NO_CRITICAL_PRESSURE)
     ff = critical_pressure_ratio(vapor or 0.0, critical or float("inf"))
     medium = Medium(False, density, read_viscosity(reader, fluid, found, density), vapor or 0.0, ff)
-    return InletFluid("liquid", medium, temperature, molar_mass, found, vapor, critical, sound)
+    return InletFluid(
+        "liquid",
+        medium,
+        temperature,
+        molar_mass,
+        found,
+        vapor,
+        critical,
+        sound,
+        stream=found.properties.stream if found else None,
+    )
 
 
 def _checked_vapor_pressure(
@@ -106,7 +116,8 @@ def _checked_vapor_pressure(
                 "phase_mismatch",
                 f"The vapour pressure, {text('vapor_pressure', vapor)}, is above the inlet "
                 f"pressure, {text('inlet_pressure', inlet)}, so the liquid boils before the valve. "
-                "A two-phase inlet is outside the standard. Check both pressures.",
+                "Check both pressures; or, for two phases, give fluid.vapor_fraction and "
+                "fluid.gas.",
                 "/fluid/vapor_pressure",
             )
         return inlet

@@ -21,6 +21,7 @@ from valvesizer.reading.fluid.inlet import (
     wrong_phase,
 )
 from valvesizer.reading.fluid.solution import look_up_solution
+from valvesizer.reading.fluid.two_phase import missing_vapor_fraction
 from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 
@@ -33,11 +34,6 @@ _SATURATED_WATER = Note(
     "The water is taken as saturated at the inlet pressure. State temperature if it is cooler.",
 )
 _NAMES_A_STATE = re.compile("hot|feed|chilled|superheat", re.IGNORECASE)
-_DENSE = warning(
-    "dense_phase",
-    "The fluid is dense or supercritical, where the standard's equations are approximate. "
-    "Add margin, and have the maker confirm the size.",
-)
 _ESTIMATED_MIXING = warning(
     "mixture_estimated",
     "There are no measured data for some pairs in this mixture, so a simple mixing rule stands "
@@ -78,7 +74,7 @@ def look_up(
             assert written is not None
             found = _by_name(reader, fluid, written, pressure, temperature)
     except RefusalError as error:
-        refusal = _in_callers_units(reader, error) if isinstance(error, StateError) else error
+        refusal = in_callers_units(reader, error) if isinstance(error, StateError) else error
         if labels.stands_without_look_up(reader, fluid, refusal):
             return fluid
         raise refusal from None
@@ -90,14 +86,17 @@ def _as_steam(reader: Reader, name: str, written: WrittenName | None) -> Written
     """Where the phase is stated to be steam, a name that is not listed is steam's."""
     if written is not None and written.wet:
         reader.notes.warnings.append(
-            warning("phase_in_doubt", f"{quoted(name)} is sized as dry steam.")
+            warning(
+                "phase_in_doubt",
+                f"{quoted(name)} is sized as dry steam. Give fluid.vapor_fraction.",
+            )
         )
     steam = read_name("saturated steam" if written and written.saturated else "steam")
     assert steam is not None
     return steam._replace(needs_temperature=bool(_NAMES_A_STATE.search(name)))
 
 
-def _in_callers_units(reader: Reader, error: StateError) -> RefusalError:
+def in_callers_units(reader: Reader, error: StateError) -> RefusalError:
     values = {
         name: reader.display.text("temperature" if name[0] == "t" else "inlet_pressure", value)
         for name, value in error.values.items()
@@ -115,12 +114,7 @@ def _by_name(
     if written.needs_temperature and temperature is None:
         raise missing_temperature(quoted(fluid.name or ""))
     if written.wet:
-        raise RefusalError(
-            "phase_mismatch",
-            "Wet steam is a two-phase inlet, which is outside the standard. Name steam, to size "
-            "it as dry.",
-            "/fluid/name",
-        )
+        raise missing_vapor_fraction()
     if written.phase is not None:
         if fluid.phase not in (None, written.phase):
             raise wrong_phase(
@@ -197,8 +191,6 @@ def _steam(
 
 def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | None) -> None:
     properties, text = found.properties, reader.display.text
-    if properties.dense:
-        reader.notes.warnings.append(_DENSE)
     if properties.estimated_mixing:
         reader.notes.warnings.append(_ESTIMATED_MIXING)
     if properties.saturated and temperature and abs(temperature - properties.temperature) > 1e-3:
@@ -208,7 +200,7 @@ def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | No
                 f"{text('temperature', temperature)} is just past saturation at this pressure, so "
                 f"the fluid is taken as saturated {'liquid' if properties.liquid else 'vapour'} at "
                 f"{text('temperature', properties.temperature)}. If it is partly the other phase, "
-                "the standard does not apply.",
+                "give fluid.vapor_fraction.",
             )
         )
     elif properties.saturated and len(found.composition or ()) > 1:

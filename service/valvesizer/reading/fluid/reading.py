@@ -14,6 +14,7 @@ from valvesizer.reading.fluid.inlet import (
     missing_inlet_pressure,
 )
 from valvesizer.reading.fluid.liquid import read_liquid
+from valvesizer.reading.fluid.two_phase import read_two_phase
 from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 
@@ -36,8 +37,16 @@ def written_name(fluid: Fluid) -> "WrittenName | None":
 
 def is_mixture(fluid: Fluid) -> bool:
     """Whether the look-up may be a slow one."""
+    if fluid.gas is not None and is_mixture(
+        Fluid(name=fluid.gas.name, composition=fluid.gas.composition)
+    ):
+        return True
     written = None if fluid.composition else written_name(fluid)
     return fluid.composition is not None or bool(written and written.fluid.kind == "mixture")
+
+
+def asks_for_two_phases(fluid: Fluid) -> bool:
+    return fluid.vapor_fraction is not None or fluid.gas is not None or fluid.phase == "two_phase"
 
 
 def read_fluid(
@@ -49,6 +58,12 @@ def read_fluid(
     trial: bool = False,
 ) -> InletFluid:
     """A `trial` pressure is a solver's guess, so a stated density is not held against it."""
+    if asks_for_two_phases(fluid):
+
+        def read_one(part: Fluid, kelvin: float | None) -> InletFluid:
+            return read_fluid(reader, part, inlet, kelvin, trial=trial)
+
+        return read_two_phase(reader, fluid, inlet, temperature, read_one, trial=trial)
     found, phase = None, fluid.phase
     if fluid.name or fluid.composition or phase == "steam":
         from valvesizer.reading.fluid.named import look_up

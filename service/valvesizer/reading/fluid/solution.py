@@ -41,7 +41,7 @@ def look_up_solution(
     if percent == 100 and pure_glycol is not None:
         properties = pure_properties(pure_glycol, pressure, temperature, True)
     else:
-        properties = solution_properties(known, percent, temperature)
+        properties = solution_properties(known, percent, pressure, temperature)
         if fluid.vapor_pressure is None:
             reader.notes.assumptions.append(_WATER_VAPOR_PRESSURE)
     return LookedUp("liquid", properties, known.name, percent)

@@ -38,6 +38,12 @@ CV: Examples = {
         "inlet_pressure": {"value": 10, "unit": "barg"},
         "outlet_pressure": {"value": 7.5, "unit": "barg"},
     },
+    "wet_steam": {
+        "fluid": {"name": "steam", "vapor_fraction": 0.9},
+        "flow": "10 t/h",
+        "inlet_pressure": "10 bara",
+        "outlet_pressure": "8 bara",
+    },
 }
 FLOW: Examples = {
     "liquid": {"fluid": _WATER, "pressure_drop": "25 psi", "cv": 10},

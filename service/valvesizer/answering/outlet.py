@@ -1,0 +1,98 @@
+"""What leaves the valve, and what to warn of there. It depends on the duty alone."""
+
+from valvesizer.answering.findings import Finding
+from valvesizer.codes import Severity
+from valvesizer.properties.model import Stream
+from valvesizer.reading.duty import Duty
+from valvesizer.reading.fluid.inlet import InletFluid
+from valvesizer.sizing.checks import hydrate_temperature, isothermal_outlet
+from valvesizer.sizing.constants import AIR_MOLAR_MASS
+from valvesizer.sizing.model import Outlet, homogeneous_density
+
+_SAME_FLUID = 0.1  # how far a stated density may lie from the looked-up one
+STEEL_LIMIT, FREEZING = 244.15, 273.15  # K; the first is the usual end of carbon steel's rating
+_COLD = (STEEL_LIMIT, FREEZING)
+_SLIGHTLY_WET = 0.98
+_HYDROCARBONS = frozenset(
+    ("Methane", "Ethane", "Ethylene", "n-Propane", "Propylene", "n-Butane", "IsoButane")
+)
+
+
+def find_outlet(duty: Duty, drop: float) -> Outlet | None:
+    """For a fluid that was looked up, and has line pressures."""
+    fluid, inlet = duty.fluid, duty.inlet
+    if inlet is None:
+        return None
+    if fluid.stream is not None:
+        return _looked_up(fluid, fluid.stream, inlet - drop)
+    if fluid.phases is not None and fluid.medium.phases is not None:
+        return _side_by_side(*fluid.phases, fluid.medium.phases.vapor_fraction, inlet, drop)
+    return None
+
+
+def outlet_findings(duty: Duty, drop: float, outlet: Outlet) -> list[Finding]:
+    fluid, found = duty.fluid, []
+    entering, leaving = fluid.temperature or 0.0, outlet.temperature or 0.0
+    # Rounding alone must not take water at 0 °C over the edge.
+    crossed = [limit for limit in _COLD if leaving + 0.05 < limit <= entering + 1e-9]
+    if crossed:
+        found.append(Finding("cold_outlet", "caution", leaving, crossed[0]))
+    if outlet.dry_ice:
+        found.append(Finding("dry_ice", "critical"))
+    elif outlet.vapor_fraction < 1 and fluid.phase in ("gas", "steam"):
+        severity: Severity = "info" if outlet.vapor_fraction > _SLIGHTLY_WET else "caution"
+        found.append(Finding("wet_outlet", severity, outlet.vapor_fraction))
+    gas = fluid.phases[1] if fluid.phases else fluid
+    if gas.phase == "gas" and gas.stream is not None and gas.molar_mass and duty.inlet:
+        gravity = gas.molar_mass / AIR_MOLAR_MASS
+        formers = sum(share for source, share in gas.stream.mixture if source in _HYDROCARBONS)
+        if formers >= 0.5 and 0.55 <= gravity <= 1:
+            limit = hydrate_temperature(duty.inlet - drop, gravity)
+            if leaving < limit:
+                found.append(Finding("hydrate_risk", "caution", leaving, limit))
+    return found
+
+
+def _looked_up(fluid: InletFluid, stream: Stream, pressure: float) -> Outlet | None:
+    """None where what is stated contradicts the look-up, since what is stated wins."""
+    from valvesizer.properties.outlet import outlet_of  # with CoolProp, which a stream has loaded
+
+    scale = fluid.medium.density / stream.density
+    if abs(scale - 1) > _SAME_FLUID:
+        return None
+    outlet = outlet_of(stream, pressure)
+    if outlet is None or fluid.phase != "liquid" or fluid.looked_up is None:
+        return outlet
+    stated, known = fluid.vapor_pressure or 0.0, fluid.looked_up.properties.vapor_pressure or 0.0
+    if (pressure <= stated) != (pressure <= known):
+        return None
+    if outlet.vapor_fraction == 0:
+        outlet.density *= scale
+    return outlet
+
+
+def _side_by_side(
+    liquid: InletFluid, gas: InletFluid, share: float, inlet: float, drop: float
+) -> Outlet | None:
+    """Each is let down alone, and the two then share their heat."""
+    if liquid.stream is None:
+        return None
+    wet = _looked_up(liquid, liquid.stream, inlet - drop)
+    dry = gas.stream and _looked_up(gas, gas.stream, inlet - drop)
+    if wet is None or wet.temperature is None:
+        return None
+    temperature = wet.temperature
+    if gas.stream and dry and dry.temperature:
+        of_gas, of_liquid = (
+            share * gas.stream.heat_capacity,
+            (1 - share) * liquid.stream.heat_capacity,
+        )
+        temperature += (dry.temperature - temperature) * of_gas / (of_gas + of_liquid)
+        gas_density = dry.density * dry.temperature / temperature
+    else:
+        dry = isothermal_outlet(gas.medium, inlet, drop)
+        gas_density = dry.density
+    density = homogeneous_density(share, wet.density, gas_density)
+    return Outlet(
+        density, share + (1 - share) * wet.vapor_fraction, dry.speed_of_sound, temperature
+    )
