@@ -12,7 +12,7 @@ from valvesizer.contract.common import Note, UnitOptions
 from valvesizer.errors import RefusalError, StartupError, listed, nearest, quoted
 from valvesizer.reading.decoding import decode
 from valvesizer.reading.reader import Reader
-from valvesizer.selection.catalog import INDICATIVE, as_answered, read_entry
+from valvesizer.selection.catalog import catalog_of, read_entry
 from valvesizer.sheets.csv_reader import HEADER_SEARCH_ROWS, read_csv
 from valvesizer.sheets.decimals import read_number, settle_decimal_mark
 from valvesizer.sheets.sheet import Cell, is_blank, text_of
@@ -38,6 +38,7 @@ class _File(msgspec.Struct, forbid_unknown_fields=True):
     format_version: int = FORMAT_VERSION
     indicative: bool = False
     source: str = ""
+    revision: str = ""
     warnings: list[Note] = []
 
 
@@ -66,12 +67,7 @@ def load_catalog(path: str, most_entries: int) -> Catalog:
         raise StartupError(f"The catalogue {path} cannot be read: {error.strerror}.") from None
     except (_LineError, RefusalError) as error:
         raise StartupError(f"The catalogue {path}, {error}") from None
-    return Catalog(
-        source="operator",
-        indicative=indicative,
-        catalog=[as_answered(entry) for entry, *_ in placed],
-        warnings=[INDICATIVE] if indicative else [],
-    )
+    return catalog_of([entry for entry, *_ in placed], "operator", indicative=indicative)
 
 
 def _check(entry: CatalogEntry, line: int, point_lines: list[int]) -> None:

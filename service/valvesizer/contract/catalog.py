@@ -7,6 +7,10 @@ from msgspec import Meta
 from valvesizer.contract.common import Answer, Label, Measure, Number, Request, Text, Warnings, doc
 from valvesizer.contract.equipment import MAX_TABLE_POINTS
 
+MAX_ATTRIBUTES = 64
+
+Attributes = Annotated[dict[str, Label], Meta(max_length=MAX_ATTRIBUTES)]
+
 
 class CatalogPoint(Request, kw_only=True):
     """As `TablePoint`."""
@@ -24,6 +28,11 @@ class CatalogEntry(Request, kw_only=True):
     """A `Valve` with a label. One that `Valve` would refuse is rejected, with the reason."""
 
     model: Annotated[Label | None, doc("The maker's name for it.", "GX DN50")] = None
+    id: Annotated[Label | None, doc("The caller's part number.", "P-1042")] = None
+    price: Annotated[Number | None, doc("In one currency for the whole catalogue.", 1250)] = None
+    attributes: Annotated[
+        Attributes | None, doc("Anything else, to carry into the answer.", {"ends": "flanged"})
+    ] = None
     style: Annotated[Text | None, doc("A name from `/v1/valve-styles`.", "globe")] = None
     fl: Annotated[Number | None, doc("FL.", 0.9)] = None
     xt: Annotated[Number | None, doc("xT.", 0.72)] = None
@@ -45,6 +54,22 @@ class CatalogEntry(Request, kw_only=True):
     sigma_limit: Annotated[Number | None, doc("The lowest σ that the maker allows.", 1.7)] = None
     acoustic_efficiency: Annotated[Number | None, doc("The maker's Aη, for noise.", -4.2)] = None
     strouhal: Annotated[Number | None, doc("The maker's Stp, for gas noise.", 0.19)] = None
+    pressure_class: Annotated[Number | None, doc("ASME 150, 300, 600, 900, 1500 or 2500.", 300)] = (
+        None
+    )
+    body_material: Annotated[Text | None, doc("`WCB` or `CF8M`, for the class.", "WCB")] = None
+    max_pressure: Annotated[
+        Measure | None, doc("Such as a PN rating. Gauge, unless its unit says absolute.", "16 barg")
+    ] = None
+    max_pressure_drop: Annotated[Measure | None, doc("In service or shut.", "10 bar")] = None
+    min_temperature: Annotated[Measure | None, doc("At the inlet and the outlet.", "-10 degC")] = (
+        None
+    )
+    max_temperature: Annotated[Measure | None, doc("At the inlet.", "220 degC")] = None
+    phases: Annotated[
+        Annotated[list[Text], Meta(max_length=4)] | None,
+        doc("Those that it may take: `liquid`, `gas`, `steam`, `two_phase`.", ["liquid"]),
+    ] = None
 
 
 class Catalog(Answer, kw_only=True):
@@ -52,5 +77,6 @@ class Catalog(Answer, kw_only=True):
 
     source: Annotated[str, doc("`built_in`, or `operator` for a file named at start-up.")]
     indicative: Annotated[bool, doc("Whether the figures are generic, and no maker's.")]
+    revision: Annotated[str | None, doc("A digest of the entries, as in a selection.")] = None
     catalog: Annotated[list[CatalogEntry], doc("The entries.")]
     warnings: Warnings

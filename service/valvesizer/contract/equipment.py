@@ -34,6 +34,7 @@ StyleName = Literal[
     "segmented_ball",
 ]
 CharacteristicName = Literal["linear", "equal_percentage", "quick_opening"]
+BodyMaterial = Literal["WCB", "CF8M"]
 
 
 class Component(Request, kw_only=True):

@@ -72,6 +72,16 @@ def decode_large(body: bytes, request_type: type[RequestT], most_bytes: int) -> 
     return decode(body, request_type)
 
 
+def converted(loose: msgspec.Struct, strict: type[RequestT]) -> RequestT:
+    """The fields of a loosely typed struct, held to a strict one's bounds and choices."""
+    try:
+        return msgspec.convert(loose, strict, from_attributes=True)
+    except msgspec.ValidationError:
+        fields = _fields(_type_at(strict, []))
+        plain = {k: v for k, v in msgspec.to_builtins(loose).items() if k in fields}
+        return decode(msgspec.json.encode(plain), strict)
+
+
 def _malformed(error: Exception, text: str) -> RefusalError:
     if not text.strip():
         reason = "it is empty"

@@ -56,7 +56,7 @@ def try_entry(
     identity = (candidate.model, encode(entry))
     reader = cases[0].reader(request)
     try:
-        installation = read_entry(reader, entry, cases[0].pipes, controls=needs.controls)
+        installation, _ = read_entry(reader, entry, cases[0].pipes, controls=needs.controls)
     except RefusalError as error:
         field = error.pointer.removeprefix("/valve").strip("/").replace("/", ".")
         message = f"The entry is unusable{f' ({field})' if field else ''}. {error.detail}"

@@ -1,17 +1,23 @@
 """Catalogue entries as valves, and the built-in catalogue."""
 
+from hashlib import sha256
+from typing import Annotated, Literal
+
 import msgspec
+from msgspec import Meta, Struct
 
 from valvesizer.contract.catalog import Catalog, CatalogEntry
-from valvesizer.contract.common import Note, Quantity
-from valvesizer.contract.equipment import Valve
-from valvesizer.errors import RefusalError
-from valvesizer.reading.decoding import invalid_request
+from valvesizer.contract.common import Measure, Note, Quantity
+from valvesizer.contract.equipment import BodyMaterial, Valve
+from valvesizer.errors import RefusalError, listed
+from valvesizer.reading import reader as bounds
+from valvesizer.reading.decoding import converted
 from valvesizer.reading.installation import Installation, Pipes, read_installation
 from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.selection.generic import generic_valves
-from valvesizer.units.lookup import LENGTH
+from valvesizer.selection.rating import CLASSES
+from valvesizer.units import lookup
 from valvesizer.units.nominal import parse_nominal
 from valvesizer.units.quantities import parse_quantity
 
@@ -20,34 +26,76 @@ INDICATIVE = warning(
     "The built-in catalogue is indicative: its figures are generic, and no maker's. "
     "Confirm the choice with a maker's data before you buy.",
 )
+_EQUAL_PERCENTAGE = Note("characteristic", "The characteristic is taken as equal percentage.")
+_QUANTITIES = {
+    "max_pressure": lookup.PRESSURE,
+    "max_pressure_drop": lookup.PRESSURE,
+    "min_temperature": lookup.TEMPERATURE,
+    "max_temperature": lookup.TEMPERATURE,
+}
+
+
+class _Terms(Struct, gc=False):
+    """What the entry's own loose schema leaves unchecked, beside the valve."""
+
+    price: Annotated[float, Meta(ge=0)] | None = None
+    pressure_class: float | None = None
+    body_material: BodyMaterial | None = None
+    phases: list[Literal["liquid", "gas", "steam", "two_phase"]] | None = None
+
+
+class MakersLimits(Struct, frozen=True, gc=False):
+    """In SI, and pressures absolute."""
+
+    pressure_class: int | None = None
+    body_material: str | None = None
+    phases: tuple[str, ...] = ()
+    max_pressure: float | None = None
+    max_pressure_drop: float | None = None
+    min_temperature: float | None = None
+    max_temperature: float | None = None
+
+
+NO_LIMITS = MakersLimits()
+_LIMITING = ("price", *MakersLimits.__struct_fields__)
 
 
 def as_answered(entry: CatalogEntry) -> CatalogEntry:
-    """A usable entry with its size as an object, as every quantity in an answer is."""
-    if not isinstance(entry.size, str):
-        return entry
-    nominal = parse_nominal(entry.size)
-    if nominal is None:
-        value, unit = parse_quantity(entry.size, LENGTH)
-        size = Quantity(value, unit.name)
-    elif nominal.nps and "NPS" in entry.size.upper():
-        size = Quantity(nominal.nps, "NPS")
-    else:
-        size = Quantity(float(nominal.dn), "DN")
-    return msgspec.structs.replace(entry, size=size)
+    """A usable entry with its quantities as objects, as every quantity in an answer is."""
+    objects = {}
+    for name, dimension in (_QUANTITIES | {"size": lookup.LENGTH}).items():
+        if not isinstance(text := getattr(entry, name), str):
+            continue
+        nominal = parse_nominal(text) if name == "size" else None
+        if nominal is None:
+            value, unit = parse_quantity(text, dimension)
+            objects[name] = Quantity(value, unit.name)
+        elif nominal.nps and "NPS" in text.upper():
+            objects[name] = Quantity(nominal.nps, "NPS")
+        else:
+            objects[name] = Quantity(float(nominal.dn), "DN")
+    return msgspec.structs.replace(entry, **objects)
 
 
-BUILT_IN = Catalog(
-    source="built_in",
-    indicative=True,
-    catalog=[
-        as_answered(CatalogEntry(**valve._asdict(), characteristic="equal_percentage"))
-        for valve in generic_valves()
-    ],
-    warnings=[INDICATIVE],
-)
+def revision_of(entries: list[CatalogEntry]) -> str:
+    """A digest of the entries. Their order makes no difference, since it makes none to a pick."""
+    encoded = sorted(msgspec.json.encode(entry, order="deterministic") for entry in entries)
+    return sha256(b"\n".join(encoded)).hexdigest()[:16]
 
-_EQUAL_PERCENTAGE = Note("characteristic", "The characteristic is taken as equal percentage.")
+
+def catalog_of(entries: list[CatalogEntry], source: str, *, indicative: bool) -> Catalog:
+    """Of entries that are all usable."""
+    answered = [as_answered(entry) for entry in entries]
+    return Catalog(
+        source=source,
+        indicative=indicative,
+        revision=revision_of(answered),
+        catalog=answered,
+        warnings=[INDICATIVE] if indicative else [],
+    )
+
+
+BUILT_IN = catalog_of(list(generic_valves()), "built_in", indicative=True)
 
 
 def with_curve(reader: Reader, valve: Valve) -> Valve:
@@ -60,15 +108,44 @@ def with_curve(reader: Reader, valve: Valve) -> Valve:
 
 def read_entry(
     reader: Reader, entry: CatalogEntry, pipes: Pipes | None, *, controls: bool = True
-) -> Installation:
+) -> tuple[Installation, MakersLimits]:
     """Raises RefusalError for an unusable entry, with a pointer as into a request's `valve`."""
     try:
-        valve = msgspec.convert(entry, Valve, from_attributes=True)
-    except msgspec.ValidationError as error:
-        fault = invalid_request(str(error), Valve)
-        raise RefusalError("out_of_range", fault.detail, f"/valve{fault.pointer}") from None
+        valve, limits = converted(entry, Valve), _read_limits(reader, entry)
+    except RefusalError as error:
+        code = "out_of_range" if error.code == "invalid_request" else error.code
+        raise RefusalError(code, error.detail, f"/valve{error.pointer}") from None
     if valve.table is None and valve.rated_cv is None and valve.rated_kv is None:
         raise RefusalError(
             "missing_input", "It has no rating. Add rated_cv, rated_kv or a table.", "/valve"
         )
-    return read_installation(reader, with_curve(reader, valve) if controls else valve, pipes)
+    stated = with_curve(reader, valve) if controls else valve
+    return read_installation(reader, stated, pipes), limits
+
+
+def _read_limits(reader: Reader, entry: CatalogEntry) -> MakersLimits:
+    if all(getattr(entry, name) is None for name in _LIMITING):
+        return NO_LIMITS
+    terms = converted(entry, _Terms)
+    if terms.pressure_class not in (None, *CLASSES):
+        detail = (
+            f"{terms.pressure_class:g} is not a pressure class. Use {listed(map(str, CLASSES))}; "
+            "for a PN rating, give max_pressure."
+        )
+        raise RefusalError("out_of_range", detail, "/pressure_class")
+
+    def quantity(name: str) -> float | None:
+        given: Measure | None = getattr(entry, name)
+        if given is None:
+            return None
+        value, unit = reader.parse(given, _QUANTITIES[name], f"/{name}")
+        if name == "max_pressure_drop":
+            unit = lookup.with_basis(unit, None)
+        elif name == "max_pressure" and unit.basis != "absolute":  # a rating is gauge by custom
+            unit = lookup.with_basis(unit, "gauge").under(reader.ambient)
+        possible = bounds.TEMPERATURE if unit.kind == "temperature" else bounds.LINE_PRESSURE
+        return reader.to_si(value, unit, possible, f"/{name}")
+
+    pressure_class = int(terms.pressure_class) if terms.pressure_class else None
+    phases = tuple(terms.phases or ())
+    return MakersLimits(pressure_class, terms.body_material, phases, *map(quantity, _QUANTITIES))

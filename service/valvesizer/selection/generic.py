@@ -1,7 +1,8 @@
 """The built-in catalogue's figures. They are indicative, and no maker's."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+
+from valvesizer.contract.catalog import CatalogEntry
 
 # The low end of the full-open Cv ranges in a valve supplier's guide, by NPS.
 _NPS = ("1/2", "3/4", "1", "1 1/2", "2", "3", "4", "6", "8", "10")
@@ -23,21 +24,25 @@ _LARGEST_KVS = {
 }  # fmt: skip
 
 
-class GenericValve(NamedTuple):
-    model: str
-    style: str
-    size: str
-    rated_cv: float | None
-    rated_kv: float | None
-
-
-def generic_valves() -> Iterator[GenericValve]:
+def generic_valves() -> Iterator[CatalogEntry]:
     for dn, largest in _LARGEST_KVS.items():
         end = _KVS_STEPS.index(largest) + 1
         for kvs in _KVS_STEPS[0 if dn == 15 else end - 3 : end]:
-            yield GenericValve(f"Globe DN{dn} Kvs {kvs:g}", "globe", f"DN{dn}", None, float(kvs))
+            yield CatalogEntry(
+                model=f"Globe DN{dn} Kvs {kvs:g}",
+                style="globe",
+                size=f"DN{dn}",
+                rated_kv=float(kvs),
+                characteristic="equal_percentage",
+            )
     for (style, label), column in _FULL_OPEN_CV.items():
         for nps, cv in zip(_NPS, column, strict=True):
             if cv:
                 model = f"{label} NPS {nps} Cv {cv}"
-                yield GenericValve(model, style, f"NPS {nps}", float(cv), None)
+                yield CatalogEntry(
+                    model=model,
+                    style=style,
+                    size=f"NPS {nps}",
+                    rated_cv=float(cv),
+                    characteristic="equal_percentage",
+                )

@@ -62,7 +62,7 @@ def _with_objects(example: Any, schema: Json, schemas: Json) -> Any:
         return {"value": value, "unit": unit}
     if isinstance(example, list):
         return [_with_objects(each, schema["items"], schemas) for each in example]
-    if isinstance(example, dict):
+    if isinstance(example, dict) and "$ref" in schema:
         fields = schemas[schema["$ref"].rpartition("/")[2]]["properties"]
         return {name: _with_objects(each, fields[name], schemas) for name, each in example.items()}
     return example
