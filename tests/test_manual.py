@@ -31,7 +31,7 @@ def test_no_request_is_missed():
 
 def test_the_catalogue_shown_loads(tmp_path):
     (tmp_path / "shown.csv").write_text(
-        re.search(r"(?s)```csv\n(.*?)```", text_of("docs/selection.md"))[1]
+        re.search(r"(?s)```csv\n(.*?)```", text_of("docs/catalogs.md"))[1]
     )
     assert [entry.model for entry in load_catalog(str(tmp_path / "shown.csv"), 9).catalog] == [
         "GX-50",

@@ -162,6 +162,27 @@ def test_dry_ice(fluid, celsius, inlet, freezes):
         assert 0.6 < answer["outlet"]["vapor_fraction"] < 0.75  # about a third comes out as snow
 
 
+def test_impure_carbon_dioxide_freezes_as_the_pure_fluid_does():
+    pure, mixed = (
+        ask("cv", let_down(fluid, 15, 60, 1.013))["outlet"]
+        for fluid in ("CO2", mixture(CO2=99.9, N2=0.1))
+    )
+    assert mixed["density"]["value"] == approx(pure["density"]["value"], rel=0.01)
+
+
+def test_a_liquid_evaporates_into_the_gas_beside_it():
+    def leaves(liquid, gas, share, *state):
+        fluid = {"name": liquid, "vapor_fraction": share, "gas": gas}
+        return ask("cv", let_down(fluid, *state)).get("outlet", {}).get("temperature")
+
+    nitrogen = {"name": "nitrogen"}
+    # At 2 bara propane boils at -25.4 °C, and at its partial pressure it is colder.
+    assert -32 < leaves("propane", nitrogen, 0.05, 20, 12, 2)["value"] < -26
+    assert leaves("water", nitrogen, 0.3, 95, 6, 5.999)["value"] == approx(95, abs=0.01)
+    assert 55 < leaves("water", nitrogen, 0.3, 95, 6, 1.1)["value"] < 75
+    assert leaves("water", {"specific_gravity": 0.6}, 0.95, 10, 70, 10) is None
+
+
 def test_a_hot_solution_flashes_as_water_does():
     sea, water = (ask("cv", let_down(name, 110, 5, 1))["outlet"] for name in ("seawater", "water"))
     assert sea["vapor_fraction"] == approx(water["vapor_fraction"], rel=0.06)

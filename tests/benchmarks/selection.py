@@ -1,6 +1,10 @@
-"""Selection time against the size of the catalogue: python -m tests.benchmarks.selection"""
+"""Selection time against the size of the catalogue: python -m tests.benchmarks.selection [CHECKOUT]
+
+With the path of another checkout, a mild duty in the built-in catalogue is compared with that.
+"""
 
 import json
+import sys
 import time
 
 from tests.support.server import running
@@ -29,24 +33,40 @@ def catalog(count):
     ]
 
 
-def main():
+def timed(server, request):
+    body, times = json.dumps(request), []
+    for _ in range(3):
+        start = time.perf_counter()
+        response = server.client.post("/v1/select", content=body)
+        times.append(time.perf_counter() - start)
+    return min(times), [each["model"] for each in response.json()["candidates"][:5]], response
+
+
+def main(checkout=None):
     duty = SELECT["three_cases"]
-    print("entries  piping              seconds  ms an entry  accepted")
+    # Every valve cavitates here, so none can be passed over unsized.
+    severe = duty | {"cases": [c | {"inlet_pressure": "3.5 barg"} for c in duty["cases"]]}
+    print("entries  duty      whole, s  best five, s  ratio")
     with running() as server:
-        for label, pipe in (("reducers", "77.9 mm"), ("reducers and noise", "DN80")):
+        for label, request in (("mild", duty), ("severe", severe)):
             for count in (250, 1000, 2000):
-                request = duty | {"catalog": catalog(count), "piping": {"inlet_diameter": pipe}}
-                body, times = json.dumps(request), []
-                for _ in range(3):
-                    start = time.perf_counter()
-                    response = server.client.post("/v1/select", content=body)
-                    times.append(time.perf_counter() - start)
-                accepted = sum(each["accepted"] for each in response.json()["candidates"])
-                best = min(times)
-                print(
-                    f"{count:7}  {label:18}  {best:7.2f}  {1e3 * best / count:11.2f}  {accepted:8}"
+                whole, first, _ = timed(server, request | {"catalog": catalog(count)})
+                short, five, _ = timed(
+                    server, request | {"catalog": catalog(count), "max_candidates": 5}
                 )
+                assert first == five
+                print(f"{count:7}  {label:8} {whole:9.2f} {short:13.2f} {whole / short:6.1f}")
+        if checkout:
+            mild = {name: value for name, value in duty.items() if name != "style"}
+            with running(prefix=["env", f"PYTHONPATH={checkout}/service"]) as other:
+                runs = [[timed(each, mild) for each in (server, other)] for _ in range(7)]
+            seconds = [min(run[side][0] for run in runs) for side in (0, 1)]
+            sizes = [len(each[2].content) for each in runs[0]]
+            print(
+                f"built-in, against the other: time {seconds[0] / seconds[1]:.2f}, size "
+                f"{sizes[0] / sizes[1]:.2f}"
+            )
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -59,8 +59,19 @@ CORRECTIONS = [
         "Ordinary input was refused.", named("lpg", "acid", "coil-in-feet-of-head"), "^status$"
     ),
     Correction(
-        "A pick rested on the wrong noise constants, or on a flashing liquid's inlet velocity.",
-        named("enquiry-gas-let-down-noise-limit", "enquiry-air-vent", "enquiry-flashing-drain"),
+        "The pick was one that no engineer would sign: at Mach 1 or more, far too fast or loud, a "
+        "ball valve in flashing service, larger than its pipe, far smaller, or in its dead band.",
+        lambda exchange: exchange["id"].startswith("enquiry-") and "dosing" not in exchange["id"],
         r"^(selected|candidates)\b",
+    ),
+    Correction(
+        "A valve larger than both of its pipes was accepted.",
+        named("mild-air", "mild-glycol", "mild-on-off", "mild-water", "selectValve-three_cases"),
+        r"^candidates\..*\.accepted$",
+    ),
+    Correction(
+        "The built-in catalogue had no trim under Kvs 0.1, so the pick was oversized or missing.",
+        named(*(f"select-{number}" for number in range(9, 16))),
+        r"^selected\b|^warnings\.no_valve_fits$",
     ),
 ]

@@ -1,5 +1,6 @@
 """Choosing a valve, and how it behaves once installed."""
 
+import re
 from math import log, sqrt
 
 import pytest
@@ -50,11 +51,11 @@ def test_on_off_selects_a_ball_valve_and_reports_its_full_open_drop():
     assert selected["full_open_pressure_drop"] == {"value": approx(0.64), "unit": "psi"}
 
 
-def test_the_order_is_body_then_rating_with_fast_and_oversized_behind():
+def test_the_order_is_body_then_rating_with_oversized_and_fast_behind():
     entries = [(80, 25), (50, 25), (50, 20), (25, 16), (40, 100), (15, 4)]
     catalog = [{"model": f"{dn}/{kvs}", "size": f"DN{dn}", "rated_kv": kvs} for dn, kvs in entries]
     answer = ask("select", ONE_CASE | {"catalog": catalog})
-    order = ["50/20", "50/25", "80/25", "25/16", "40/100", "15/4"]
+    order = ["50/20", "50/25", "80/25", "40/100", "25/16", "15/4"]  # the fifth is at 11 m/s
     assert [each["model"] for each in answer["candidates"]] == order
     assert [each["accepted"] for each in answer["candidates"]] == [True] * 5 + [False]
     assert answer["warnings"] == []
@@ -97,9 +98,9 @@ def test_a_rejected_valve_says_why_and_in_which_case(request_, entry, code):
 def test_in_a_pipe_that_is_itself_too_fast_the_line_size_valve_ranks_first():
     cases = [{"flow": "5000 kg/h", "inlet_pressure": "10 barg", "outlet_pressure": "3 barg"}]
     request = {"fluid": {"phase": "steam"}, "cases": cases, "piping": {"inlet_diameter": "DN100"}}
-    catalog = [{"size": f"DN{dn}", "rated_kv": 63} for dn in (65, 80, 100, 150)]
+    catalog = [{"size": f"DN{dn}", "rated_kv": 63} for dn in (65, 80, 100)]
     candidates = ask("select", request | {"catalog": catalog})["candidates"]
-    assert [each["size"]["value"] for each in candidates] == [100, 150, 80, 65]
+    assert [each["size"]["value"] for each in candidates] == [100, 80, 65]
 
 
 def test_the_full_open_drop_is_at_the_rating_where_the_table_stops_short():
@@ -153,7 +154,7 @@ def test_when_nothing_fits_it_says_what_would():
     assert "selected" not in answer
     assert f"(Kv {10 * 50**0.1:.4g})" in answer["warnings"][0]["message"]
     assert "split range" in ask("select", on_system(0.2, 40))["warnings"][0]["message"]
-    assert ask("select", ONE_CASE | {"style": "angle"})["candidates"] == []
+    assert ask("select", ONE_CASE | {"style": "eccentric_plug"})["candidates"] == []
 
 
 def test_a_fault_points_into_its_case():
@@ -205,10 +206,10 @@ def test_the_travel_gives_back_the_flow_and_the_order_does_not_matter(request, r
     shuffled = random.sample(request["catalog"], len(request["catalog"]))
     assert ask("select", request | {"catalog": shuffled}) == answer
 
-    shared = without(request, "cases", "catalog", "criteria", "duty")
+    shared = without(request, "cases", "catalog", *make.SELECTION_OPTIONS)
     cases = {case.get("name", f"case {i + 1}"): case for i, case in enumerate(request["cases"])}
     for candidate in answer["candidates"]:
-        valve = without(request["catalog"][int(candidate["model"])], "model")
+        valve = without(request["catalog"][int(candidate["model"])], *make.TERMS)
         valve.setdefault("characteristic", "equal_percentage")
         for sized in candidate["cases"]:
             if "travel" in sized and "near_regime_jump" not in codes(sized["warnings"]):
@@ -222,10 +223,17 @@ def test_the_built_in_catalogue(client):
     answer = client.get("/v1/catalog").json()
     assert (answer["indicative"], codes(answer["warnings"])) == (True, {"indicative_catalog"})
 
-    def steps(dn):
-        size = {"value": dn, "unit": "DN"}
-        return [entry["rated_kv"] for entry in answer["catalog"] if entry["size"] == size]
+    def steps(label, dn):
+        pattern = f"{label} DN{dn} Kvs [0-9.]+"
+        return [e["rated_kv"] for e in answer["catalog"] if re.fullmatch(pattern, e["model"])]
 
-    assert steps(15) == [0.1, 0.16, 0.25, 0.4, 0.63, 1, 1.6, 2.5, 4]
-    assert steps(150) == [160, 250, 400]
-    assert len(answer["catalog"]) == 9 + 11 * 3 + 10 + 10 + 8 + 7
+    assert steps("Globe", 15) == [0.1, 0.16, 0.25, 0.4, 0.63, 1, 1.6, 2.5, 4]
+    assert steps("Globe", 150) == [160, 250, 400]
+    assert steps("Globe", 400) == [1000, 1600, 2500]
+    assert steps("Reduced-trim globe", 150) == [25, 40, 63, 100]
+    assert (
+        steps("Angle", 150)
+        == steps("Drilled-cage globe", 150)
+        == [6.3, 10, 16, 25, 40, 63, 100, 160, 250, 400]
+    )
+    assert len({entry["model"] for entry in answer["catalog"]}) == len(answer["catalog"])

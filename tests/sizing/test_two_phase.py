@@ -105,6 +105,27 @@ def test_a_composition_is_flashed_only_when_asked():
     )
 
 
+def test_cold_water_with_a_gas_is_the_same_however_it_is_asked_for():
+    duty = LINE | {"temperature": "20 degC", "outlet_pressure": "5 bara"}
+    flashed = ask("cv", duty | {"fluid": mixture(water=99.9, N2=0.1) | {"phase": "two_phase"}})
+    share = flashed["fluid"]["vapor_fraction"]
+    stated = {"name": "water", "vapor_fraction": share, "gas": {"name": "nitrogen"}}
+    assert flashed["kv"] == approx(ask("cv", duty | {"fluid": stated})["kv"], rel=0.005)
+
+
+def test_a_wet_gas_is_sized_with_its_water():
+    duty = LINE | {"temperature": "30 degC", "inlet_pressure": "50 bara"}
+    wet = ask("cv", duty | {"fluid": mixture(C1=95, C2=4, water=1) | {"phase": "two_phase"}})
+    assert wet["kv"] == approx(ask("cv", duty | {"fluid": mixture(C1=96, C2=4)})["kv"], rel=0.01)
+
+
+def test_saturated_carbon_dioxide_is_found_from_under_its_triple_point():
+    duty = {"fluid": {"name": "CO2", "vapor_fraction": 0.1}, "flow": "3 t/h"}
+    duty |= {"outlet_pressure": "1 bara"}
+    kv = ask("cv", duty | {"inlet_pressure": "20 bara"})["kv"]
+    assert ask("pressure-drop", duty | {"kv": kv})["inlet_pressure"]["value"] == approx(20)
+
+
 @pytest.mark.parametrize("name", ["R134a", "R410A", "ammonia"])
 def test_a_refrigerant_with_flash_gas(name):
     answer = ask(

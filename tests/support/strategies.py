@@ -237,6 +237,46 @@ def systems(draw):
     return {key: value for key, value in request.items() if key != "valve"} | {"cases": cases}, kv
 
 
+_TERMS = st.fixed_dictionaries(
+    {},
+    optional={
+        "id": st.text(max_size=8),
+        "price": st.sampled_from([900, 1200.5]),
+        "attributes": st.dictionaries(st.text(max_size=8), st.text(max_size=8), max_size=2),
+        "pressure_class": st.sampled_from([150, 600, 1500]),
+        "max_pressure": st.sampled_from(["40 barg", "1500 psi"]),
+        "max_temperature": st.just("350 degC"),
+        "phases": st.sampled_from([["liquid"], ["liquid", "gas", "steam"]]),
+    },
+)
+TERMS = (
+    "model",
+    "id",
+    "price",
+    "attributes",
+    "pressure_class",
+    "max_pressure",
+    "max_temperature",
+    "phases",
+)
+SELECTION_OPTIONS = {
+    "tag": st.text(max_size=20),
+    "duty": st.sampled_from(["control", "on_off"]),
+    "criteria": st.sampled_from(
+        [
+            *({"max_travel": 95}, {"max_velocity": "60 m/s"}, {"allow_cavitation": False}),
+            *({"max_mach": 0.4}, {"min_authority": 0.2}, {"min_size": "DN25", "max_size": "6 in"}),
+        ]
+    ),
+    "max_candidates": st.integers(1, 3),
+    "rank_by": st.sampled_from(["size", "price"]),
+    "design_pressure": st.just("100 barg"),
+    "body_material": st.sampled_from(["WCB", "CF8M"]),
+    "shutoff_pressure_drop": st.just("10 bar"),
+    "circuit_pressure_drop": st.just("50 kPa"),
+}
+
+
 @st.composite
 def selections(draw):
     request, kv = draw(systems())
@@ -244,15 +284,10 @@ def selections(draw):
     for index in range(draw(st.integers(1, 5))):
         valve = draw(equipment(kv * draw(st.sampled_from([0.5, 1.5, 2, 4]))))["valve"]
         rating = {} if "table" in valve or "rated_kv" in valve else {"rated_kv": 3 * kv}
-        catalog.append({"model": f"V{index % 3}"} | valve | rating)
-    options = {
-        "tag": st.text(max_size=20),
-        "duty": st.sampled_from(["control", "on_off"]),
-        "criteria": st.sampled_from(
-            [{"max_travel": 95}, {"max_velocity": "60 m/s"}, {"allow_cavitation": False}]
-        ),
-    }
-    return request | {"catalog": catalog} | draw(st.fixed_dictionaries({}, optional=options))
+        catalog.append({"model": f"V{index % 3}"} | valve | rating | draw(_TERMS))
+    return (
+        request | {"catalog": catalog} | draw(st.fixed_dictionaries({}, optional=SELECTION_OPTIONS))
+    )
 
 
 @st.composite
@@ -288,7 +323,7 @@ def valve_lists(draw):
     return "\n".join(lines)
 
 
-_SELECTIONS = selections() | systems().map(lambda system: system[0])
+_SELECTIONS = selections() | systems().map(lambda system: system[0] | {"max_candidates": 3})
 REALISTIC = {
     "/v1/valve-list": valve_lists(),
     "/v1/select": _SELECTIONS,

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from valvesizer.answering.assumptions import add_assumptions
-from valvesizer.answering.checks import MACH
 from valvesizer.answering.findings import Assessment
 from valvesizer.answering.wording import word
 from valvesizer.contract.common import Quantity
@@ -74,7 +73,7 @@ def describe(
         answer.noise = Noise(
             level=rounded(max(point.noise, NOISE_FLOOR)),
             method="IEC 60534-8-4:2015" if answer.fluid.phase == "liquid" else "IEC 60534-8-3:2010",
-            lower_bound=(point.mach or 0.0) > MACH[0] or None,
+            lower_bound=point.noise_is_lower_bound or None,
         )
     return answer
 

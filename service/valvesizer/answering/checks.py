@@ -1,5 +1,7 @@
 """The checks on an operating point. Each runs when its inputs are there."""
 
+from math import sqrt
+
 from valvesizer.answering.findings import Assessment, Finding, StatedLimits
 from valvesizer.answering.outlet import outlet_findings
 from valvesizer.codes import WORST_FIRST, Severity
@@ -8,8 +10,9 @@ from valvesizer.reading.fluid.inlet import InletFluid
 from valvesizer.reading.installation import Installation
 from valvesizer.sizing import checks
 from valvesizer.sizing.constants import N18
+from valvesizer.sizing.factors import liquid_choked_drop
 from valvesizer.sizing.flow import is_near_jump
-from valvesizer.sizing.model import Medium, Outlet, Solution
+from valvesizer.sizing.model import Conditions, Medium, Outlet, Solution
 from valvesizer.sizing.travel import ROUNDING
 from valvesizer.units.lookup import CV_PER_KV, UNITS
 
@@ -19,14 +22,18 @@ USUAL_LIMITS = StatedLimits()
 LIQUID_VELOCITY = (5.0, 10.0)  # m/s
 TWO_PHASE_VELOCITY = (150.0, 300.0)
 GAS_VELOCITY = 50.0  # m/s, and only `info`: it is the Mach number that matters
-MACH = (0.3, 0.5)
+MACH = (checks.QUIET_MACH, 0.5)
 NOISE = (85.0, 110.0)  # dB(A)
 MOSTLY_GAS = 0.5  # of the mass
 _NEARLY_DRY = 0.9  # of the mass: the gas's noise method still serves
+_NEAR_FULL_TRAVEL = 0.9
+_SMALL_FOR_LINE = 0.48  # half the line, as nominal sizes are rounded: DN32 is half of DN65
+_ROTARY_STYLES = ("ball", "segmented_ball", "butterfly", "butterfly_offset")
 OVERSIZED = 0.2  # of the rating
 _DAMAGING_CAVITATION = 0.6  # of the choked drop
 _SLIGHT_VISCOUS_LOSS = 0.9  # FR
 
+_TINY = 1e-12  # m
 _SCOPE_LOADING = (0.047 * N18) ** 2
 _SMALL_DROP = 0.1 * UNITS["psi"].factor * (1 - ROUNDING)
 
@@ -41,8 +48,8 @@ def assess(
     *,
     largest: bool = True,
 ) -> Assessment:
-    """Only the `largest` case of a valve can show that it is oversized."""
-    point = Assessment(duty, installation, solution, outlet, safety_factor, [])
+    """Only the `largest` case of a valve can show that it is oversized, or sets its size."""
+    point = Assessment(duty, installation, solution, outlet, safety_factor, limits, [])
     if solution.valve.rated_kv is not None:
         _check_rating(point, solution.valve.rated_kv, largest)
     if duty.fluid.phase == "liquid":
@@ -52,14 +59,35 @@ def assess(
     if outlet is not None:
         point.findings += outlet_findings(duty, solution.conditions.drop, outlet)
     if installation.line is not None or solution.valve.size is not None:
-        _check_velocity(point, limits)
+        body = (solution.conditions, solution.mass_flow, outlet, installation, limits)
+        point.velocities, found = body_findings(*body)
+        point.findings += found
         _check_noise(point, limits)
-    _check_scope(point)
+    if installation.stated.style in _ROTARY_STYLES and point.flashes:
+        point.findings.append(Finding("style_unsuited", "critical"))
+    _check_scope(point, largest)
     return point
 
 
-def velocity_limit(solution: Solution) -> float:
-    return GAS_VELOCITY if solution.conditions.medium.compressible else LIQUID_VELOCITY[0]
+def velocity_limit(medium: Medium, outlet: Outlet | None) -> float:
+    """The usual one at the outlet."""
+    if medium.phases is not None or (outlet is not None and 0 < outlet.vapor_fraction < MOSTLY_GAS):
+        return TWO_PHASE_VELOCITY[0]
+    return GAS_VELOCITY if medium.compressible else LIQUID_VELOCITY[0]
+
+
+def smallest_outlet(point: Assessment) -> float:
+    """The size of body and pipe, in m, at which neither velocity nor Mach number is a caution."""
+    solution, limits = point.solution, point.limits
+    medium, inlet, drop = solution.conditions.medium, point.duty.inlet, solution.conditions.drop
+    outlet = point.outlet or checks.isothermal_outlet(medium, inlet, drop)
+    # In a tiny body every limit is passed, and each excess falls with the square of the size.
+    speeds = checks.velocities(solution.mass_flow, medium.density, outlet, _TINY, None)
+    found = _speed_findings(medium, outlet, speeds, limits)
+    if outlet.vapor_fraction < MOSTLY_GAS and limits.mach is None:
+        found = [each for each in found if each.code != "high_mach"]
+        found.append(Finding("high_mach", "critical", speeds.mach or 1.0))
+    return _TINY * sqrt(max(each.excess for each in found if each.severity != "info"))
 
 
 def _graded(
@@ -81,6 +109,9 @@ def _check_rating(point: Assessment, rated: float, largest: bool) -> None:
         found.append(Finding("exceeds_rating", "critical", kv, rated))
     elif with_margin > rated * (1 + ROUNDING):
         found.append(Finding("margin_exceeds_rating", "caution", with_margin, rated))
+    most = point.limits.travel or _NEAR_FULL_TRAVEL
+    if solution.opening is not None and solution.opening > most + ROUNDING:
+        found.append(Finding("near_full_travel", "caution", solution.opening, most))
     if largest and kv < OVERSIZED * rated * (1 - ROUNDING):
         found.append(Finding("oversized", "caution", kv / rated, OVERSIZED))
 
@@ -92,7 +123,7 @@ def _check_cavitation(point: Assessment) -> None:
         return
     if point.duty.fluid.vapor_pressure is None:
         if solution.choked:
-            found.append(Finding("cavitation_choked", "critical", drop, choked_drop))
+            found.append(_choked(solution, inlet))
         return
     stated, trim = point.installation.stated, solution.trim
     point.xfz = xfz = stated.xfz or checks.typical_xfz(trim.kv * CV_PER_KV, trim.fl, trim.fd)
@@ -103,13 +134,20 @@ def _check_cavitation(point: Assessment) -> None:
         severity: Severity = "caution" if drop > damaging and not stated.sigma_limit else "info"
         found.append(Finding("cavitation_incipient", severity, drop, damaging))
     elif state == "choked":
-        found.append(Finding("cavitation_choked", "critical", drop, choked_drop))
+        found.append(_choked(solution, inlet))
     elif state == "flashing":
         found.append(Finding("flashing", "caution"))
     if state != "flashing" and sigma < checks.STAGE_SIGMA * (1 - ROUNDING):
         point.stages = checks.stages(inlet, inlet - drop, point.duty.fluid.vapor_pressure)
     if stated.sigma_limit is not None and sigma < stated.sigma_limit:
         found.append(Finding("sigma_below_limit", "critical", sigma, stated.sigma_limit))
+
+
+def _choked(solution: Solution, inlet: float) -> Finding:
+    """Against the trim's own choked drop: reducers move the limit, and cure nothing."""
+    medium, drop = solution.conditions.medium, solution.conditions.drop
+    own = liquid_choked_drop(solution.trim.fl, inlet, medium.ff, medium.vapor_pressure)
+    return Finding("cavitation_choked", "critical", drop, min(own, drop))
 
 
 def _check_two_phases(point: Assessment) -> None:
@@ -122,21 +160,34 @@ def _check_two_phases(point: Assessment) -> None:
         found.append(Finding("flashing", "caution"))
 
 
-def _check_velocity(point: Assessment, limits: StatedLimits) -> None:
-    solution, line = point.solution, point.installation.line
-    medium, inlet, drop = solution.conditions.medium, point.duty.inlet, solution.conditions.drop
-    outlet = point.outlet or checks.isothermal_outlet(medium, inlet, drop)
-    speeds = checks.velocities(
-        solution.mass_flow, medium.density, outlet, solution.valve.size, line
-    )
-    point.velocities = speeds
-    point.findings += velocity_findings(medium, outlet, speeds, limits.velocity)[:1]
+def body_findings(
+    conditions: Conditions,
+    mass_flow: float,
+    outlet: Outlet | None,
+    installation: Installation,
+    limits: StatedLimits,
+) -> tuple[checks.Velocities, list[Finding]]:
+    """What the body's size and the pipes decide, whatever the trim."""
+    medium, size, line = conditions.medium, installation.valve.size, installation.line
+    outlet = outlet or checks.isothermal_outlet(medium, conditions.inlet, conditions.drop)
+    speeds = checks.velocities(mass_flow, medium.density, outlet, size, line)
+    found = _speed_findings(medium, outlet, speeds, limits)
+    if size is not None and line is not None and size < _SMALL_FOR_LINE * line.inlet_size:
+        found.append(Finding("small_for_line", "caution", size, line.inlet_size / 2))
+    return speeds, found
+
+
+def _speed_findings(
+    medium: Medium, outlet: Outlet, speeds: checks.Velocities, limits: StatedLimits
+) -> list[Finding]:
+    found = _velocity_findings(medium, outlet, speeds, limits.velocity)[:1]
     # Against its gas's speed of sound, a wet mixture's Mach number says little until it is 1.
-    if speeds.mach is not None and (outlet.vapor_fraction >= MOSTLY_GAS or speeds.mach >= 1):
-        point.findings += _graded("high_mach", speeds.mach, MACH, limits.mach)
+    if speeds.mach and (outlet.vapor_fraction >= MOSTLY_GAS or speeds.mach >= 1 or limits.mach):
+        found += _graded("high_mach", speeds.mach, MACH, limits.mach)
+    return found
 
 
-def velocity_findings(
+def _velocity_findings(
     medium: Medium, outlet: Outlet, speeds: checks.Velocities, stated: float | None
 ) -> list[Finding]:
     """Worst first. Where the phase changes, the liquid and the mixture each have their limit."""
@@ -192,7 +243,7 @@ def has_gas_noise(fluid: InletFluid) -> bool:
     return fluid.phase != "liquid" and (phases is None or phases.vapor_fraction >= _NEARLY_DRY)
 
 
-def _check_scope(point: Assessment) -> None:
+def _check_scope(point: Assessment, largest: bool) -> None:
     """Where the standard stops vouching for its equations."""
     solution, found = point.solution, point.findings
     result, medium = solution.capacity, solution.conditions.medium
@@ -215,7 +266,7 @@ def _check_scope(point: Assessment) -> None:
             Finding("small_pressure_drop", "caution", solution.conditions.drop, _SMALL_DROP)
         )
     fr = 1.0 if result.viscous is None else result.viscous.fr
-    severity: Severity = "info" if fr >= _SLIGHT_VISCOUS_LOSS else "caution"
+    severity: Severity = "caution" if largest and fr < _SLIGHT_VISCOUS_LOSS else "info"
     if result.viscous is not None:
         found.append(Finding("non_turbulent", severity, fr))
     if is_near_jump(solution):

@@ -5,7 +5,7 @@ from msgspec import Struct
 from valvesizer.codes import Severity
 from valvesizer.reading.duty import Duty
 from valvesizer.reading.installation import Installation
-from valvesizer.sizing.checks import CavitationState, Velocities
+from valvesizer.sizing.checks import QUIET_MACH, CavitationState, Velocities
 from valvesizer.sizing.model import Outlet, Solution
 
 
@@ -31,6 +31,7 @@ class StatedLimits(Struct, frozen=True, gc=False):
     velocity: float | None = None
     mach: float | None = None
     noise: float | None = None
+    travel: float | None = None
 
 
 class Assessment(Struct, gc=False):
@@ -41,6 +42,7 @@ class Assessment(Struct, gc=False):
     solution: Solution
     outlet: Outlet | None
     safety_factor: float | None
+    limits: StatedLimits
     findings: list[Finding]
     cavitation: CavitationState | None = None
     sigma: float | None = None
@@ -52,6 +54,11 @@ class Assessment(Struct, gc=False):
     @property
     def mach(self) -> float | None:
         return None if self.velocities is None else self.velocities.mach
+
+    @property
+    def noise_is_lower_bound(self) -> bool:
+        """The method leaves out the noise that a fast outlet makes."""
+        return (self.mach or 0.0) > QUIET_MACH
 
     @property
     def flashes(self) -> bool:

@@ -5,9 +5,9 @@ from valvesizer.codes import Severity
 from valvesizer.properties.model import Stream
 from valvesizer.reading.duty import Duty
 from valvesizer.reading.fluid.inlet import InletFluid
-from valvesizer.sizing.checks import hydrate_temperature, isothermal_outlet
+from valvesizer.sizing.checks import hydrate_temperature
 from valvesizer.sizing.constants import AIR_MOLAR_MASS
-from valvesizer.sizing.model import Outlet, homogeneous_density
+from valvesizer.sizing.model import Outlet
 
 _SAME_FLUID = 0.1  # how far a stated density may lie from the looked-up one
 STEEL_LIMIT, FREEZING = 244.15, 273.15  # K; the first is the usual end of carbon steel's rating
@@ -38,7 +38,7 @@ def outlet_findings(duty: Duty, drop: float, outlet: Outlet) -> list[Finding]:
     if crossed:
         found.append(Finding("cold_outlet", "caution", leaving, crossed[0]))
     if outlet.dry_ice:
-        found.append(Finding("dry_ice", "critical"))
+        found.append(Finding("dry_ice", "critical", leaving, leaving))
     elif outlet.vapor_fraction < 1 and fluid.phase in ("gas", "steam"):
         severity: Severity = "info" if outlet.vapor_fraction > _SLIGHTLY_WET else "caution"
         found.append(Finding("wet_outlet", severity, outlet.vapor_fraction))
@@ -74,25 +74,13 @@ def _looked_up(fluid: InletFluid, stream: Stream, pressure: float) -> Outlet | N
 def _side_by_side(
     liquid: InletFluid, gas: InletFluid, share: float, inlet: float, drop: float
 ) -> Outlet | None:
-    """Each is let down alone, and the two then share their heat."""
-    if liquid.stream is None:
+    """Only where both are looked up: how a stated gas cools is not known."""
+    if liquid.stream is None or gas.stream is None or gas.molar_mass is None:
         return None
+    from valvesizer.properties.gassy_outlet import outlet_with_gas
+
     wet = _looked_up(liquid, liquid.stream, inlet - drop)
-    dry = gas.stream and _looked_up(gas, gas.stream, inlet - drop)
-    if wet is None or wet.temperature is None:
+    dry = _looked_up(gas, gas.stream, inlet - drop)
+    if wet is None or dry is None:
         return None
-    temperature = wet.temperature
-    if gas.stream and dry and dry.temperature:
-        of_gas, of_liquid = (
-            share * gas.stream.heat_capacity,
-            (1 - share) * liquid.stream.heat_capacity,
-        )
-        temperature += (dry.temperature - temperature) * of_gas / (of_gas + of_liquid)
-        gas_density = dry.density * dry.temperature / temperature
-    else:
-        dry = isothermal_outlet(gas.medium, inlet, drop)
-        gas_density = dry.density
-    density = homogeneous_density(share, wet.density, gas_density)
-    return Outlet(
-        density, share + (1 - share) * wet.vapor_fraction, dry.speed_of_sound, temperature
-    )
+    return outlet_with_gas(liquid.stream, wet, gas.stream, dry, gas.molar_mass, share, inlet - drop)

@@ -1,8 +1,9 @@
 """A finding in words: what is wrong, and what to do about it."""
 
 from collections.abc import Callable
+from math import sqrt
 
-from valvesizer.answering.checks import MACH
+from valvesizer.answering.checks import smallest_outlet
 from valvesizer.answering.findings import Assessment, Finding
 from valvesizer.answering.outlet import STEEL_LIMIT
 from valvesizer.answering.shortcuts import nozzle_kv
@@ -39,11 +40,30 @@ def _sigma_below_limit(found: Finding, point: Assessment, display: Display) -> s
 
 
 def _high_velocity(found: Finding, point: Assessment, display: Display) -> str:
-    return (
-        f"The velocity in the {found.place} is {'at least ' if point.outlet_is_unknown else ''}"
-        f"{display.text('velocity', found.value)}, above the limit of "
-        f"{display.text('velocity', found.limit)}. Use a larger {found.place}."
+    speed, limit = (display.text("velocity", each) for each in (found.value, found.limit))
+    fact = f"The velocity in the {found.place} is {'at least ' * point.outlet_is_unknown}{speed}"
+    if found.severity == "info":
+        return (
+            f"{fact}, above the {limit} that is usual in a gas line. The Mach number matters more."
+        )
+    if found.place == "inlet pipe":
+        bore = point.installation.line.inlet_bore if point.installation.line else 0.0
+        cure = f"Use an inlet pipe of {display.nominal(bore * sqrt(found.excess))} or more."
+    else:
+        cure = _larger_outlet(point, display)
+    return f"{fact}, above the limit of {limit}. {cure}"
+
+
+def _larger_outlet(point: Assessment, display: Display) -> str:
+    """Only what is too small is named."""
+    needed, size, line = smallest_outlet(point), point.solution.valve.size, point.installation.line
+    parts = ["a body"] * (size is not None and size < needed)
+    parts += ["an outlet pipe"] * (
+        line is not None and min(line.outlet_size, line.outlet_bore) < needed
     )
+    if line is not None and line.outlet_bore < needed <= line.outlet_size:  # a heavy wall
+        needed = 1.01 * line.outlet_size
+    return f"Use {' and '.join(parts) or 'a body'} of {display.nominal(needed)} or more."
 
 
 def _in_stages(point: Assessment, otherwise: str) -> str:
@@ -81,9 +101,9 @@ def _flashing(found: Finding, point: Assessment, display: Display) -> str:
 
 
 def _two_phase_uncertain(found: Finding, point: Assessment, display: Display) -> str:
-    margin = 50 if point.flashes and found.value <= 0.2 else 20
+    margin = 50 if point.flashes and found.value <= 0.3 else 20
     return (
-        f"The standard does not cover two phases, and other methods give up to {margin} % more. "
+        f"The standard does not cover two phases, and other methods ask for more. "
         f"Consider a margin of {margin} %, and have the maker confirm the size. It holds only for "
         "well-mixed flow, not for slugs."
     )
@@ -96,15 +116,15 @@ def _cold_outlet(found: Finding, point: Assessment, display: Display) -> str:
         else "so ice may form on the valve, and in it if the fluid is wet. Use an extended bonnet"
     )
     return (
-        f"The fluid leaves at {display.text('temperature', found.value)}, under "
-        f"{display.text('temperature', found.limit)}, {harm}, or heat the inlet."
+        f"The fluid leaves at {display.degrees(found.value)}, under "
+        f"{display.degrees(found.limit)}, {harm}, or heat the inlet."
     )
 
 
 def _hydrate_risk(found: Finding, point: Assessment, display: Display) -> str:
     return (
-        f"The gas leaves at {display.text('temperature', found.value)}, and hydrates can form "
-        f"under about {display.text('temperature', found.limit)}. That matters only if it is wet: "
+        f"The gas leaves at {display.degrees(found.value)}, and hydrates can form "
+        f"under about {display.degrees(found.limit)}. That matters only if it is wet: "
         "then heat it, dry it, or dose methanol or glycol."
     )
 
@@ -129,22 +149,28 @@ def _dense_phase(found: Finding, point: Assessment, display: Display) -> str:
 def _high_mach(found: Finding, point: Assessment, display: Display) -> str:
     verdict = "cannot pass this flow" if found.value >= 1 else "adds noise of its own"
     return (
-        f"At Mach {short(found.value)} the outlet {verdict}. Use a larger body and pipe, to stay "
-        f"under Mach {found.limit:g}."
+        f"At Mach {found.value:.2f}, above {found.limit:g}, the outlet {verdict}. "
+        f"{_larger_outlet(point, display)}"
     )
 
 
 def _high_noise(found: Finding, point: Assessment, display: Display) -> str:
-    about = "at least" if (point.mach or 0.0) > MACH[0] else "about"
+    trim = "a low-noise trim"
+    if point.duty.fluid.phase == "liquid":
+        trim = "an anti-cavitation trim"
+    elif point.installation.stated.style == "globe_drilled_cage":
+        trim = "a multistage trim, a diffuser"
+    harm = " That can crack the pipe." if found.severity == "critical" else ""
+    path = "a drop in stages" if harm else "a heavier pipe wall or acoustic insulation"
     return (
-        f"The noise is {about} {found.value:.0f} dB(A), above {found.limit:g}. Use a low-noise "
-        "trim, a heavier pipe wall or acoustic insulation, or take less drop."
+        f"The noise is {'at least' if point.noise_is_lower_bound else 'about'} {found.value:.0f} "
+        f"dB(A), above {found.limit:g}.{harm} Use {trim}, or {path}."
     )
 
 
 def _non_turbulent(found: Finding, point: Assessment, display: Display) -> str:
     if found.severity == "info":
-        return f"The flow is not quite turbulent, and is corrected by FR = {found.value:.2f}."
+        return f"The flow is not turbulent, and is corrected by FR = {found.value:.2f}."
     if point.solution.valve.size is None:
         return (
             "The flow is not turbulent. With no size the correction is at its largest, and gives "
@@ -161,17 +187,28 @@ _WORDINGS: dict[str, str | Wording] = {
     "cavitation_incipient": _cavitation_incipient,
     "cavitation_choked": _cavitation_choked,
     "flashing": _flashing,
+    "style_unsuited": "Flashing soon erodes the disc, ball and seat of a rotary valve, and the "
+    "pipe behind it. Use an angle or globe body with hardened trim.",
+    "small_for_line": lambda found, _, display: (
+        "The body is under half the size of the line, whose loads may strain it. Use a body of "
+        f"{display.nominal(0.96 * found.limit)} or more with a reduced trim, or support the pipe."
+    ),
+    "near_full_travel": lambda found, *_: (
+        f"The valve is {100 * found.value:.0f} % open, which leaves little to control with. If it "
+        "is to throttle here, choose a larger trim."
+    ),
     "two_phase_uncertain": _two_phase_uncertain,
     "cold_outlet": _cold_outlet,
     "hydrate_risk": _hydrate_risk,
     "wet_outlet": _wet_outlet,
-    "dry_ice": "Carbon dioxide leaves partly as dry ice, at down to −79 °C, and may block the "
-    "valve "
-    "and the pipe. Heat the inlet, or keep the outlet above 5.2 bara.",
+    "dry_ice": lambda found, _, display: (
+        f"At the outlet's {display.degrees(found.value)}, carbon dioxide freezes to dry ice, which "
+        "may block the valve and the pipe. Heat the inlet, or take less drop."
+    ),
     "dense_phase": _dense_phase,
     "sigma_below_limit": _sigma_below_limit,
-    "choked_flow": "The flow is choked: a lower outlet pressure passes no more. Expect noise; a "
-    "low-noise trim or a drop in stages helps.",
+    "choked_flow": "The flow is choked: a lower outlet pressure passes no more. That is usual in a "
+    "let-down.",
     "high_velocity": _high_velocity,
     "high_mach": _high_mach,
     "high_noise": _high_noise,

@@ -140,3 +140,4 @@ class ValveList(Answer, kw_only=True):
     decimal_mark: Annotated[
         Literal["point", "comma"] | None, doc("Of numbers stored as text, where it is settled.")
     ] = None
+    version: Annotated[str | None, doc("Of the service that answered.")] = None

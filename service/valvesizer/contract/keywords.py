@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Required, TypedDict
 
 from valvesizer.contract.common import FlowBasis, PressureBasis, Quantity, UnitSystem
-from valvesizer.contract.equipment import StyleName
+from valvesizer.contract.equipment import BodyMaterial, StyleName
 
 Object = Mapping[str, Any]
 Measure = str | Quantity | Object
@@ -82,3 +82,11 @@ class SelectFields(_Duty, total=False):
     duty: Literal["control", "on_off"] | None
     safety_factor: float | None
     criteria: Object | None
+    max_candidates: int | None
+    model: str | None
+    rank_by: Literal["size", "price"] | None
+    design_pressure: Measure | None
+    design_temperature: Measure | None
+    body_material: BodyMaterial | None
+    shutoff_pressure_drop: Measure | None
+    circuit_pressure_drop: Measure | None

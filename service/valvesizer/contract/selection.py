@@ -18,7 +18,7 @@ from valvesizer.contract.common import (
     Warnings,
     doc,
 )
-from valvesizer.contract.equipment import Fluid, Percent, StyleName
+from valvesizer.contract.equipment import BodyMaterial, Fluid, Percent, StyleName
 from valvesizer.contract.solves import (
     Flow,
     GivenPiping,
@@ -62,6 +62,15 @@ class Criteria(Request, kw_only=True):
         bool | None,
         doc("False rejects the state `choked`, and a sigma under the maker's limit.", False),
     ] = None
+    max_mach: Annotated[
+        Annotated[float, Meta(ge=0.001, le=1)] | None, doc("In the valve's outlet.", 0.3)
+    ] = None
+    min_authority: Annotated[
+        Annotated[float, Meta(ge=0, le=1)] | None,
+        doc("Needs `circuit_pressure_drop`, or cases on a system curve.", 0.3),
+    ] = None
+    min_size: Annotated[Measure | None, doc("Of the body.", "DN25")] = None
+    max_size: Annotated[Measure | None, doc("Of the body.", "DN150")] = None
 
 
 class SelectRequest(UnitOptions, kw_only=True):
@@ -92,6 +101,31 @@ class SelectRequest(UnitOptions, kw_only=True):
         SafetyFactor | None, doc("On the largest case's coefficient; 1.3 unless stated.", 1.3)
     ] = None
     criteria: Annotated[Criteria | None, doc("What to reject.", {"max_travel": 80})] = None
+    max_candidates: Annotated[
+        Annotated[float, Meta(ge=1, le=1_000_000, multiple_of=1)] | None,
+        doc("Answers only the best so many, which is far quicker and smaller.", 5),
+    ] = None
+    model: Annotated[Label | None, doc("Tries only the entry of this `model` or `id`.", "A")] = None
+    rank_by: Annotated[
+        Literal["size", "price"] | None,
+        doc("Among valves that are judged alike; `size` unless stated.", "price"),
+    ] = None
+    design_pressure: Annotated[
+        Measure | None, doc("For the pressure class; else the cases' highest.", "16 barg")
+    ] = None
+    design_temperature: Annotated[
+        Measure | None, doc("For the pressure class; else the cases' highest.", "120 degC")
+    ] = None
+    body_material: Annotated[
+        BodyMaterial | None, doc("For the pressure class; `WCB` unless stated.", "CF8M")
+    ] = None
+    shutoff_pressure_drop: Annotated[
+        Measure | None, doc("The largest drop across the shut valve.", "10 bar")
+    ] = None
+    circuit_pressure_drop: Annotated[
+        Measure | None,
+        doc("The rest of the circuit at the largest flow, for `authority`.", "30 kPa"),
+    ] = None
 
 
 class CaseSizing(Sizing, kw_only=True):
@@ -119,15 +153,22 @@ class Candidate(Answer, kw_only=True):
     """A catalogue entry, tried in every case."""
 
     model: Annotated[str, doc("The entry's label.")]
+    id: Annotated[str | None, doc("The entry's part number.")] = None
+    price: Annotated[float | None, doc("The entry's price.")] = None
+    attributes: Annotated[dict[str, str] | None, doc("The entry's own.")] = None
     style: Annotated[str | None, doc("The entry's style.")] = None
     characteristic: Annotated[str | None, doc("The one used, or `table`.")] = None
     size: Annotated[Quantity | None, doc("The diameter that it was sized with.")] = None
     nominal_size: Annotated[str | None, doc("As the catalogue has it, such as `NPS 3`.")] = None
     rated_cv: Annotated[float | None, doc("Cv at full travel.")] = None
     rated_kv: Annotated[float | None, doc("Kv at full travel.")] = None
+    pressure_class: Annotated[int | None, doc("The entry's ASME class.")] = None
+    body_material: Annotated[str | None, doc("The entry's.")] = None
     accepted: Annotated[bool, doc("Whether it meets every criterion.")]
     reasons: Annotated[list[Reason], doc("Why not.")]
-    warnings: Annotated[Warnings, doc("About the valve as a whole. Each case has its own too.")]
+    warnings: Annotated[
+        Warnings, doc("Every caution and critical warning of its cases, and its own.")
+    ]
     cases: Annotated[list[CaseSizing], doc("In the request's order; those that could be sized.")]
     full_open_pressure_drop: Annotated[Quantity | None, doc("Wide open, at the largest flow.")] = (
         None
@@ -144,7 +185,15 @@ class Selection(Answer, kw_only=True):
     tag: Tag = None
     service: Annotated[str | None, doc("The request's, echoed.")] = None
     selected: Annotated[Candidate | None, doc("The first candidate, if it is accepted.")] = None
-    candidates: Annotated[list[Candidate], doc("Accepted ones first.")]
+    required_pressure_class: Annotated[
+        int | None, doc("The lowest ASME B16.34 class for the design conditions. It is a guide.")
+    ] = None
+    warnings: Annotated[
+        Warnings, doc("The selected valve's, and what would cure them. Worst first.")
+    ]
     assumptions: Assumptions
-    warnings: Warnings
+    candidates: Annotated[list[Candidate], doc("Accepted ones first.")]
+    candidates_tried: Annotated[int | None, doc("How many entries were weighed.")] = None
     method: Annotated[str, doc("The standard and its edition.")]
+    version: Annotated[str | None, doc("Of the service that answered.")] = None
+    catalog_revision: Annotated[str | None, doc("A digest of the catalogue used.")] = None

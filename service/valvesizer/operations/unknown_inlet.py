@@ -111,6 +111,9 @@ def _search(
             saturated = read_fluid(reader.scratch(), in_phase(fluid, "liquid"), None, temperature)
             lowest = max(outlet, saturated.medium.vapor_pressure)
 
+    elif fluid.vapor_fraction is not None and fluid.gas is None:
+        lowest = max(lowest, _triple_pressure(fluid))
+
     def trial(scratch: Reader, inlet: float) -> Duty:
         return read_duty(scratch, fluid, request.temperature, inlet, request.flow, trial=True)
 
@@ -137,6 +140,16 @@ def _search(
     conditions = duty.at(drop)
     result = capacity(conditions, valve, trim, duty.mass_flow)
     return duty, Solution(conditions, valve, trim, opening, duty.mass_flow, result)
+
+
+def _triple_pressure(fluid: Fluid) -> float:
+    """Under it a pure fluid is never saturated."""
+    written = written_name(fluid)
+    if written is None or written.fluid.kind != "pure":
+        return 0.0
+    from valvesizer.properties.pure import range_of
+
+    return 1.001 * range_of(written.fluid.source).p_triple
 
 
 def _with_phase(

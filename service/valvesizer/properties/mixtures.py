@@ -23,6 +23,8 @@ _T_MIN, _T_MAX, _P_MAX = 60.0, 1500.0, 70e6
 
 # A stream from a separator lies on its phase line, and no two models agree where that is.
 _TRACE = 1e-4  # of the mass, in a second phase that is passed over
+_DISSOLVED_TRACE = 2e-3  # by mole, as air in water
+_IN_FREE_WATER = 0.05  # by mole: what the equation may wrongly dissolve in a wet gas's water
 _WET_MARGIN = 0.01  # of the mass, as liquid in what is stated to be a gas
 _BOILING_MARGIN = 1.03  # bubble pressure over pressure, in what is stated to be a liquid
 # A simple mixing rule puts the vapour pressure of ammonia in water sixteen times too high, and the
@@ -64,9 +66,24 @@ def flashed_mixture(
         split = equilibrium(model, shares, pressure, temperature)[1]
         if split is None or split.light.reduced_density > 1.5:
             return None
-        _as_liquid(model, tuple(split.heavy.shares))
-        liquid = _liquid(model, split.heavy, temperature, pressure)
+        heavy = _as_liquid(model, tuple(split.heavy.shares), trace=_IN_FREE_WATER)
+        boiling = _degassed_bubble_pressure(model, heavy, pressure, temperature)
+        liquid = _liquid(
+            model, model.phase(heavy, pressure, temperature, dense=True), temperature, boiling
+        )
         return liquid, _gas(model, split.light, pressure, temperature), _light_mass(model, split)
+
+
+def _degassed_bubble_pressure(
+    model: MixtureModel, shares: tuple[float, ...], pressure: float, temperature: float
+) -> float:
+    """A liquid boils at the pressure of its flash, unless all that leaves it is a trace of gas."""
+    is_gas = [each.t_critical < temperature for each in model.ranges]
+    dissolved = sum(share for share, gas in zip(shares, is_gas, strict=True) if gas)
+    if not any(is_gas) or dissolved > _DISSOLVED_TRACE:
+        return pressure
+    kept = [1e-30 if gas else x / (1 - dissolved) for x, gas in zip(shares, is_gas, strict=True)]
+    return bubble_pressure(model, kept, temperature, pressure) or pressure
 
 
 @contextmanager
@@ -159,7 +176,9 @@ def _at_bubble_point(
     return _liquid(model, model.phase(shares, bubble, temperature, dense=True), temperature, bubble)
 
 
-def _as_liquid(model: MixtureModel, shares: tuple[float, ...]) -> tuple[float, ...]:
+def _as_liquid(
+    model: MixtureModel, shares: tuple[float, ...], trace: float = _TRACE
+) -> tuple[float, ...]:
     """Refuses a liquid that the equation is known to get wrong, unless the cause is a trace."""
     share_of = dict(zip(model.sources, shares, strict=True))
     pairs = [pair for pair in model.estimated_pairs if not _POLAR.isdisjoint(pair)]
@@ -168,7 +187,7 @@ def _as_liquid(model: MixtureModel, shares: tuple[float, ...]) -> tuple[float, .
     doubtful = {min(pair, key=share_of.__getitem__) for pair in pairs}
     if not doubtful:
         return shares
-    if any(share_of[source] > 1.001 * _TRACE for source in doubtful):
+    if any(share_of[source] > 1.001 * trace for source in doubtful):
         raise StateError(
             "out_of_range",
             "As a liquid, this mixture cannot be looked up reliably. Set phase to liquid, and "

@@ -108,20 +108,27 @@ def _under_triple_point(stream: Stream, limits: Range, pressure: float) -> Outle
     ((source, _),) = stream.mixture
     state = kept_state("HEOS", source, iphase_gas)
     coldest = _frost_point(pressure) if source == _CO2 else limits.t_min
-    dilute = gas_density(pressure, coldest, limits.molar_mass)
-    state.update(DmassT_INPUTS, dilute, coldest)
-    state.update(DmassT_INPUTS, dilute * pressure / state.p(), coldest)
-    frozen = (state.hmass() - stream.enthalpy) / _SUBLIMATION_HEAT
-    if frozen > 0:
+    if snow := _as_snow(state, stream, pressure, coldest):
         if source != _CO2:
             raise ValueError("it may freeze")
-        share = max(1 - frozen, 0.01)
-        density = homogeneous_density(share, _SOLID_DENSITY, state.rhomass())
-        return Outlet(density, share, state.speed_sound(), coldest, dry_ice=True)
+        return snow
     found = _isenthalp(state, stream, pressure, (state.rhomass(), coldest))
     if found is None:
         raise ValueError("no state")
     return Outlet(found[0], 1.0, state.speed_sound(), found[1])
+
+
+def _as_snow(state: AbstractState, stream: Stream, pressure: float, frost: float) -> Outlet | None:
+    """Gas and dry ice at the frost point; None if it is all gas there. The state is left there."""
+    dilute = gas_density(pressure, frost, state.molar_mass())
+    state.update(DmassT_INPUTS, dilute, frost)
+    state.update(DmassT_INPUTS, dilute * pressure / state.p(), frost)
+    frozen = (state.hmass() - stream.enthalpy) / _SUBLIMATION_HEAT
+    if frozen <= 0:
+        return None
+    share = max(1 - frozen, 0.01)
+    density = homogeneous_density(share, _SOLID_DENSITY, state.rhomass())
+    return Outlet(density, share, state.speed_sound(), frost, dry_ice=True)
 
 
 def _frost_point(pressure: float) -> float:
@@ -179,6 +186,12 @@ def _of_mixture(stream: Stream, pressure: float) -> Outlet:
         share = shares[sources.index(_CO2)]
         if outlet.vapor_fraction > 0 and temperature < _frost_point(share * pressure):
             outlet.dry_ice = True
+            if share > 0.8 and pressure < range_of(_CO2).p_triple:  # not the liquid that it found
+                model.state.set_mole_fractions(shares)
+                return (
+                    _as_snow(model.state, stream, pressure, _frost_point(share * pressure))
+                    or outlet
+                )
     return outlet
 
 

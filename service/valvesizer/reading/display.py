@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from valvesizer.contract.common import Quantity
 from valvesizer.units.lookup import ON_BASIS, UNITS
+from valvesizer.units.nominal import next_nominal
 from valvesizer.units.unit import Unit
 
 # A role is a kind of quantity in an answer. Each row is its metric, US and SI unit.
@@ -105,6 +106,16 @@ class Display:
         if unit.offset or not unit.factor:
             return Quantity(rounded(unit.from_si(value)), unit.name)
         return Quantity(rounded(value / unit.factor), unit.name)
+
+    def degrees(self, kelvin: float) -> str:
+        """For an estimate, which is good to no more than a degree."""
+        unit = self.unit("temperature")
+        return f"{round(unit.from_si(kelvin))} {unit.name}"
+
+    def nominal(self, size: float) -> str:
+        """The smallest usual size that is at least this."""
+        nominal = next_nominal(size)
+        return f"NPS {nominal.nps:g}" if self.system is SYSTEMS["us"] else f"DN{nominal.dn}"
 
     def text(self, role: str, value: float) -> str:
         unit = self.used.get(role) or self.system[role]

@@ -19,7 +19,15 @@ from valvesizer.sizing.styles import DEFAULT_STYLE, NOISE_CONSTANTS, STYLES, Noi
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic, Table, Trim
 from valvesizer.units import lookup
 from valvesizer.units.lookup import CV_PER_KV
-from valvesizer.units.nominal import Nominal, find_pipe, nominal_size, parse_nominal, parse_schedule
+from valvesizer.units.nominal import (
+    Nominal,
+    find_pipe,
+    is_larger,
+    nominal_of_bore,
+    nominal_size,
+    parse_nominal,
+    parse_schedule,
+)
 
 _SMALLER_PIPE = 0.95
 _RATING_AGREEMENT = 0.05
@@ -118,7 +126,8 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
             'For a nominal pipe write a size such as "NPS 6" or "DN150".'
         )
         reader.notes.warnings.append(warning("input_ignored", message))
-    return Pipes(Line(bores[0], bores[-1], wall), inlet, outlet, listed_as)
+    named = [nominal_of_bore(s) if isinstance(s, float) else s.dn / 1e3 for s, _ in sides]
+    return Pipes(Line(bores[0], bores[-1], wall, named[0], named[-1]), inlet, outlet, listed_as)
 
 
 def _schedule(given: str | float | None) -> str | None:
@@ -158,9 +167,10 @@ def read_installation(
         named = read_size(reader, stated.size, "/valve/size")
         size = named if isinstance(named, float) else named.dn / 1e3
         if pipes is not None:
+            _check_pipes(reader, size, pipes)
             losses = fitting_losses(
-                _diameter_ratio(reader, size, pipes.line.inlet_bore, pipes.inlet, "inlet"),
-                _diameter_ratio(reader, size, pipes.line.outlet_bore, pipes.outlet, "outlet"),
+                _diameter_ratio(size, pipes.line.inlet_bore, pipes.inlet),
+                _diameter_ratio(size, pipes.line.outlet_bore, pipes.outlet),
             )
     elif pipes is not None:
         reader.notes.assumptions.append(_LINE_SIZE)
@@ -216,19 +226,28 @@ def _table_rating(table: Table, stated: float | None) -> float:
     return stated or top
 
 
-def _diameter_ratio(
-    reader: Reader, size: float, bore: float, nominal: Nominal | None, side: str
-) -> float:
+def _diameter_ratio(size: float, bore: float, nominal: Nominal | None) -> float:
     """d/D, or 1 where there is no reducer."""
-    if nominal is not None and nominal.matches(size):
+    if size >= bore * (1 - 1e-12) or (nominal is not None and nominal.matches(size)):
         return 1.0
-    if bore < _SMALLER_PIPE * size:
-        text = reader.display.text
-        reader.notes.warnings.append(
-            warning(
-                "pipe_smaller_than_valve",
-                f"The {side} pipe, {text('length', bore)}, is smaller than the valve, "
-                f"{text('length', size)}. That gets no correction: check the sizes.",
+    return size / bore
+
+
+def _check_pipes(reader: Reader, size: float, pipes: Pipes) -> None:
+    """A body between its two pipes' sizes is usual in a let-down."""
+    line, text = pipes.line, reader.display.text
+    if min(line.inlet_bore, line.outlet_bore) >= _SMALLER_PIPE * size:
+        return
+    sides = (("inlet", line.inlet_bore, pipes.inlet), ("outlet", line.outlet_bore, pipes.outlet))
+    is_between = not is_larger(size, line.outlet_size)
+    for side, bore, nominal in sides:
+        if bore < _SMALLER_PIPE * size and not (nominal and nominal.matches(size)):
+            reader.notes.warnings.append(
+                warning(
+                    "pipe_smaller_than_valve",
+                    f"The {side} pipe, {text('length', bore)}, is smaller than the valve, "
+                    f"{text('length', size)}. That gets no correction"
+                    + ("." if is_between else ": check the sizes."),
+                    "info" if is_between else "caution",
+                )
             )
-        )
-    return size / bore if size < bore * (1 - 1e-12) else 1.0

@@ -38,7 +38,7 @@ def read_pressures(
     inlet, outlet = read_line_pressures(reader, given.inlet_pressure, given.outlet_pressure)
     drop, given_drop = None, given.pressure_drop
     if given_drop is not None:
-        head = _head_in(given_drop)
+        head = head_in(given_drop)
         if head is None:
             drop = reader.drop(given_drop)
         else:
@@ -84,7 +84,7 @@ def read_pressures(
     return (inlet if outlet is None else outlet + drop), drop
 
 
-def _head_in(given: Measure) -> tuple[float, Unit] | None:
+def head_in(given: Measure) -> tuple[float, Unit] | None:
     if isinstance(given, str):
         return parse_head(given)
     unit = None if given.unit in PRESSURE.exact else head_unit(given.unit)

@@ -163,23 +163,25 @@ class Reader:
         used[role] = unit
         return self.to_si(value, unit, LINE_PRESSURE, pointer)
 
-    def drop(self, given: Measure) -> float:
+    def drop(self, given: Measure, pointer: str = "/pressure_drop") -> float:
         """Read it after the line pressures. It never takes an offset, even typed as psig."""
-        value, unit = self.parse(given, lookup.PRESSURE, "/pressure_drop")
+        value, unit = self.parse(given, lookup.PRESSURE, pointer)
         unit = with_basis(unit, None)
         if "inlet_pressure" not in self.display.seen:
             self.display.follow(unit)
         self.display.seen["pressure_drop"] = unit
-        return self.to_si(value, unit, DROP, "/pressure_drop")
+        return self.to_si(value, unit, DROP, pointer)
 
-    def head(self, value: float, length: Unit, density: float) -> float:
+    def head(
+        self, value: float, length: Unit, density: float, pointer: str = "/pressure_drop"
+    ) -> float:
         """A drop given as a head of the flowing liquid. The answer's drops are heads too."""
         unit = Unit(length.name, "pressure", length.factor * density * GRAVITY)
         plain = lookup.UNITS["psi" if length.us else "bar"]
         if "inlet_pressure" not in self.display.seen:
             self.display.follow(plain)
         self.display.seen["pressure_drop"] = unit
-        drop = self.to_si(value, unit, DROP, "/pressure_drop")
+        drop = self.to_si(value, unit, DROP, pointer)
         message = (
             f"The drop is taken as a head of the flowing liquid, which makes it "
             f"{short(plain.from_si(drop))} {plain.name}. For a head of water, write ftH2O or mH2O."

@@ -1,114 +1,88 @@
-"""One catalogue entry, tried in every case."""
+"""A judged trial into a candidate of the answer."""
 
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from msgspec import Struct
-from msgspec.json import encode
+from msgspec.structs import replace
 
 from valvesizer.answering.answer import describe
-from valvesizer.answering.checks import assess, velocity_limit
 from valvesizer.answering.failures import piping_factor_undefined
 from valvesizer.answering.findings import Assessment
-from valvesizer.answering.wording import word
-from valvesizer.contract.catalog import CatalogEntry
-from valvesizer.contract.common import Quantity
-from valvesizer.contract.selection import Candidate, CaseSizing, Gain, Reason, SelectRequest
-from valvesizer.errors import RefusalError
-from valvesizer.reading.display import rounded, short
+from valvesizer.codes import WORST_FIRST
+from valvesizer.contract.common import Note
+from valvesizer.contract.selection import Candidate, CaseSizing, Gain
+from valvesizer.errors import listed, quoted
+from valvesizer.reading.display import rounded
 from valvesizer.reading.installation import Installation
 from valvesizer.reading.notes import warning, worst_first
-from valvesizer.reading.reader import Reader, as_text
+from valvesizer.reading.reader import as_text
 from valvesizer.selection import installed
 from valvesizer.selection.cases import ReadCase
-from valvesizer.selection.catalog import read_entry
-from valvesizer.selection.criteria import Requirements, reason
+from valvesizer.selection.catalog import NO_LIMITS
+from valvesizer.selection.criteria import Requirements
 from valvesizer.selection.installed import System
-from valvesizer.selection.ranking import Fit, Rank, rank
-from valvesizer.sizing.drop import solve_drop
-from valvesizer.sizing.model import FlowExceedsCapacityError, PipingFactorUndefinedError, Solution
-from valvesizer.sizing.travel import ROUNDING, Characteristic
+from valvesizer.selection.trials import Trial
+from valvesizer.sizing.model import PipingFactorUndefinedError, Solution
+from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic
 from valvesizer.units.lookup import CV_PER_KV
 
-_RANKED_BY = ("oversized", "high_velocity", "high_mach")
+_LEAST_AUTHORITY = 0.25
 
 
-class Trial(Struct, frozen=True, gc=False):
-    rank: Rank
-    candidate: Candidate
-    installation: Installation | None
-
-
-def try_entry(
-    request: SelectRequest,
-    entry: CatalogEntry,
-    cases: list[ReadCase],
-    needs: Requirements,
-    system: System | None,
-) -> Trial:
+def describe_candidate(trial: Trial, of_catalog: list[Note]) -> Candidate:
+    entry = trial.entry
     candidate = Candidate(
-        model=entry.model or _label(entry),
+        model=trial.model,
+        id=entry.id,
+        price=entry.price,
+        attributes=entry.attributes or None,
         style=entry.style,
-        accepted=False,
-        reasons=[],
+        accepted=not trial.reasons,
+        reasons=trial.reasons,
         warnings=[],
-        cases=[],
+        cases=[describe_case(case, point) for case, point in trial.points],
     )
-    identity = (candidate.model, encode(entry))
-    reader = cases[0].reader(request)
-    try:
-        installation, _ = read_entry(reader, entry, cases[0].pipes, controls=needs.controls)
-    except RefusalError as error:
-        field = error.pointer.removeprefix("/valve").strip("/").replace("/", ".")
-        message = f"The entry is unusable{f' ({field})' if field else ''}. {error.detail}"
-        candidate.reasons.append(Reason(code=error.code, message=message))
-        return Trial(rank(False, Fit.GOOD, None, None, identity), candidate, None)
-
-    _describe_valve(candidate, installation, reader)
-    points: list[Assessment] = []
-    solved = _size_cases(candidate, installation, reader, cases, needs, points)
-    if len(solved) == len(cases):
-        _open_fully(candidate, solved, needs, system)
-        if system is not None and needs.controls:
-            _judge_gain(candidate, system, [solution for _, solution in solved])
-    candidate.accepted = not candidate.reasons
-
-    found = {
-        finding.code: word(finding, point, case.display)
-        for (case, _), point in zip(solved, points, strict=True)
-        for finding in point.findings
-        if finding.code in _RANKED_BY
-    }
-    candidate.warnings += found.values()
-    valve, fit = installation.valve, Fit.GOOD
-    if "oversized" in found or any(_is_too_fast(*pair, installation, needs) for pair in solved):
-        fit = Fit.FAST_OR_OVERSIZED
-    if "high_mach" in found:
-        fit = Fit.NEAR_SONIC
-    order = rank(candidate.accepted, fit, valve.size, valve.rated_kv, identity)
-    return Trial(order, candidate, installation)
+    warnings = [*gathered(candidate.cases, [point for _, point in trial.points])]
+    if trial.installation is not None:
+        _describe_valve(candidate, trial, trial.installation)
+        warnings += [*trial.notes.warnings, *_of_the_limits(trial)]
+        for answer in candidate.cases:
+            answer.assumptions += trial.notes.assumptions
+            if trial.notes.warnings:
+                answer.warnings = worst_first(answer.warnings + trial.notes.warnings)
+        if trial.is_sized:
+            warnings += _describe_installed(candidate, trial)
+    candidate.warnings = worst_first(warnings + of_catalog)
+    return candidate
 
 
-def _is_too_fast(
-    case: ReadCase, solution: Solution, installation: Installation, needs: Requirements
-) -> bool:
-    """A line-size valve is as slow as its pipe allows, and a larger one is no cure."""
-    found, is_reduced = case.velocities(solution.valve.size), solution.valve.has_fittings
-    limit = needs.max_velocity or velocity_limit(solution)
-    return found.fastest[0] > limit and (is_reduced or not installation.line)
+def describe_case(case: ReadCase, point: Assessment) -> CaseSizing:
+    return describe(partial(CaseSizing, name=case.name), point, case.notes, case.display)
 
 
-def _label(entry: CatalogEntry) -> str:
-    size = as_text(entry.size) if isinstance(entry.size, str | Quantity) else None
-    rating = (
-        f"Cv {entry.rated_cv:g}" if entry.rated_cv else entry.rated_kv and f"Kvs {entry.rated_kv:g}"
-    )
-    return " ".join(str(part) for part in (entry.style, size, rating) if part) or "unnamed"
+def gathered(answers: Sequence[CaseSizing], points: Sequence[Assessment]) -> Iterator[Note]:
+    """Each kind of caution or critical warning once: its worst case's words, and all its cases."""
+    kinds: dict[str, list[tuple[int, float, str, Note]]] = {}
+    for answer, point in zip(answers, points, strict=True):
+        for note in answer.warnings:
+            if note.severity != "info" or note.code == "high_velocity":
+                excess = max((f.excess for f in point.findings if f.code == note.code), default=1)
+                kinds.setdefault(note.code, []).append(
+                    (WORST_FIRST[note.severity], -excess, quoted(answer.name), note)
+                )
+    for found in kinds.values():
+        _, _, name, note = min(found, key=lambda each: each[:2])
+        names = list(dict.fromkeys(each[2] for each in found))
+        where = listed(names, "and")
+        if any(each[3].message != note.message for each in found):
+            where += f", worst in {name}"
+        yield replace(note, message=f"In {where}: {note.message}")
 
 
-def _describe_valve(candidate: Candidate, installation: Installation, reader: Reader) -> None:
+def _describe_valve(candidate: Candidate, trial: Trial, installation: Installation) -> None:
     valve, size = installation.valve, installation.stated.size
     if valve.size is not None and size is not None:
-        candidate.size = reader.display.quantity("length", valve.size)
+        candidate.size = trial.needs.cases[0].display.quantity("length", valve.size)
         candidate.nominal_size = as_text(size)
     if valve.rated_kv is not None:
         candidate.rated_cv = rounded(valve.rated_kv * CV_PER_KV)
@@ -116,97 +90,88 @@ def _describe_valve(candidate: Candidate, installation: Installation, reader: Re
     if valve.curve is not None:
         named = isinstance(valve.curve, Characteristic)
         candidate.characteristic = installation.stated.characteristic if named else "table"
-    candidate.warnings += reader.notes.warnings
+    candidate.pressure_class = trial.limits.pressure_class
+    candidate.body_material = trial.limits.body_material
 
 
-def _size_cases(
-    candidate: Candidate,
-    installation: Installation,
-    reader: Reader,
-    cases: list[ReadCase],
-    needs: Requirements,
-    points: list[Assessment],
-) -> list[tuple[ReadCase, Solution]]:
-    solved = []
-    for case in cases:
-        try:
-            solved.append((case, case.solve(installation.valve)))
-        except RefusalError as error:
-            candidate.reasons.append(reason(error.code, case, "n" + error.detail[1:]))
-    if not solved:
-        return solved
-
-    largest_case, largest = max(solved, key=lambda pair: pair[1].trim.kv)
-    needed, rated = largest.trim.kv * needs.safety_factor, installation.valve.rated_kv or 0.0
-    if needed > rated * (1 + ROUNDING):
-        fault = (
-            f"it needs Cv {short(needed * CV_PER_KV)} (Kv {short(needed)}) with the safety factor, "
-            f"and is rated at Cv {short(rated * CV_PER_KV)} (Kv {short(rated)})."
-        )
-        candidate.reasons.append(reason("rating_too_small", largest_case, fault))
-    for case, solution in solved:
-        is_largest = solution is largest and len(solved) == len(cases)
-        point = assess(
-            case.duty, installation, solution, case.outlet, needs.safety_factor, largest=is_largest
-        )
-        points.append(point)
-        answer = describe(partial(CaseSizing, name=case.name), point, case.notes, case.display)
-        answer.assumptions += reader.notes.assumptions
-        answer.warnings = worst_first(answer.warnings + reader.notes.warnings)
-        candidate.cases.append(answer)
-        candidate.reasons += needs.failures(case, installation, solution, answer)
-    return solved
-
-
-def _open_fully(
-    candidate: Candidate,
-    solved: list[tuple[ReadCase, Solution]],
-    needs: Requirements,
-    system: System | None,
-) -> None:
-    def flow(pair: tuple[ReadCase, Solution]) -> tuple[float, float]:
-        return installed.flow_of(pair[1].conditions, pair[1].mass_flow), pair[1].trim.kv
-
-    largest = max(solved, key=flow)
-    valve = largest[1].valve
-    # An on-off valve works wide open, where its factors may be worse than at any partial opening.
-    for case, _ in [largest] if needs.controls else solved:
-        duty, drop = case.duty, None
-        try:
-            opened = solve_drop(
-                duty.fluid.medium, duty.inlet, valve, valve.full_open, 1, duty.mass_flow
-            )
-            drop = opened.conditions.drop
-        except FlowExceedsCapacityError:
-            pass
-        except PipingFactorUndefinedError as error:
-            detail = piping_factor_undefined(error, "").detail
-            candidate.warnings.append(warning("full_opening_unknown", detail))
-            return
-        if drop is not None and case is largest[0]:
-            candidate.full_open_pressure_drop = case.display.quantity("pressure_drop", drop)
-        passes = drop is not None and drop <= case.drop * (1 + 1e-6)
-        if not (passes or needs.controls or candidate.reasons):
-            fault = "it does not pass the flow wide open, with the factors of that opening."
-            candidate.reasons.append(reason("rating_too_small", case, fault))
-    if system is not None:
-        share = installed.authority(system, valve, valve.full_open)
-        candidate.authority = share and rounded(share)
-
-
-def _judge_gain(candidate: Candidate, system: System, solutions: list[Solution]) -> None:
-    gains = installed.installed_gain(system, solutions)
-    if gains is None:
+def _of_the_limits(trial: Trial) -> Iterator[Note]:
+    limits, design = trial.limits, trial.needs.design
+    if limits is NO_LIMITS:
         return
-    least, most = (round(gain, 4) + 0.0 for gain in gains)  # they come from finite differences
-    candidate.installed_gain = Gain(min=least, max=most)
-    low, high = installed.GAIN_RANGE
-    if least < low or most > high or most > installed.GAIN_SPREAD * least:
-        candidate.warnings.append(
-            warning(
-                "poor_installed_gain",
-                f"The installed gain runs from {least:.2f} to {most:.2f}, so one tuning may not "
-                f"suit the whole range. It should stay from {low:g} to {high:g}, and within a "
-                f"factor of {installed.GAIN_SPREAD:g}. Try another characteristic or trim size.",
-            )
+    if trial.is_other_material:
+        message = f"Its body is {limits.body_material}, and {design.material} is asked for."
+        yield warning("other_material", message)
+    lacking = ["design_pressure"] * bool(
+        design.pressure is None and (limits.pressure_class or limits.max_pressure)
+    ) + ["design_temperature"] * bool(
+        design.hottest is None and (limits.min_temperature or limits.max_temperature)
+    )
+    if lacking:
+        message = f"The maker's limits are not all checked. Add {listed(lacking, 'and')}."
+        yield warning("limits_unchecked", message)
+
+
+def _describe_installed(candidate: Candidate, trial: Trial) -> Iterator[Note]:
+    needs, drop = trial.needs, trial.full_open_drop
+    if isinstance(drop, PipingFactorUndefinedError):
+        yield warning("full_opening_unknown", piping_factor_undefined(drop, "").detail)
+    elif drop is not None:
+        display = trial.largest_flow[0].display
+        candidate.full_open_pressure_drop = display.quantity("pressure_drop", drop)
+    authority = trial.authority
+    candidate.authority = authority and rounded(authority)
+    if not needs.controls:
+        return
+    solutions = [point.solution for _, point in trial.points]
+    gains = needs.system and installed.installed_gain(needs.system, solutions)
+    if needs.system and gains:
+        least, most = (round(gain, 4) + 0.0 for gain in gains)  # they come from finite differences
+        candidate.installed_gain = Gain(min=least, max=most)
+        if installed.gain_fault(least, most) > (1, 1):
+            better = candidate.accepted and _better_trim(needs, needs.system, solutions, gains)
+            yield _poor_gain(least, most, better or "")
+    least = _LEAST_AUTHORITY if needs.min_authority is None else needs.min_authority
+    # Authority is a rule of thumb for the gain, so a gain that is known to hold up overrules it.
+    gain, is_asked = candidate.installed_gain, needs.circuit_drop or needs.min_authority
+    holds_up = gain is not None and gain.min >= installed.GAIN_RANGE[0] and not is_asked
+    if authority is not None and authority < least - 1e-9 and not holds_up:
+        yield warning(
+            "low_authority",
+            f"Wide open, the valve takes only {authority:.2f} of the circuit's drop, under "
+            f"{least:g}, so the last of its travel does little. Give it more of the drop.",
         )
+
+
+def _poor_gain(least: float, most: float, advice: str) -> Note:
+    low, high = installed.GAIN_RANGE
+    runs = f"The installed gain runs from {least:.2f} to {most:.2f}"
+    if low <= least and most <= high:
+        return warning("poor_installed_gain", f"{runs}, so tune the loop at its highest.{advice}")
+    return warning(
+        "poor_installed_gain",
+        f"{runs}, outside {low:g} to {high:g}, so one tuning may not suit the whole range."
+        + (advice or " A positioner with a custom curve, or gain scheduling, evens it out."),
+        "caution",
+    )
+
+
+def _better_trim(
+    needs: Requirements, system: System, solutions: list[Solution], gains: tuple[float, float]
+) -> str:
+    """Names another characteristic only if, with the same rating, it would fit and do better."""
+    valve = solutions[0].valve
+    own = valve.curve.name if isinstance(valve.curve, Characteristic) else None
+    if own is None:  # a maker's table is what it is
+        return ""
+    name = "linear" if own == "equal_percentage" else "equal_percentage"
+    other = replace(valve, curve=Characteristic(name, valve.factors, DEFAULT_RANGEABILITY))
+    moved = [replace(s, valve=other, opening=other.locate(s.trim.kv)[1]) for s in solutions]
+    if not all(
+        s.opening and needs.min_travel <= 100 * s.opening <= needs.max_travel for s in moved
+    ):
+        return ""
+    found = installed.installed_gain(system, moved)
+    if found is None or installed.gain_fault(*found) >= installed.gain_fault(*gains):
+        return ""
+    trim = "A linear" if name == "linear" else "An equal-percentage"
+    return f" {trim} trim of this rating would give {found[0]:.2f} to {found[1]:.2f}."

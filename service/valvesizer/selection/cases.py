@@ -19,8 +19,8 @@ from valvesizer.reading.notes import Notes
 from valvesizer.reading.pressures import read_pressures
 from valvesizer.reading.reader import Reader
 from valvesizer.selection.installed import System
-from valvesizer.sizing.checks import Line, Velocities, isothermal_outlet, velocities
-from valvesizer.sizing.model import Outlet, Solution, Valve
+from valvesizer.sizing.checks import Velocities, isothermal_outlet, velocities
+from valvesizer.sizing.model import Conditions, Outlet, Solution, Valve
 
 
 class ReadCase(Struct, frozen=True, gc=False):
@@ -32,14 +32,18 @@ class ReadCase(Struct, frozen=True, gc=False):
     notes: Notes
     display: Display
 
+    @property
+    def conditions(self) -> Conditions:
+        return self.duty.at(self.drop)
+
     def solve(self, valve: Valve) -> Solution:
         """Raises RefusalError where the valve is too small."""
         return required_coefficient(self.duty, self.drop, valve, self.display)
 
-    def velocities(self, size: float | None, line: Line | None = None) -> Velocities:
+    def velocities(self, size: float | None) -> Velocities:
         medium = self.duty.fluid.medium
         outlet = self.outlet or isothermal_outlet(medium, self.duty.inlet, self.drop)
-        return velocities(self.duty.mass_flow, medium.density, outlet, size, line)
+        return velocities(self.duty.mass_flow, medium.density, outlet, size, None)
 
     def reader(self, request: UnitOptions) -> Reader:
         """For a valve or a criterion, whose notes are worded in this case's units."""
@@ -87,4 +91,4 @@ def placed_in(request: SelectRequest | CurveRequest, case: Case, index: int) -> 
 
 
 def system_of(cases: list[ReadCase]) -> System | None:
-    return System.through([(case.duty.at(case.drop), case.duty.mass_flow) for case in cases])
+    return System.through([(case.conditions, case.duty.mass_flow) for case in cases])

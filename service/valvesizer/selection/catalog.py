@@ -15,7 +15,7 @@ from valvesizer.reading.decoding import converted
 from valvesizer.reading.installation import Installation, Pipes, read_installation
 from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
-from valvesizer.selection.generic import generic_valves
+from valvesizer.selection.generic import extended_range, standard_range
 from valvesizer.selection.rating import CLASSES
 from valvesizer.units import lookup
 from valvesizer.units.nominal import parse_nominal
@@ -95,7 +95,11 @@ def catalog_of(entries: list[CatalogEntry], source: str, *, indicative: bool) ->
     )
 
 
-BUILT_IN = catalog_of(list(generic_valves()), "built_in", indicative=True)
+_EXTENDED = list(extended_range())
+SPECIALNESS = {entry.model or "": specialness for entry, specialness in _EXTENDED}
+BUILT_IN = catalog_of(
+    [*standard_range(), *(entry for entry, _ in _EXTENDED)], "built_in", indicative=True
+)
 
 
 def with_curve(reader: Reader, valve: Valve) -> Valve:

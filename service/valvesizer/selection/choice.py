@@ -1,43 +1,40 @@
-"""Selection: every entry of a catalogue in every case, ranked."""
+"""Selection: which entries are tried, and the answer with the best of them."""
 
-from math import sqrt
+from bisect import insort
+from collections.abc import Iterable
 
 from msgspec import Struct
 
+from valvesizer import __version__
 from valvesizer.answering.answer import METHOD
-from valvesizer.answering.checks import velocity_limit
-from valvesizer.contract import equipment
-from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.selection import Candidate, Selection, SelectRequest
-from valvesizer.errors import quoted
+from valvesizer.answering.findings import Assessment
+from valvesizer.contract.catalog import Catalog, CatalogEntry
+from valvesizer.contract.selection import CaseSizing, Selection, SelectRequest
+from valvesizer.errors import RefusalError, listed, nearest, quoted
 from valvesizer.operations.limits import check_count, check_deadline
-from valvesizer.reading.display import short
-from valvesizer.reading.installation import Installation, read_installation
 from valvesizer.reading.notes import warning, worst_first
-from valvesizer.selection.candidates import Trial, try_entry
-from valvesizer.selection.cases import ReadCase, read_cases, system_of
+from valvesizer.selection import advice
+from valvesizer.selection.candidates import describe_candidate, describe_case, gathered
+from valvesizer.selection.cases import read_cases
+from valvesizer.selection.catalog import SPECIALNESS, revision_of
 from valvesizer.selection.criteria import Requirements
+from valvesizer.selection.ranking import FLAWLESS, Verdict
+from valvesizer.selection.trials import Trial
 from valvesizer.settings import Settings
-from valvesizer.sizing.model import Solution
 from valvesizer.sizing.styles import DEFAULT_STYLE
-from valvesizer.sizing.travel import Characteristic
-from valvesizer.units.lookup import CV_PER_KV
+from valvesizer.units.lookup import KV_PER_CV
 
-_CURES = {
-    "high_noise": "a low-noise trim, a heavier pipe wall or a drop in stages",
-    "cavitation": "an anti-cavitation trim, a higher FL or a drop in stages",
-    "high_velocity": "a larger body and pipe",
-}
-_CAPACITY = ("rating_too_small", "valve_too_small", "travel_too_high", "travel_too_low")
+_WIDEST_MARGIN = 8.0  # a rating over the duty's largest coefficient, in the extended range
+_NO_PRICES = warning("input_ignored", "rank_by is not used: no entry has a price.")
 
 
 class Choice(Struct, frozen=True, gc=False):
-    """A selection, with what a datasheet needs to draw it."""
+    """A selection, and what a datasheet shows of it: the pick, or else a line-size valve."""
 
     selection: Selection
-    cases: list[ReadCase]
     needs: Requirements
-    installation: Installation | None
+    points: list[Assessment]
+    cases: list[CaseSizing]
 
 
 def check_size(request: SelectRequest, settings: Settings) -> None:
@@ -51,77 +48,125 @@ def select(request: SelectRequest, own: Catalog, deadline: float | None = None) 
 
 
 def choose(request: SelectRequest, own: Catalog, deadline: float | None) -> Choice:
-    cases = read_cases(request, request.cases, deadline)
-    needs, system = Requirements(request, cases), system_of(cases)
-    trials: list[Trial] = []
-    for entry in request.catalog or own.catalog:
-        if request.style in (None, entry.style or DEFAULT_STYLE):
-            check_deadline(deadline)
-            trials.append(try_entry(request, entry, cases, needs, system))
-    trials.sort(key=lambda trial: trial.rank)
+    needs = Requirements(request, read_cases(request, request.cases, deadline))
+    entries = _asked_for(request, request.catalog or own.catalog)
+    is_generic = own.indicative and not request.catalog
+    shortlist = _Shortlist(needs, is_generic, deadline)
+    if is_generic and request.model is None:
+        shortlist.try_all(each for each in entries if each.model not in SPECIALNESS)
+        if not shortlist.trials or shortlist.trials[0].verdict != FLAWLESS:
+            shortlist.try_all(_near_the_duty(entries, needs))
+    else:
+        shortlist.try_all(entries)
 
-    candidates = [trial.candidate for trial in trials]
-    warnings = [] if request.catalog else list(own.warnings)
-    for candidate in candidates:
-        candidate.warnings = worst_first(candidate.warnings + warnings)
-    best = trials[0] if trials and trials[0].candidate.accepted else None
-    if best is None:
-        warnings.insert(0, warning("no_valve_fits", _advice(request, cases, needs, candidates)))
+    trials, warnings = shortlist.trials, needs.notes.warnings
+    pick = trials[0] if trials and not trials[0].reasons else None
+    of_catalog = [] if request.catalog else own.warnings
+    candidates = []
+    for trial in trials:
+        check_deadline(deadline)
+        candidates.append(describe_candidate(trial, of_catalog))
+        if trial is not trials[0]:
+            trial.points.clear()
+    if pick is not None:
+        points, cases = [point for _, point in pick.points], candidates[0].cases
+        warnings = [
+            *filter(None, [advice.severe_service(pick)]),
+            *candidates[0].warnings,
+            *warnings,
+        ]
+    else:
+        points = advice.line_size_points(needs)
+        cases = [describe_case(*pair) for pair in zip(needs.cases, points, strict=True)]
+        verdict = advice.no_valve_fits(needs, points, trials[0] if trials else None)
+        warnings = [verdict, *gathered(cases, points), *warnings, *of_catalog]
+    if request.rank_by == "price" and all(entry.price is None for entry in entries):
+        warnings.append(_NO_PRICES)
     selection = Selection(
         tag=request.tag,
         service=request.service,
-        selected=None if best is None else best.candidate,
+        selected=candidates[0] if pick else None,
+        required_pressure_class=needs.design.pressure_class,
+        warnings=worst_first(warnings),
+        assumptions=needs.notes.assumptions,
         candidates=candidates,
-        assumptions=needs.assumptions,
-        warnings=warnings,
+        candidates_tried=shortlist.tried,
         method=METHOD,
+        version=__version__,
+        catalog_revision=revision_of(request.catalog) if request.catalog else own.revision,
     )
-    return Choice(selection, cases, needs, None if best is None else best.installation)
+    return Choice(selection, needs, points, cases)
 
 
-def line_size(request: SelectRequest, case: ReadCase) -> tuple[Installation, Solution]:
-    """A case in no particular valve: of the request's style, and with no reducers."""
-    stated = equipment.Valve(style=request.style)
-    installation = read_installation(case.reader(request), stated, case.pipes)
-    return installation, case.solve(installation.valve)
+class _Shortlist:
+    """The best trials so far, best first."""
+
+    def __init__(self, needs: Requirements, is_generic: bool, deadline: float | None) -> None:
+        self._needs, self._is_generic, self._deadline = needs, is_generic, deadline
+        self._length = int(needs.request.max_candidates or 0)
+        self.trials: list[Trial] = []
+        self.tried = 0
+
+    def try_all(self, entries: Iterable[CatalogEntry]) -> None:
+        waiting = []
+        for entry in entries:
+            check_deadline(self._deadline)
+            specialness = SPECIALNESS.get(entry.model or "", 0) if self._is_generic else None
+            waiting.append(Trial(entry, self._needs, specialness))
+        self.tried += len(waiting)
+        if not self._length:
+            for trial in waiting:
+                self._judge(trial)
+            return
+        # Most hopeful last. Once the list is full of better ones, the rest need no sizing.
+        by_size: dict[float | None, Verdict] = {}
+        hopes = [(trial.best_possible_rank(by_size), trial) for trial in waiting]
+        hopes.sort(key=lambda pair: pair[0], reverse=True)
+        waiting.clear()
+        while hopes and (len(self.trials) < self._length or hopes[-1][0] < self.trials[-1].rank):
+            self._judge(hopes.pop()[1])
+            del self.trials[self._length :]
+
+    def _judge(self, trial: Trial) -> None:
+        check_deadline(self._deadline)
+        trial.judge()
+        insort(self.trials, trial, key=lambda each: each.rank)
 
 
-def _advice(
-    request: SelectRequest, cases: list[ReadCase], needs: Requirements, candidates: list[Candidate]
-) -> str:
-    solutions = [line_size(request, case)[1] for case in cases]
-    kvs = [solution.trim.kv for solution in solutions]
-    lowest = max(kvs) * needs.safety_factor
-    parts = ["No valve fits." if candidates else f"No entry has just the style {request.style}."]
-    highest = None
-    if needs.controls:
-        unit = Characteristic("equal_percentage", solutions[0].trim.with_kv(1.0))
-        lowest = max(lowest, max(kvs) / unit.trim_at(needs.max_travel / 100).kv)
-        highest = min(kvs) / unit.trim_at(needs.min_travel / 100).kv
-    rating = f"at least Cv {short(lowest * CV_PER_KV)} (Kv {short(lowest)})"
-    if highest is not None and highest >= lowest:
-        rating += f" and, if equal percentage, at most Cv {short(highest * CV_PER_KV)}"
-    parts.append(f"The duty needs a rating of {rating}, before any reducers.")
-    if highest is not None and highest < lowest:
-        parts.append(
-            f"Its range of {short(max(kvs) / min(kvs))} to 1 is too wide for one usual trim: "
-            "use two valves in split range, or a trim of higher rangeability."
-        )
-    size = cases[0].display.text(
-        "length", max(_body(*pair, needs) for pair in zip(cases, solutions, strict=True))
+def _asked_for(request: SelectRequest, entries: list[CatalogEntry]) -> list[CatalogEntry]:
+    if request.model is not None:
+        named = _named(request.model, entries)
+        if request.style not in (None, *(each.style or DEFAULT_STYLE for each in named)):
+            detail = f"{quoted(request.model)} is not of the style {request.style}. Send only one."
+            raise RefusalError("inconsistent_input", detail, "/style")
+        entries = named
+    return [each for each in entries if request.style in (None, each.style or DEFAULT_STYLE)]
+
+
+def _named(model: str, entries: list[CatalogEntry]) -> list[CatalogEntry]:
+    def folded(text: str | None) -> str | None:
+        return text and " ".join(text.casefold().split())
+
+    found = [each for each in entries if model in (each.model, each.id)] or [
+        each for each in entries if folded(model) in (folded(each.model), folded(each.id))
+    ]
+    if found:
+        return found
+    labels = {text.casefold(): text for each in entries for text in (each.model, each.id) if text}
+    close = nearest(model.casefold(), labels, cutoff=0.8)
+    hint = (
+        f"Did you mean {listed(map(quoted, close))}?" if close else "Leave it out to try them all."
     )
-    parts.append(f"A body of {size} or more keeps the velocity down.")
-
-    close = [c for c in candidates if c.cases and not any(r.code in _CAPACITY for r in c.reasons)]
-    if close:
-        nearest = min(close, key=lambda candidate: len(candidate.reasons))
-        first = nearest.reasons[0]
-        parts.append(f"{quoted(nearest.model)} comes nearest. {first.message}")
-        if first.code in _CURES:
-            parts.append(f"That takes {_CURES[first.code]}.")
-    return " ".join(parts)
+    detail = f"No entry has the model or id {quoted(model)}. {hint}"
+    raise RefusalError("inconsistent_input", detail, "/model")
 
 
-def _body(case: ReadCase, solution: Solution, needs: Requirements) -> float:
-    """The diameter at which the outlet velocity is at its limit."""
-    return sqrt(case.velocities(1.0).fastest[0] / (needs.max_velocity or velocity_limit(solution)))
+def _near_the_duty(entries: list[CatalogEntry], needs: Requirements) -> list[CatalogEntry]:
+    """Those of the extended range whose trim could be the right size. Most of it cannot."""
+    largest = max(point.solution.trim.kv for point in advice.line_size_points(needs))
+    return [
+        each
+        for each in entries
+        if each.model in SPECIALNESS
+        and 0.9 <= (each.rated_kv or (each.rated_cv or 0) * KV_PER_CV) / largest <= _WIDEST_MARGIN
+    ]

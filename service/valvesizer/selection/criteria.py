@@ -1,32 +1,74 @@
-"""What a selection asks of a valve, and the reasons for which one fails."""
+"""What a selection asks of a valve, with its defaults."""
 
-from collections.abc import Iterator
-
-from valvesizer.contract.common import Note
-from valvesizer.contract.selection import CaseSizing, Criteria, Reason, SelectRequest
+from valvesizer.answering.checks import has_gas_noise
+from valvesizer.answering.findings import StatedLimits
+from valvesizer.contract.common import Measure, Note
+from valvesizer.contract.selection import Criteria, SelectRequest
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.reading.installation import Installation
+from valvesizer.reading.installation import read_size
+from valvesizer.reading.notes import Notes
+from valvesizer.reading.pressures import head_in
 from valvesizer.reading.reader import VELOCITY, Reader
-from valvesizer.selection.cases import ReadCase, placed_in
-from valvesizer.sizing.model import Solution
+from valvesizer.selection.cases import ReadCase, placed_in, system_of
+from valvesizer.selection.design import read_design
 from valvesizer.units import lookup
+from valvesizer.units.nominal import is_larger
 
 _SAFETY_FACTOR = 1.3
 _TRAVEL = (10.0, 90.0)
 
 
 class Requirements:
-    """The request's criteria, with their defaults. Refuses those that its cases cannot show."""
+    """The request's cases and criteria, in SI. Refuses a criterion that its cases cannot show."""
 
     def __init__(self, request: SelectRequest, cases: list[ReadCase]) -> None:
-        stated = request.criteria or Criteria()
+        stated, reader = request.criteria or Criteria(), cases[0].reader(request)
+        self.request, self.cases, self.notes = request, cases, Notes()
+        self.system = system_of(cases)
         self.controls = request.duty != "on_off"
         self.safety_factor = request.safety_factor or _SAFETY_FACTOR
         self.min_travel = _TRAVEL[0] if stated.min_travel is None else stated.min_travel
         self.max_travel = _TRAVEL[1] if stated.max_travel is None else stated.max_travel
-        self.max_noise = stated.max_noise
         self.allow_cavitation = stated.allow_cavitation is not False
-        self.max_velocity = None
+        self.min_authority = stated.min_authority
+        self.min_size = _size(reader, stated.min_size, "/criteria/min_size")
+        self.max_size = _size(reader, stated.max_size, "/criteria/max_size")
+        velocity = stated.max_velocity and self._velocity(stated.max_velocity)
+        # The travel has criteria of its own here, so it is never also warned of.
+        self.limits = StatedLimits(velocity or None, stated.max_mach, stated.max_noise, travel=1.0)
+        self.circuit_drop = None
+        if request.circuit_pressure_drop is not None:
+            self.circuit_drop = self._circuit_drop(reader, request.circuit_pressure_drop)
+
+        self._check_together()
+        for index, case in enumerate(cases):
+            with placed_in(request, request.cases[index], index):
+                self._check_inputs(case)
+        if request.safety_factor is None:
+            message = f"The safety factor is taken as {_SAFETY_FACTOR}."
+            self.notes.assumptions.append(Note("safety_factor", message))
+        if self.controls and None in (stated.min_travel, stated.max_travel):
+            message = f"Travel must stay from {self.min_travel:g} to {self.max_travel:g} %."
+            self.notes.assumptions.append(Note("travel_range", message))
+        self.design = read_design(request, cases, self.notes)
+
+    def _velocity(self, given: Measure) -> float:
+        reader = Reader(self.request)
+        for case in self.cases:
+            reader.display = case.display  # so that each case answers in this unit
+            limit = reader.plain(
+                given, lookup.VELOCITY, VELOCITY, "velocity", "/criteria/max_velocity"
+            )
+        return limit
+
+    def _circuit_drop(self, reader: Reader, given: Measure) -> float:
+        pointer, fluid = "/circuit_pressure_drop", self.cases[0].duty.fluid
+        head = head_in(given) if fluid.phase == "liquid" else None
+        if head is None:
+            return reader.drop(given, pointer)
+        return reader.head(*head, fluid.medium.density, pointer)
+
+    def _check_together(self) -> None:
         if self.controls and max(self.min_travel, 1) >= self.max_travel:
             raise RefusalError(
                 "inconsistent_input",
@@ -34,46 +76,37 @@ class Requirements:
                 "Give min_travel under max_travel, both in percent.",
                 "/criteria/min_travel",
             )
-        for index, case in enumerate(cases):
-            if stated.max_velocity is not None:
-                reader = Reader(request)
-                reader.display = case.display  # so that velocities are answered in its unit
-                self.max_velocity = reader.plain(
-                    stated.max_velocity,
-                    lookup.VELOCITY,
-                    VELOCITY,
-                    "velocity",
-                    "/criteria/max_velocity",
-                )
-            with placed_in(request, request.cases[index], index):
-                self._check_inputs(case)
-
-        self.assumptions = []
-        if request.safety_factor is None:
-            message = f"The safety factor is taken as {_SAFETY_FACTOR}."
-            self.assumptions.append(Note("safety_factor", message))
-        if self.controls and None in (stated.min_travel, stated.max_travel):
-            message = f"Travel must stay from {self.min_travel:g} to {self.max_travel:g} %."
-            self.assumptions.append(Note("travel_range", message))
+        if self.min_size and self.max_size and is_larger(self.min_size, self.max_size):
+            detail = "min_size is larger than max_size. Check whether they are swapped."
+            raise RefusalError("inconsistent_input", detail, "/criteria/min_size")
+        if self.min_authority is not None and self.circuit_drop is None and self.system is None:
+            raise RefusalError(
+                "missing_input",
+                "min_authority cannot be checked. Add circuit_pressure_drop, or give two cases at "
+                "different flows, or leave out the criterion.",
+                "/circuit_pressure_drop",
+            )
 
     def _check_inputs(self, case: ReadCase) -> None:
         fluid, inlet = case.duty.fluid, case.duty.inlet
         liquid, vapor = fluid.phase == "liquid", fluid.vapor_pressure
         cavitation = {"/inlet_pressure": inlet, "/fluid/vapor_pressure": vapor} if liquid else {}
+        gas = fluid.phases[1] if fluid.phases else fluid
         noise = {
             "/piping/outlet_diameter": case.pipes,
             "/piping/wall_thickness": case.pipes and case.pipes.line.wall,
             **(
                 cavitation | {"/fluid/speed_of_sound": fluid.speed_of_sound}
                 if liquid
-                else {"/temperature": fluid.temperature, "/fluid/molar_mass": fluid.molar_mass}
+                else {"/temperature": fluid.temperature, "/fluid/molar_mass": gas.molar_mass}
             ),
         }
-        flashing = inlet is not None and vapor is not None and inlet - case.drop <= vapor
-        for criterion, is_stated, inputs in (
-            ("allow_cavitation", not self.allow_cavitation, cavitation),
-            ("max_noise", self.max_noise is not None, noise),
-            ("max_velocity", self.max_velocity is not None, {}),
+        flashes = inlet is not None and vapor is not None and inlet - case.drop <= vapor
+        is_mixed = flashes if liquid else not has_gas_noise(fluid)
+        for criterion, is_stated, inputs, is_hidden in (
+            ("allow_cavitation", not self.allow_cavitation, cavitation, False),
+            ("max_noise", self.limits.noise is not None, noise, is_mixed),
+            ("max_velocity", self.limits.velocity is not None, {}, flashes and not case.outlet),
         ):
             unchecked = f"{criterion} cannot be checked in {quoted(case.name)}"
             for pointer, value in inputs.items() if is_stated else ():
@@ -81,60 +114,13 @@ class Requirements:
                     field = pointer[1:].replace("/", ".")
                     detail = f"{unchecked} without {field}. Add it, or leave out the criterion."
                     raise RefusalError("missing_input", detail, pointer)
-            if is_stated and flashing and criterion != "allow_cavitation":
-                detail = f"{unchecked}, where the liquid flashes. Leave out the criterion."
+            if is_stated and is_hidden:
+                detail = f"{unchecked}, where two phases leave the valve. Leave out the criterion."
                 raise RefusalError("missing_input", detail, f"/criteria/{criterion}")
 
-    def failures(
-        self, case: ReadCase, installation: Installation, solution: Solution, answer: CaseSizing
-    ) -> Iterator[Reason]:
-        """All but the rating, which is judged on the largest case."""
-        if self.controls:
-            yield from self._travel(case, solution, answer)
-        if self.max_noise is not None:
-            if answer.noise is None:
-                lack = "the entry has no size" if solution.valve.size is None else "it has no value"
-                yield reason("missing_input", case, f"the noise cannot be checked: {lack}.")
-            elif answer.noise.level > self.max_noise:
-                yield reason(
-                    "high_noise",
-                    case,
-                    f"the noise is {answer.noise.level:.1f} dB(A), above {self.max_noise:g}.",
-                )
-        if self.max_velocity is not None:
-            found, text = case.velocities(solution.valve.size, installation.line), case.display.text
-            if found.valve_outlet is None:
-                lack = "the velocity cannot be checked: the entry has no size."
-                yield reason("missing_input", case, lack)
-            elif found.fastest[0] > self.max_velocity:
-                yield reason(
-                    "high_velocity",
-                    case,
-                    f"the velocity in the {found.fastest[1]} is "
-                    f"{text('velocity', found.fastest[0])}, above "
-                    f"{text('velocity', self.max_velocity)}.",
-                )
-        if not self.allow_cavitation and answer.cavitation is not None:
-            limit, sigma = installation.stated.sigma_limit, answer.cavitation.sigma
-            if answer.cavitation.state == "choked":
-                yield reason("cavitation", case, f"cavitation chokes it, at sigma {sigma:.3g}.")
-            elif limit is not None and sigma < limit:
-                fault = f"sigma is {sigma:.3g}, under the maker's limit of {limit:g}."
-                yield reason("cavitation", case, fault)
 
-    def _travel(self, case: ReadCase, solution: Solution, answer: CaseSizing) -> Iterator[Reason]:
-        travel = answer.travel
-        if travel is None and solution.is_below_curve:
-            yield reason("travel_too_low", case, "the flow is under the start of its curve.")
-        elif travel is None:
-            yield reason("travel_too_high", case, "the flow is past the end of its curve.")
-        elif travel < self.min_travel - 1e-9:
-            fault = f"it is {travel:.1f} % open, under {self.min_travel:g} %."
-            yield reason("travel_too_low", case, fault)
-        elif travel > self.max_travel + 1e-9:
-            fault = f"it is {travel:.1f} % open, above {self.max_travel:g} %."
-            yield reason("travel_too_high", case, fault)
-
-
-def reason(code: str, case: ReadCase, fault: str) -> Reason:
-    return Reason(code=code, message=f"In {quoted(case.name)}, {fault}", case=case.name)
+def _size(reader: Reader, given: Measure | None, pointer: str) -> float | None:
+    if given is None:
+        return None
+    size = read_size(reader, given, pointer)
+    return size if isinstance(size, float) else size.dn / 1e3

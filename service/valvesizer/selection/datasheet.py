@@ -1,16 +1,13 @@
 """What a datasheet shows: a selection, its cases, and the chart that suits it."""
 
-from functools import partial
-
 from msgspec import Struct
+from msgspec.structs import replace
 
-from valvesizer.answering.answer import describe
-from valvesizer.answering.checks import assess
 from valvesizer.contract.catalog import Catalog
 from valvesizer.contract.curves import Curve, CurveKind
 from valvesizer.contract.selection import CaseSizing, Selection, SelectRequest
 from valvesizer.reading.reader import as_text
-from valvesizer.selection.choice import choose, line_size
+from valvesizer.selection.choice import choose
 from valvesizer.selection.criteria import Requirements
 from valvesizer.selection.curves import draw
 
@@ -26,26 +23,10 @@ class Datasheet(Struct, frozen=True, gc=False):
 
 
 def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | None) -> Datasheet:
-    choice = choose(request, own, deadline)
-    selected, cases = choice.selection.selected, choice.cases
-    kind: CurveKind = "cv_vs_pressure_drop"
-    if selected is not None and choice.installation is not None:
-        valve, answers = choice.installation.valve, selected.cases
-        solutions = [case.solve(valve) for case in cases]
-        if choice.needs.controls:
-            kind = "characteristic"
-    else:
-        sized = [line_size(request, case) for case in cases]
-        solutions = [solution for _, solution in sized]
-        answers = [
-            describe(
-                partial(CaseSizing, name=case.name),
-                assess(case.duty, *pair, case.outlet, choice.needs.safety_factor),
-                case.notes,
-                case.display,
-            )
-            for case, pair in zip(cases, sized, strict=True)
-        ]
+    choice = choose(replace(request, max_candidates=1), own, deadline)
+    cases, solutions = choice.needs.cases, [point.solution for point in choice.points]
+    has_travel = choice.selection.selected is not None and choice.needs.controls
+    kind: CurveKind = "characteristic" if has_travel else "cv_vs_pressure_drop"
 
     line = []
     piping, pipes, text = request.piping, cases[0].pipes, cases[0].display.text
@@ -62,4 +43,4 @@ def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | No
         if pipes.line.wall is not None:
             line.append(("Wall", text("length", pipes.line.wall)))
     chart = draw(request, kind, cases, solutions, deadline=deadline)
-    return Datasheet(choice.selection, choice.needs, answers, line, chart)
+    return Datasheet(choice.selection, choice.needs, choice.cases, line, chart)

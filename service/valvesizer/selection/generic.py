@@ -1,6 +1,7 @@
-"""The built-in catalogue's figures. They are indicative, and no maker's."""
+"""The built-in catalogue. Its figures are indicative, and no maker's."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from valvesizer.contract.catalog import CatalogEntry
 
@@ -13,36 +14,76 @@ _FULL_OPEN_CV = {
     ("butterfly", "Butterfly"): (0, 0, 0, 80, 180, 450, 900, 2500, 5000, 9000),
 }
 
-# Each globe body takes its largest Kvs and the two steps below; DN15 takes all of them.
 _KVS_STEPS = (
     *(0.1, 0.16, 0.25, 0.4, 0.63, 1, 1.6, 2.5, 4, 6.3),
-    *(10, 16, 25, 40, 63, 100, 160, 250, 400, 630, 1000),
+    *(10, 16, 25, 40, 63, 100, 160, 250, 400, 630, 1000, 1600, 2500),
 )
 _LARGEST_KVS = {
     15: 4, 20: 6.3, 25: 10, 32: 16, 40: 25, 50: 40, 65: 63, 80: 100, 100: 160, 150: 400,
     200: 630, 250: 1000,
 }  # fmt: skip
+_MORE_BODIES = {125: 250, 300: 1600, 350: 1600, 400: 2500}
+
+# Plainest first: the label, the style, and how many Kvs steps a body takes from its largest down.
+# A let-down needs a large outlet and a small trim, so the last two go far down.
+_GLOBES = (
+    ("Globe", "globe", 3),
+    ("Reduced-trim globe", "globe", 7),
+    ("Angle", "angle", 10),
+    ("Drilled-cage globe", "globe_drilled_cage", 10),
+)
+_MICRO_KVS = (0.004, 0.0063, 0.01, 0.016, 0.025, 0.04, 0.063)
+_SMALLEST_CAGE = (25, 1.0)  # DN and Kvs
+_BUTTERFLY_NPS = (3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 24)
+_BUTTERFLY_CV_PER_SQUARE_INCH = 32  # at 70°, where its factors hold
 
 
-def generic_valves() -> Iterator[CatalogEntry]:
+def standard_range() -> Iterator[CatalogEntry]:
     for dn, largest in _LARGEST_KVS.items():
-        end = _KVS_STEPS.index(largest) + 1
-        for kvs in _KVS_STEPS[0 if dn == 15 else end - 3 : end]:
-            yield CatalogEntry(
-                model=f"Globe DN{dn} Kvs {kvs:g}",
-                style="globe",
-                size=f"DN{dn}",
-                rated_kv=float(kvs),
-                characteristic="equal_percentage",
-            )
+        for kvs in _trims(largest, 9 if dn == 15 else 3):
+            yield _entry(f"Globe DN{dn} Kvs {kvs:g}", "globe", f"DN{dn}", kv=kvs)
     for (style, label), column in _FULL_OPEN_CV.items():
         for nps, cv in zip(_NPS, column, strict=True):
             if cv:
-                model = f"{label} NPS {nps} Cv {cv}"
-                yield CatalogEntry(
-                    model=model,
-                    style=style,
-                    size=f"NPS {nps}",
-                    rated_cv=float(cv),
-                    characteristic="equal_percentage",
+                yield _entry(f"{label} NPS {nps} Cv {cv}", style, f"NPS {nps}", cv=cv)
+
+
+def extended_range() -> Iterator[tuple[CatalogEntry, int]]:
+    """Valves that are tried only where the standard ones fall short, with how special each is."""
+    for nps in _BUTTERFLY_NPS:
+        cv = round(float(f"{_BUTTERFLY_CV_PER_SQUARE_INCH * nps * nps:.2g}"))
+        yield _entry(f"Butterfly NPS {nps} Cv {cv} at 70°", "butterfly", f"NPS {nps}", cv=cv), 1
+
+    for kvs in _MICRO_KVS:
+        yield _entry(f"Micro-flow globe DN15 Kvs {kvs:g}", "small_flow_v_notch", "DN15", kv=kvs), 1
+
+    bodies = sorted((_LARGEST_KVS | _MORE_BODIES).items())
+    taken = {(e.style, e.size, e.rated_kv, False) for e in standard_range()}
+    kinds = product(_GLOBES, (False, True))
+    for specialness, ((label, style, steps), is_linear) in enumerate(kinds, 1):
+        for dn, largest in bodies:
+            for kvs in _trims(largest, steps):
+                is_too_small = "cage" in style and (
+                    dn < _SMALLEST_CAGE[0] or kvs < _SMALLEST_CAGE[1]
                 )
+                if not is_too_small and (key := (style, f"DN{dn}", kvs, is_linear)) not in taken:
+                    taken.add(key)
+                    model = f"{label} DN{dn} Kvs {kvs:g}{' linear' if is_linear else ''}"
+                    yield _entry(model, style, f"DN{dn}", kv=kvs, is_linear=is_linear), specialness
+
+
+def _trims(largest: float, count: int) -> tuple[float, ...]:
+    return _KVS_STEPS[: _KVS_STEPS.index(largest) + 1][-count:]
+
+
+def _entry(
+    model: str, style: str, size: str, *, kv: float = 0, cv: float = 0, is_linear: bool = False
+) -> CatalogEntry:
+    return CatalogEntry(
+        model=model,
+        style=style,
+        size=size,
+        rated_cv=float(cv) or None,
+        rated_kv=float(kv) or None,
+        characteristic="linear" if is_linear else "equal_percentage",
+    )

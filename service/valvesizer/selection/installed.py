@@ -174,6 +174,13 @@ def installed_gain(system: System, cases: Sequence[Solution]) -> tuple[float, fl
     return (min(gains), max(gains)) if gains else None
 
 
+def gain_fault(least: float, most: float) -> tuple[float, float]:
+    """How many times outside its range the gain is, and how many times past its spread; or 1."""
+    least = max(least, 1e-9)
+    outside = max(GAIN_RANGE[0] / least, most / GAIN_RANGE[1], 1.0)
+    return outside, max(most / least / GAIN_SPREAD, 1.0)
+
+
 def _gain(
     system: System,
     valve: Valve,

@@ -1,38 +1,80 @@
 """The order of candidates. It depends on the valves alone, never on the catalogue's order."""
 
-from enum import IntEnum
-from math import inf
+from collections.abc import Iterable
+from math import inf, log
 from typing import NamedTuple
 
+from valvesizer.answering.findings import Finding
 
-class Fit(IntEnum):
-    GOOD = 0
-    FAST_OR_OVERSIZED = 1
-    NEAR_SONIC = 2
+# The cautions that another valve could cure. The rest go with the duty.
+CURABLE = frozenset(
+    (
+        "cavitation_incipient",
+        "high_velocity",
+        "high_mach",
+        "high_noise",
+        "oversized",
+        "small_for_line",
+    )
+)
+_EXCESS_STEP = log(1.02)  # a smaller difference must not outweigh all that follows
+
+
+class Verdict(NamedTuple):
+    """How well a valve does the job. Less is better."""
+
+    rejected: bool
+    faults: int  # kinds of critical finding; or, if it is rejected, of reason
+    excess: float
+    cautions: int
+
+
+class Plainness(NamedTuple):
+    """Among valves that are judged alike. Less is better, and what is unknown goes last."""
+
+    is_other_material: bool = False
+    price: float = inf
+    loudness: int = 0
+    specialness: int = 0
+    is_fast: bool = False
+    size: float = inf
+    rated_kv: float = inf
+    pressure_class: float = inf
 
 
 class Rank(NamedTuple):
     """Sorts best first. `identity` settles a tie between valves that are otherwise alike."""
 
-    rejected: bool
-    fit: Fit
-    size: float
-    rated_kv: float
+    verdict: Verdict
+    plainness: Plainness
     identity: tuple[str, bytes]
 
 
-def rank(
-    accepted: bool,
-    fit: Fit,
-    size: float | None,
-    rated_kv: float | None,
-    identity: tuple[str, bytes],
-) -> Rank:
-    """The smallest body, then the smallest rating. What is unknown goes last."""
-    return Rank(
-        not accepted,
-        fit if accepted else Fit.GOOD,
-        round(size or inf, 9),
-        round(rated_kv or inf, 9),
-        identity,
-    )
+FLAWLESS = Verdict(False, 0, 0, 0)
+LEAST_REJECTED = Verdict(True, 0, 0, 0)
+UNUSABLE = Verdict(True, 1000, 0, 0)
+
+
+def verdict_on(findings: Iterable[Finding]) -> Verdict:
+    """Of an accepted valve, from the findings of all its cases."""
+    critical: dict[str, float] = {}
+    cautions = set()
+    for finding in findings:
+        if finding.severity == "critical":
+            critical[finding.code] = max(finding.excess, critical.get(finding.code, 1.0))
+        elif finding.severity == "caution" and finding.code in CURABLE:
+            cautions.add(finding.code)
+    if "high_mach" in cautions or "high_mach" in critical:
+        cautions.add("high_noise")  # a level that is only a lower bound cannot count as quiet
+    excess = sum(int(log(min(each, 1e9)) / _EXCESS_STEP) for each in critical.values())
+    return Verdict(False, len(critical), excess, len(cautions - critical.keys()))
+
+
+def loudness(level: float) -> int:
+    """Insulation takes off some 10 dB. Past that it needs a quieter trim, even if none cures it."""
+    return (level > 95) + (level > 105)
+
+
+def rejected(kinds: int, miss: float) -> Verdict:
+    """The nearest to fitting first. `miss` is how many times too large or too small the trim is."""
+    return Verdict(True, kinds, round(abs(log(miss)), 6), 0)

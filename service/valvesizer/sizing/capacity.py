@@ -32,7 +32,9 @@ def turbulent_capacity(conditions: Conditions, valve: Valve, trim: Trim) -> Capa
             choked_drop = factors.heat_ratio_factor(medium.specific_heat_ratio) * xtp * inlet
             y = factors.expansion_factor(drop, choked_drop)
         else:
-            choked_drop = flp * flp / (fp * fp) * (inlet - medium.ff * medium.vapor_pressure)
+            choked_drop = factors.liquid_choked_drop(
+                flp / fp, inlet, medium.ff, medium.vapor_pressure
+            )
         if drop > choked_drop:
             drop = choked_drop
     mass_flow = AREA_PER_KV * trim.kv * fp * y * sqrt(drop * medium.density)

@@ -10,17 +10,20 @@ from valvesizer.sizing.model import Medium, Outlet, Solution, homogeneous_densit
 from valvesizer.sizing.travel import ROUNDING
 
 STAGE_SIGMA = 1.7  # a usual guide for plain globe trim
+QUIET_MACH = 0.3  # above it an outlet makes noise of its own
 NOISE_FLOOR = 30.0  # dB(A): a lower figure means nothing in a plant
 
 CavitationState = Literal["none", "incipient", "choked", "flashing"]
 
 
 class Line(Struct, frozen=True, gc=False):
-    """The bores on each side of the valve, and the wall downstream."""
+    """The bores on each side of the valve, the wall downstream, and each side's nominal size."""
 
     inlet_bore: float
     outlet_bore: float
     wall: float | None
+    inlet_size: float
+    outlet_size: float
 
 
 class Velocities(Struct, frozen=True, gc=False):

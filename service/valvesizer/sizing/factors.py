@@ -19,6 +19,11 @@ def critical_pressure_ratio(vapor_pressure: float, critical_pressure: float) -> 
     return 0.96 - 0.28 * sqrt(vapor_pressure / critical_pressure)
 
 
+def liquid_choked_drop(recovery: float, inlet: float, ff: float, vapor_pressure: float) -> float:
+    """ΔPchoked, where `recovery` is FL, or FLP/FP with fittings."""
+    return recovery * recovery * (inlet - ff * vapor_pressure)
+
+
 def fitting_losses(inlet_ratio: float, outlet_ratio: float) -> tuple[float, float]:
     """ζin and Σζ of concentric fittings, from d/D on each side (1 where there is none)."""
     inlet_area, outlet_area = inlet_ratio**2, outlet_ratio**2

@@ -64,6 +64,12 @@ class Table(Struct, frozen=True, gc=False):
         """The most open point among those with the largest coefficient."""
         return max(reversed(self.trims), key=lambda trim: trim.kv)
 
+    @property
+    def dead_band(self) -> float:
+        """The opening up to which it passes nothing."""
+        first = next(index for index, trim in enumerate(self.trims) if trim.kv > 0)
+        return self.openings[first - 1] if first else 0.0
+
     def trim_at(self, opening: float) -> Trim:
         index, share = self._segment(opening)
         low, high = self.trims[index - 1], self.trims[index]

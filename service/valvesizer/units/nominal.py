@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from math import ceil
 from typing import NamedTuple
 
 from fluids.piping import schedule_lookup
@@ -14,6 +15,7 @@ _SMALL_DN = {
     1.25: 32, 1.5: 40, 2.0: 50, 2.5: 65, 3.0: 80, 3.5: 90,
 }  # fmt: skip
 _SMALL_NPS = {dn: nps for nps, dn in _SMALL_DN.items()}
+_USUAL_DN = (15, 20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450, 500, 600)
 _LARGEST_DN = 10_000
 _NOMINAL = re.compile(
     r"\s*(?:(DN|NPS)[\s-]*(\S.*?)|(\S.*?)\s*(DN|NPS|NB))\s*", re.IGNORECASE | re.DOTALL
@@ -42,6 +44,21 @@ class Pipe(NamedTuple):
     bore: float
     wall: float
     schedule: str
+
+
+def is_larger(size: float, other: float) -> bool:
+    """Whether, of two sizes in m, the first is larger by name: DN15 is no larger than 1/2 in."""
+    return size > 1.08 * other and not Nominal(round(size * 1e3)).matches(other)
+
+
+def next_nominal(size: float) -> Nominal:
+    """The smallest usual size that is at least this, in m."""
+    return Nominal(next((dn for dn in _USUAL_DN if dn >= size * 1e3 - 1e-6), 100 * ceil(size * 10)))
+
+
+def nominal_of_bore(bore: float) -> float:
+    """The size that a pipe goes by. A light wall puts its bore up to a tenth over that."""
+    return next_nominal(bore / 1.1).dn / 1e3 if bore > 0.012 else bore
 
 
 @lru_cache(maxsize=512)

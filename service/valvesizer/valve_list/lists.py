@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Literal
 
+from valvesizer import __version__
 from valvesizer.contract.bulk import IgnoredRow, ListColumn, ListRow, ValveList, ValveListQuery
 from valvesizer.contract.common import Problem
 from valvesizer.operations.batches import attempt
@@ -49,6 +50,7 @@ def size_list(
         ],
         sheet=layout.sheet.name or None,
         decimal_mark=_MARK_NAMES.get(layout.decimal_mark),
+        version=__version__,
     )
 
 

@@ -15,6 +15,7 @@ from valvesizer.web.routes import route_for
 
 _EXPOSED = [
     "X-Request-ID",
+    "X-Valvesizer-Version",
     "Retry-After",
     "Content-Disposition",
     "X-Rows-Succeeded",

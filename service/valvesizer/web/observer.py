@@ -8,6 +8,7 @@ from typing import Any
 from litestar.types import ASGIApp, Message, Receive, Scope, Send
 from structlog.typing import FilteringBoundLogger
 
+from valvesizer import __version__
 from valvesizer.web.metrics import Metrics
 from valvesizer.web.transport import PROBLEM_CODE
 
@@ -19,6 +20,7 @@ _TRACEPARENT = re.compile(
 )
 _CLIENT_GONE = 499
 _NO_SNIFF = (b"x-content-type-options", b"nosniff")
+_VERSION = (b"x-valvesizer-version", __version__.encode())
 
 
 def observed(app: ASGIApp, log: FilteringBoundLogger, metrics: Metrics) -> ASGIApp:
@@ -36,7 +38,7 @@ def observed(app: ASGIApp, log: FilteringBoundLogger, metrics: Metrics) -> ASGIA
             nonlocal status
             if message["type"] == "http.response.start":
                 status = message["status"]
-                message["headers"] = [*message["headers"], id_header, _NO_SNIFF]
+                message["headers"] = [*message["headers"], id_header, _NO_SNIFF, _VERSION]
             return send(message)
 
         try:

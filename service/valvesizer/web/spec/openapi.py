@@ -36,7 +36,10 @@ _PROBLEMS = {
     503: ("Overloaded", "`overloaded`: send it again after `Retry-After` seconds."),
 }
 _FILE = {"type": "string", "format": "binary"}
-_REQUEST_ID = {"X-Request-ID": {"$ref": "#/components/headers/RequestId"}}
+_HEADERS = {
+    "X-Request-ID": {"$ref": "#/components/headers/RequestId"},
+    "X-Valvesizer-Version": {"$ref": "#/components/headers/Version"},
+}
 
 
 def _reference(struct: type[Any]) -> Json:
@@ -69,7 +72,8 @@ def build_spec(settings: Settings) -> Json:
                 "RequestId": {
                     "description": "The caller's own if well-formed, or a new one, as logged.",
                     "schema": {"type": "string"},
-                }
+                },
+                "Version": {"description": "Of the service.", "schema": {"type": "string"}},
             },
         },
     }
@@ -134,7 +138,7 @@ def without_null(field: Json) -> Json:
 
 
 def _problem(status: int, description: str) -> Json:
-    headers: Json = dict(_REQUEST_ID)
+    headers: Json = dict(_HEADERS)
     if status == 503:
         headers["Retry-After"] = {"description": "Seconds to wait.", "schema": {"type": "integer"}}
     content = {PROBLEM_JSON: {"schema": _reference(Problem)}}
@@ -152,7 +156,7 @@ def _operation(endpoint: Endpoint) -> Json:
         operation["parameters"] = _parameters(endpoint.query)
     content = {} if endpoint.answer is None else {JSON: {"schema": _reference(endpoint.answer)}}
     content |= {media_type: {"schema": _document(media_type)} for media_type in endpoint.documents}
-    answer = {"description": "The answer.", "headers": _REQUEST_ID, "content": content}
+    answer = {"description": "The answer.", "headers": _HEADERS, "content": content}
     responses: Json = {"200": answer}
     if endpoint.is_bulk:
         responses["207"] = answer | {"description": "The answer, in which some items failed."}

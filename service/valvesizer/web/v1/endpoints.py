@@ -185,8 +185,8 @@ _SINGLES = [
         path="/v1/select",
         group="Selection",
         summary="Select a valve from a catalogue",
-        description="Sizes every case in every entry, and ranks those that fit: the smallest "
-        "body, then the smallest rating, with fast or oversized valves behind the others.",
+        description="Sizes every case in every entry, and ranks those that fit: the fewest "
+        "critical warnings, then the fewest cautions, then the smallest or the cheapest.",
         request=SelectRequest,
         answer=Selection,
         examples=examples.SELECT,

@@ -1,0 +1,116 @@
+"""What would cure a duty for which no valve fits, or none without a critical warning."""
+
+from collections.abc import Iterator
+
+from valvesizer.answering.checks import assess, smallest_outlet
+from valvesizer.answering.findings import Assessment
+from valvesizer.contract import equipment
+from valvesizer.contract.common import Note
+from valvesizer.errors import quoted
+from valvesizer.reading.display import short
+from valvesizer.reading.installation import read_installation
+from valvesizer.reading.notes import warning
+from valvesizer.selection.criteria import Requirements
+from valvesizer.selection.rejections import OF_CAPACITY
+from valvesizer.selection.trials import Trial
+from valvesizer.sizing.travel import Characteristic
+from valvesizer.units.lookup import CV_PER_KV
+
+_FAST = {"high_velocity", "high_mach", "outlet_choked", "larger_than_pipe"}
+_CAVITATING = {"cavitation", "cavitation_choked", "sigma_below_limit"}
+_CURES = {
+    "style_unsuited": "an angle or globe body with hardened trim",
+    "dry_ice": "a heated inlet, or a smaller drop",
+    "low_authority": "a smaller trim, or more of the circuit's drop across the valve",
+}
+
+
+def line_size_points(needs: Requirements) -> list[Assessment]:
+    """Each case in no particular valve: of the request's style, and with no reducers."""
+    stated, points = equipment.Valve(style=needs.request.style), []
+    for case in needs.cases:
+        installation = read_installation(case.reader(needs.request), stated, case.pipes)
+        solution = case.solve(installation.valve)
+        points.append(
+            assess(
+                case.duty, installation, solution, case.outlet, needs.safety_factor, needs.limits
+            )
+        )
+    return points
+
+
+def no_valve_fits(needs: Requirements, points: list[Assessment], nearest: Trial | None) -> Note:
+    style = needs.request.style
+    parts = ["No valve fits." if nearest else f"No entry has just the style {style}."]
+    parts += _rating(needs, points)
+    parts.append(f"To keep its outlet slow enough, it needs {_outlet(needs, points)}.")
+    if nearest is not None and nearest.points:
+        first = min(nearest.reasons, key=lambda each: each.code in OF_CAPACITY)
+        parts.append(f"{quoted(nearest.model)} comes nearest. {first.message}")
+        codes = {each.code for each in nearest.reasons} - _FAST
+        parts += (f"That takes {cure}." for cure in _cures(codes, needs, nearest))
+    return warning("no_valve_fits", " ".join(parts))
+
+
+def severe_service(pick: Trial) -> Note | None:
+    """For the best valve, where it still has a critical finding."""
+    found = (finding for _, point in pick.points for finding in point.findings)
+    cures = list(_cures({f.code for f in found if f.severity == "critical"}, pick.needs, pick))
+    if not cures:
+        return None
+    among = "This valve does not do" if pick.needs.request.model else "No valve here does"
+    return warning(
+        "severe_service", f"{among} the job as it stands. It takes {'; and '.join(cures)}."
+    )
+
+
+def _cures(codes: set[str], needs: Requirements, trial: Trial) -> Iterator[str]:
+    points = [point for _, point in trial.points]
+    if codes & _CAVITATING:
+        stages = max(point.stages or 1 for point in points)
+        yield (
+            f"an anti-cavitation trim of {stages} stages, or as many valves or orifices in series"
+            if stages > 1
+            else "a globe valve, or another style with a higher FL"
+        )
+    if codes & _FAST:
+        yield _outlet(needs, points)
+    if "high_noise" in codes:
+        is_quiet_trim = trial.entry.style == "globe_drilled_cage"
+        trim = "a multistage low-noise trim" if is_quiet_trim else "a low-noise trim"
+        is_liquid = points[0].duty.fluid.phase == "liquid"
+        yield (
+            "an anti-cavitation trim, or a heavier pipe wall"
+            if is_liquid
+            else f"{trim}, a diffuser or silencer downstream, or a heavier, insulated pipe"
+        )
+    if "pressure_class_too_low" in codes and (needed := needs.design.pressure_class):
+        yield f"class {needed}"
+    yield from (cure for code, cure in _CURES.items() if code in codes)
+
+
+def _outlet(needs: Requirements, points: list[Assessment]) -> str:
+    size = max(smallest_outlet(point) for point in points)
+    line, named = points[0].installation.line, needs.cases[0].display.nominal(size)
+    if line is not None and size > line.outlet_size:
+        return f"a larger outlet pipe: a body and an outlet pipe of {named} or more"
+    return f"a body of {named} or more"
+
+
+def _rating(needs: Requirements, points: list[Assessment]) -> Iterator[str]:
+    kvs = [point.solution.trim.kv for point in points]
+    lowest, highest = max(kvs) * needs.safety_factor, None
+    if needs.controls:
+        unit = Characteristic("equal_percentage", points[0].solution.trim.with_kv(1.0))
+        lowest = max(lowest, max(kvs) / unit.trim_at(needs.max_travel / 100).kv)
+        highest = min(kvs) / unit.trim_at(needs.min_travel / 100).kv
+    rating = f"at least Cv {short(lowest * CV_PER_KV)} (Kv {short(lowest)})"
+    if highest is not None and highest >= lowest:
+        rating += f" and, if equal percentage, at most Cv {short(highest * CV_PER_KV)}"
+    yield f"The duty needs a rating of {rating}, before any reducers."
+    if highest is not None and highest < 1.6 * lowest and len(kvs) > 1:  # one step of Kvs
+        verdict = "is too wide for" if highest < lowest else "is at the limit of"
+        yield (
+            f"Its range of {short(max(kvs) / min(kvs))} to 1 {verdict} one usual trim: use two "
+            "valves in split range, or a trim of higher rangeability."
+        )

@@ -1,0 +1,110 @@
+"""The pressure and the temperatures that a valve's body must stand, and the class for them."""
+
+from msgspec import Struct
+
+from valvesizer.codes import Severity
+from valvesizer.contract.common import Note
+from valvesizer.contract.selection import SelectRequest
+from valvesizer.errors import RefusalError, listed, quoted
+from valvesizer.reading import reader as bounds
+from valvesizer.reading.notes import Notes, warning
+from valvesizer.selection import rating
+from valvesizer.selection.cases import ReadCase
+from valvesizer.sizing.constants import ATMOSPHERE
+from valvesizer.units import lookup
+
+_AMBIENT = 311.15  # K: up to 38 °C every class has its full rating
+
+
+class Design(Struct, frozen=True, gc=False):
+    """In SI. What the request does not tell is None."""
+
+    material: str
+    pressure: float | None
+    hottest: float | None
+    coldest: float | None
+    shutoff_drop: float | None
+    largest_drop: float
+
+    @property
+    def pressure_class(self) -> int | None:
+        if self.pressure is None:
+            return None
+        return rating.lowest_class(self.material, self.pressure, self.hottest or _AMBIENT)
+
+    def held_by(self, material: str | None, pressure_class: int) -> float:
+        """The most that a class holds. Past an end of the table it holds no more than there."""
+        low, high = rating.TEMPERATURE_RANGE
+        temperature = min(max(self.hottest or _AMBIENT, low), high)
+        return rating.rated_pressure(material or self.material, pressure_class, temperature) or 0.0
+
+
+def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> Design:
+    reader, text = cases[0].reader(request), cases[0].display.text
+    shutoff = stated_pressure = stated_temperature = None
+    if request.shutoff_pressure_drop is not None:
+        shutoff = reader.drop(request.shutoff_pressure_drop, "/shutoff_pressure_drop")
+    if request.design_pressure is not None:
+        stated_pressure = reader.line_pressure(
+            request.design_pressure, "design", "/design_pressure"
+        )
+        for case in cases:
+            if (case.duty.inlet or 0.0) > stated_pressure * (1 + 1e-9):
+                raise RefusalError(
+                    "inconsistent_input",
+                    f"The design pressure, {text('inlet_pressure', stated_pressure)}, is under the "
+                    f"inlet pressure of {quoted(case.name)}. Check both, and their units.",
+                    "/design_pressure",
+                )
+    if request.design_temperature is not None:
+        stated_temperature = reader.plain(
+            request.design_temperature,
+            lookup.TEMPERATURE,
+            bounds.TEMPERATURE,
+            "temperature",
+            "/design_temperature",
+        )
+
+    inlets = [each for case in cases if (each := case.duty.inlet)]
+    inlets += [shutoff + ATMOSPHERE] if shutoff and inlets else []
+    warm = [
+        each for each in (stated_temperature, *(c.duty.fluid.temperature for c in cases)) if each
+    ]
+    outlets = [each for case in cases if case.outlet and (each := case.outlet.temperature)]
+    design = Design(
+        request.body_material or rating.DEFAULT_MATERIAL,
+        stated_pressure or max(inlets, default=None),
+        max(warm, default=None),
+        min(warm + outlets, default=None),
+        shutoff,
+        max(shutoff or 0.0, *(case.drop for case in cases)),
+    )
+    notes.warnings += reader.notes.warnings
+    if design.pressure is None:
+        return design
+
+    pressure, hottest = text("inlet_pressure", design.pressure), design.hottest or _AMBIENT
+    taken = [f"a design pressure of {pressure}"] * (stated_pressure is None)
+    taken += [f"a design temperature of {text('temperature', hottest)}"] * (
+        hottest != stated_temperature
+    )
+    taken += [f"a body of {design.material}"] * (request.body_material is None)
+    if taken:
+        message = (
+            f"The pressure class is for {listed(taken, 'and')}. The line's design conditions are "
+            "usually higher than its cases'. State design_pressure, design_temperature and "
+            "body_material."
+        )
+        notes.assumptions.append(Note("design_conditions", message))
+    if design.pressure_class is None:
+        low, high = (text("temperature", each) for each in rating.TEMPERATURE_RANGE)
+        message = (
+            f"No pressure class is known for {design.material} at {pressure} and "
+            f"{text('temperature', hottest)}: the table runs from {low} to {high}, and up to class "
+            "2500. Have the maker choose the body's material and class."
+        )
+        # Stainless steel is the usual choice for the cold, so there is nothing to mend.
+        is_usual = design.material == "CF8M" and hottest < rating.TEMPERATURE_RANGE[0]
+        severity: Severity = "info" if is_usual else "caution"
+        notes.warnings.append(warning("pressure_class_unknown", message, severity))
+    return design

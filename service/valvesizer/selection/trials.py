@@ -1,0 +1,220 @@
+"""A catalogue entry, tried in every case and judged. Nothing here is yet an answer."""
+
+from functools import cached_property
+from math import inf
+
+from msgspec.json import encode
+
+from valvesizer.answering.checks import assess, body_findings, velocity_limit
+from valvesizer.answering.findings import Assessment, Finding
+from valvesizer.answering.outlet import outlet_findings
+from valvesizer.contract.catalog import CatalogEntry
+from valvesizer.contract.common import Quantity
+from valvesizer.contract.selection import Reason
+from valvesizer.errors import RefusalError
+from valvesizer.reading.installation import Installation
+from valvesizer.reading.reader import as_text
+from valvesizer.selection import installed, ranking, rejections
+from valvesizer.selection.cases import ReadCase
+from valvesizer.selection.catalog import NO_LIMITS, read_entry
+from valvesizer.selection.criteria import Requirements
+from valvesizer.selection.ranking import Plainness, Rank, Verdict
+from valvesizer.selection.rejections import OF_CAPACITY, reason
+from valvesizer.sizing.drop import solve_drop
+from valvesizer.sizing.model import FlowExceedsCapacityError, PipingFactorUndefinedError
+
+_USUAL_MARGIN = 1.8  # the rating over the largest coefficient, in a trim of just the right size
+
+
+class Trial:
+    """Making one only reads the entry. `judge` does the sizing."""
+
+    def __init__(self, entry: CatalogEntry, needs: Requirements, specialness: int | None) -> None:
+        """Only an entry of the generic catalogue has a `specialness`."""
+        self._is_generic = specialness is not None
+        self.entry, self.needs = entry, needs
+        self.model = entry.model or entry.id or _label(entry)
+        self.points: list[tuple[ReadCase, Assessment]] = []
+        self.installation: Installation | None = None
+        self.limits, self.verdict, self._plainness = NO_LIMITS, ranking.UNUSABLE, Plainness()
+        self._identity = (self.model, encode(entry, order="deterministic"))
+        reader = needs.cases[0].reader(needs.request)
+        self.notes = reader.notes
+        try:
+            self.installation, self.limits = read_entry(
+                reader, entry, needs.cases[0].pipes, controls=needs.controls
+            )
+        except RefusalError as error:
+            field = error.pointer.removeprefix("/valve").strip("/").replace("/", ".")
+            message = f"The entry is unusable{f' ({field})' if field else ''}. {error.detail}"
+            self.reasons = [Reason(code=error.code, message=message)]
+            return
+        self.reasons = list(rejections.of_the_body(self.installation, needs))
+        if self.limits is not NO_LIMITS:
+            self.reasons += rejections.of_the_makers_limits(self.limits, needs)
+        self._plainness = self._weigh(self.installation, specialness or 0)
+
+    @property
+    def rank(self) -> Rank:
+        return Rank(self.verdict, self._plainness, self._identity)
+
+    @property
+    def is_other_material(self) -> bool:
+        asked, own = self.needs.request.body_material, self.limits.body_material
+        return None not in (asked, own) and asked != own
+
+    def best_possible_rank(self, by_size: dict[float | None, Verdict]) -> Rank:
+        """From the body alone. Sizing only adds findings, so the real rank is never better."""
+        if self.installation is None:
+            return self.rank
+        size = self.installation.valve.size
+        if size not in by_size:
+            by_size[size] = ranking.verdict_on(self._body_findings(self.installation))
+        verdict = ranking.LEAST_REJECTED if self.reasons else by_size[size]
+        return Rank(verdict, self._plainness, self._identity)
+
+    def judge(self) -> None:
+        installation = self.installation
+        if installation is None:
+            return
+        of_the_entry, self.reasons = self.reasons, []
+        self._size_cases(installation)
+        if self.is_sized:
+            self._judge_full_opening()
+        self.reasons += of_the_entry
+        if not self.reasons:
+            self.verdict = ranking.verdict_on(f for _, point in self.points for f in point.findings)
+            if self._is_generic:
+                loudest = max(point.noise or 0.0 for _, point in self.points)
+                self._plainness = self._plainness._replace(loudness=ranking.loudness(loudest))
+            return
+        kinds = {"capacity" if each.code in OF_CAPACITY else each.code for each in self.reasons}
+        miss = 1e9 if not self.is_sized else 1.0
+        if self.is_sized and "capacity" in kinds:
+            largest = max(point.solution.trim.kv for _, point in self.points)
+            miss = (installation.valve.rated_kv or 1.0) / (_USUAL_MARGIN * largest)
+        self.verdict = ranking.rejected(len(kinds) + (miss > 3 or miss < 1 / 3), miss)
+
+    @property
+    def is_sized(self) -> bool:
+        return len(self.points) == len(self.needs.cases)
+
+    @cached_property
+    def largest_flow(self) -> tuple[ReadCase, Assessment]:
+        def flow(pair: tuple[ReadCase, Assessment]) -> tuple[float, float]:
+            solution = pair[1].solution
+            return installed.flow_of(solution.conditions, solution.mass_flow), solution.trim.kv
+
+        return max(self.points, key=flow)
+
+    @cached_property
+    def full_open_drop(self) -> float | PipingFactorUndefinedError | None:
+        """At the largest flow. None where it does not pass."""
+        try:
+            return _drop_wide_open(*self.largest_flow)
+        except PipingFactorUndefinedError as error:
+            return error.with_traceback(None)
+
+    @cached_property
+    def authority(self) -> float | None:
+        drop, needs, valve = self.full_open_drop, self.needs, self.largest_flow[1].solution.valve
+        if needs.circuit_drop is not None:
+            return drop / (drop + needs.circuit_drop) if isinstance(drop, float) else None
+        if needs.system is None or isinstance(drop, PipingFactorUndefinedError):
+            return None
+        return installed.authority(needs.system, valve, valve.full_open)
+
+    def _weigh(self, installation: Installation, specialness: int) -> Plainness:
+        valve, needs, price = installation.valve, self.needs, self.entry.price
+        # A line-size valve is as slow as its pipe allows, and a larger one is no cure.
+        is_fast = (
+            not specialness
+            and (valve.has_fittings or not installation.line)
+            and any(
+                case.velocities(valve.size).fastest[0]
+                > (needs.limits.velocity or velocity_limit(case.duty.fluid.medium, case.outlet))
+                for case in needs.cases
+            )
+        )
+        return Plainness(
+            self.is_other_material,
+            price if price is not None and needs.request.rank_by == "price" else inf,
+            0,
+            specialness,
+            is_fast,
+            round(valve.size or inf, 9),
+            round(valve.rated_kv or inf, 9),
+            self.limits.pressure_class or inf,
+        )
+
+    def _body_findings(self, installation: Installation) -> list[Finding]:
+        found = []
+        for case in self.needs.cases:
+            limits = self.needs.limits
+            found += body_findings(
+                case.conditions, case.duty.mass_flow, case.outlet, installation, limits
+            )[1]
+            found += outlet_findings(case.duty, case.drop, case.outlet) if case.outlet else []
+        return found
+
+    def _size_cases(self, installation: Installation) -> None:
+        needs, solved = self.needs, []
+        for case in needs.cases:
+            try:
+                solved.append((case, case.solve(installation.valve)))
+            except RefusalError as error:
+                self.reasons.append(reason(error.code, case, "n" + error.detail[1:]))
+        if not solved:
+            return
+        largest_case, largest = max(solved, key=lambda pair: pair[1].trim.kv)
+        self.reasons += rejections.of_the_rating(largest_case, largest, needs)
+        for case, solution in solved:
+            point = assess(
+                case.duty,
+                installation,
+                solution,
+                case.outlet,
+                needs.safety_factor,
+                needs.limits,
+                largest=solution is largest and len(solved) == len(needs.cases),
+            )
+            self.points.append((case, point))
+            self.reasons += rejections.of_a_case(case, point, needs)
+
+    def _judge_full_opening(self) -> None:
+        needs = self.needs
+        # An on-off valve works wide open, where its factors may be worse than at any other opening.
+        if not needs.controls and not isinstance(self.full_open_drop, PipingFactorUndefinedError):
+            for case, point in self.points:
+                drop = _drop_wide_open(case, point)
+                if not self.reasons and (drop is None or drop > case.drop * (1 + 1e-6)):
+                    fault = "it does not pass the flow wide open, with the factors of that opening."
+                    self.reasons.append(reason("rating_too_small", case, fault))
+        if needs.min_authority is None:
+            return
+        if self.authority is None:
+            if not self.reasons:
+                fault = "The authority cannot be found for this valve. Add circuit_pressure_drop."
+                self.reasons.append(reason("missing_input", None, fault))
+        elif self.authority < needs.min_authority - 1e-9:
+            fault = f"Its authority is {self.authority:.2f}, under {needs.min_authority:g}."
+            self.reasons.append(reason("low_authority", None, fault))
+
+
+def _drop_wide_open(case: ReadCase, point: Assessment) -> float | None:
+    duty, valve = case.duty, point.solution.valve
+    try:
+        opened = solve_drop(
+            duty.fluid.medium, duty.inlet, valve, valve.full_open, 1, duty.mass_flow
+        )
+    except FlowExceedsCapacityError:
+        return None
+    return opened.conditions.drop
+
+
+def _label(entry: CatalogEntry) -> str:
+    size = as_text(entry.size) if isinstance(entry.size, str | Quantity) else None
+    rating = (
+        f"Cv {entry.rated_cv:g}" if entry.rated_cv else entry.rated_kv and f"Kvs {entry.rated_kv:g}"
+    )
+    return " ".join(str(part) for part in (entry.style, size, rating) if part) or "unnamed"
