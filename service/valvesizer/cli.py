@@ -67,6 +67,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     size.set_defaults(run=_size)
 
+    catalog = commands.add_parser(
+        "catalog",
+        help="check a catalogue, and show how it is read",
+        epilog="The exit status is 1 if it has faults, and 2 if the file could not be read.",
+    )
+    catalog.add_argument("file", type=Path, metavar="FILE", help="an XLSX, CSV or JSON catalogue")
+    catalog.add_argument("-o", "--output", type=Path, metavar="OUT", help="save it as a .json file")
+    catalog.add_argument("--all", action="store_true", help="show every entry")
+    catalog.set_defaults(run=_catalog)
+
     template = commands.add_parser("template", help="print a valve list to start from")
     template.set_defaults(run=_template)
 
@@ -93,6 +103,13 @@ def _size(options: argparse.Namespace) -> int:
     names = set(ValveListQuery.__struct_fields__) - {"output"}
     query = ValveListQuery(**{name: getattr(options, name) for name in names})
     return size_file(options.file, options.output, query, load_settings(os.environ, {}))
+
+
+def _catalog(options: argparse.Namespace) -> int:
+    from valvesizer.catalog_files.command import check_file
+
+    most_entries = load_settings(os.environ, {}).max_catalog_entries
+    return check_file(options.file, options.output, most_entries, options.all)
 
 
 def _template(options: argparse.Namespace) -> int:

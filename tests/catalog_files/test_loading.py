@@ -43,8 +43,9 @@ def test_every_form_gives_the_same_entries(tmp_path, data):
 
 def test_the_served_catalogue_can_be_saved_and_stays_indicative(tmp_path):
     (tmp_path / "saved.json").write_bytes(msgspec.json.encode(BUILT_IN))
-    loaded = load_catalog(str(tmp_path / "saved.json"), 100)
+    loaded = load_catalog(str(tmp_path / "saved.json"), 2000)
     assert (loaded.catalog, loaded.indicative) == (BUILT_IN.catalog, True)
+    assert loaded.revision == BUILT_IN.revision
 
 
 @pytest.mark.parametrize(

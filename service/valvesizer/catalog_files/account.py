@@ -1,0 +1,74 @@
+"""How a file was read, in words, for `valvesizer catalog`."""
+
+import re
+from itertools import groupby
+
+from valvesizer.catalog_files.cells import Grid, is_numeric, letter
+from valvesizer.catalog_files.columns import ROW_NAME, Column
+from valvesizer.catalog_files.header_rows import labels_in
+from valvesizer.catalog_files.layout import Layout, Table
+from valvesizer.catalog_files.report import Place, Report
+from valvesizer.catalog_files.surroundings import Statement
+from valvesizer.errors import quoted
+
+_MEANINGS = {
+    ROW_NAME: "the quantity of each row",
+    "pn": "max_pressure, as PN",
+    "temperature": "min_temperature and max_temperature",
+    "stroke": "attribute (the stroke)",
+    "direction": "attribute, and the style's direction of flow",
+    "unit": "attribute, and the coefficient's unit",
+}
+_COEFFICIENT = re.compile(r"(?i)\b[ck]v\w?\b|coeff")
+_LINES_QUOTED = 20
+
+
+def tell_table(table: Table, columns: list[Column], report: Report) -> None:
+    if table.is_turned:
+        layout = "a valve in each column"
+    elif any(each.opening is not None for each in columns):
+        layout = "openings across the columns"
+    elif any(each.field in ("travel", "angle") for each in columns):
+        layout = "openings down the rows"
+    else:
+        layout = "a valve in each row"
+    report.layouts.append(f"Table at {table.place}: {layout}")
+
+    def name(column: Column) -> str:
+        return str(table.place.row + column.index) if table.is_turned else letter(column.index)
+
+    for _, group in groupby(columns, lambda c: c.index if c.opening is None else c.field):
+        first, *rest = group
+        unit = f" in {first.unit}" if first.unit else ""
+        if first.opening is not None:
+            last = rest[-1] if rest else first
+            openings = f"{first.opening:g} to {last.opening:g} {first.axis}".strip()
+            meaning = f"{first.field or 'figures'}{unit} at {openings}"
+            report.layouts.append(f"  {name(first)} to {name(last)}: {meaning}")
+        elif first.field:
+            meaning = _MEANINGS.get(first.field, first.field) + unit
+            report.layouts.append(f"  {name(first)} {quoted(first.text)}: {meaning}")
+
+
+def tell_statement(statement: Statement, report: Report) -> None:
+    meaning = _MEANINGS.get(statement.field, statement.field)
+    source = "" if statement.label == statement.text else f", from {quoted(statement.label)}"
+    report.layouts.append(f"  {meaning}: {quoted(statement.text)}{source}")
+
+
+def tell_other_lines(grid: Grid, layout: Layout, used: set[Place], report: Report) -> None:
+    """A table of coefficients whose header was not understood is a fault, not a note."""
+    if not layout.tables:
+        report.layouts.append(f"Sheet {quoted(grid.name)}: no table of coefficients, passed over")
+    unused = [line for line in layout.other if line.place not in used]
+    for index, line in enumerate(unused):
+        following = unused[index + 1] if index + 1 < len(unused) else line
+        is_header = following.place.row == line.place.row + 1 and sum(map(bool, line.cells)) > 1
+        is_header = is_header and any(map(is_numeric, following.cells[1:]))
+        cell = next(filter(_COEFFICIENT.search, line.cells), None) if is_header else None
+        if cell and labels_in(line.cells):
+            detail = "is not understood, so its table is not read. Head it Rated Cv or Kvs."
+            report.fault(line.place, f"{quoted(cell)} {detail}")
+        if layout.tables:
+            shown = f": {quoted(line.text)}" if index < _LINES_QUOTED else "."
+            report.remark(line.place, f"Not part of a table{shown}")

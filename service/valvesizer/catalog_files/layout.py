@@ -1,0 +1,260 @@
+"""Where a sheet's tables are, and the titles, labelled cells and notes around them."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from valvesizer.catalog_files.cells import Grid, at, is_numeric
+from valvesizer.catalog_files.header_rows import (
+    Heading,
+    header_at,
+    is_label,
+    is_regular,
+    labels_in,
+    runs_in,
+)
+from valvesizer.catalog_files.headers import COEFFICIENTS, QUANTITIES, header_of
+from valvesizer.catalog_files.report import Place, too_many_entries
+from valvesizer.catalog_files.sizes import is_standard, names_a_size
+from valvesizer.catalog_files.words import characteristics_in, styles_in
+from valvesizer.contract.equipment import MAX_TABLE_POINTS
+
+_NOTE = re.compile(r"(?i)[*†#©]|\(?\d\)\s|\d\.\s+\D|(?:notes?|remarks?|source|total|page)\b")
+_FIGURES = (*QUANTITIES, "travel", "angle")
+_NAMING = ("model", "type", "name")
+
+
+class Line(NamedTuple):
+    place: Place
+    cells: list[str]
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
+
+
+@dataclass
+class Section:
+    """The rows of a table under one subheading."""
+
+    above: list[Line]
+    rows: list[Line] = field(default_factory=list)
+
+
+@dataclass
+class Table:
+    place: Place
+    headings: list[Heading]
+    above: list[Line]
+    sections: list[Section] = field(default_factory=list)
+    is_turned: bool = False
+
+    def __post_init__(self) -> None:
+        headers = [each.header for each in self.headings]
+        has_points = any(each.field in ("cv", "kv", "coefficient") for each in headers)
+        has_travel = any(each.field in ("travel", "angle", "stroke") for each in headers)
+        is_down = any(each.field == "travel" for each in headers) or (has_points and has_travel)
+        self.is_across = any(each.opening is not None for each in headers)
+        self.most_rows_an_entry = 12 if self.is_across else MAX_TABLE_POINTS + 1 if is_down else 2
+
+    @property
+    def rows(self) -> list[Line]:
+        return [row for section in self.sections for row in section.rows]
+
+    def field_at(self, index: int) -> str:
+        return self.headings[index].header.field if index < len(self.headings) else ""
+
+
+class Layout(NamedTuple):
+    """`other` has every line that is in no table, those above the tables among them."""
+
+    tables: list[Table]
+    other: list[Line]
+
+
+def find_layout(grid: Grid, most_entries: int) -> Layout:
+    rows, tables, other = grid.rows, list[Table](), list[Line]()
+    table: Table | None = None
+    pending: list[Line] = []
+    index, after_gap, follows_table = 0, True, False
+    fewest_entries = 0.0
+    while index < len(rows):
+        row, line = rows[index], Line(grid.place(index), rows[index])
+        if not any(row):
+            if follows_table and pending and _NOTE.match(pending[0].text):
+                pending = []  # the last table's notes are not the next one's title
+            index, after_gap, follows_table = index + 1, True, False
+            continue
+        is_apart = table is None or after_gap or bool(pending)
+        fits = table is not None and _fits(row, table, is_apart)
+        if not fits and (found := _table_at(grid, index, table, is_apart)):
+            opened, index = found
+            opened.above, pending = pending, []
+            tables.append(opened)
+            table, after_gap = None if opened.is_turned else opened, False
+            continue
+        if table is not None and not fits and _is_other_header(row, table, is_apart):
+            table = None
+        if table is not None and (fits or _is_data(rows, index, table, is_apart)):
+            if pending or not table.sections:
+                table.sections.append(Section(pending))
+            table.sections[-1].rows.append(line)
+            pending, follows_table = [], True
+            fewest_entries += 1 / table.most_rows_an_entry
+            if fewest_entries > most_entries + 1:
+                raise too_many_entries(line.place, most_entries)
+        else:
+            pending.append(line)
+            other.append(line)
+        index, after_gap = index + 1, False
+    return Layout(tables, other)
+
+
+def _fits(row: list[str], table: Table, is_apart: bool) -> bool:
+    """Whether a row is plainly a valve's, even if its model is "SV" and its figures 10, 50, 100."""
+    filled = [(table.field_at(index), cell) for index, cell in enumerate(row) if cell]
+    if any(under in _FIGURES and not is_numeric(cell) for under, cell in filled):
+        return False
+    if not any(under in COEFFICIENTS for under, _ in filled) or _is_total(filled[0][1]):
+        return False
+    if any(under == "size" and is_label(cell) for under, cell in filled):
+        return False
+    if any(
+        names_a_size(cell) if under == "size" else under == "style" and styles_in(cell)
+        for under, cell in filled
+    ):
+        return True
+    if table.is_across or filled[0][1].endswith(":") or filled[0][1] == table.headings[0].text:
+        return False
+    runs = runs_in(row) if is_apart else None
+    is_header = runs and labels_in(row) and len(labels_in(row)) + len(runs[0]) + 1 >= len(filled)
+    return not is_header or any(
+        under in ("fl", "xt", "fd") and cell[0] in "0." for under, cell in filled
+    )
+
+
+def _table_at(grid: Grid, top: int, last: Table | None, is_apart: bool) -> tuple[Table, int] | None:
+    row = grid.rows[top]
+    if turned := _turned_at(grid, top):
+        return turned
+    if last is not None and not labels_in(row) and not _starts_anew(row, last, is_apart):
+        return None
+    found = header_at(grid.rows, top)
+    return (Table(grid.place(top), found[0], []), found[1]) if found else None
+
+
+def _starts_anew(row: list[str], last: Table, is_apart: bool) -> bool:
+    """Whether a row that names no field is a header all the same. "Cv, 10, 20, 30" may be data."""
+    runs = runs_in(row)
+    if not runs:
+        return runs is not None and is_apart
+    if header_of(row[runs[0][0]]).axis:
+        return len(runs[0]) > 1
+    corners = [index for index, cell in enumerate(row[: runs[0][0]]) if cell]
+    is_like_last = bool(corners) and all(last.field_at(index) in QUANTITIES for index in corners)
+    return is_apart and is_like_last and is_regular(row, runs)
+
+
+def _turned_at(grid: Grid, top: int) -> tuple[Table, int] | None:
+    """A table with a valve in each column, as "DN, 15, 20, 25" over "Kvs, 4, 6.3, 10"."""
+    rows, row = grid.rows, grid.rows[top]
+    first = next(index for index, cell in enumerate(row) if cell)
+    corner = header_of(row[first]).field if is_label(row[first]) else ""
+    values = [cell for cell in row[first + 1 :] if cell]
+    if not corner or len(values) < 2 or any(map(is_label, values[1:])):
+        return None
+    if corner in ("travel", "angle", "stroke") or corner in QUANTITIES:
+        if not all(map(names_a_size, values)) or corner == "stroke":
+            return None
+    elif corner not in (*_NAMING, "size", "id"):
+        return None
+    start = first + 1 + (len(values) > 2 and _is_unit_column(rows[top : top + 3], first + 1))
+    end = top + 1
+    while end < len(rows) and end - top < 200 and at(rows[end], first) and any(rows[end][start:]):
+        if at(rows[end], first) == row[first]:
+            break
+        end += 1
+    labels = [header_of(at(each, first)) for each in rows[top + 1 : end]]
+    openings = [each for each in labels if each.opening is not None]
+    is_sized = corner not in (*_NAMING, "size", "id")
+    has_openings = len(openings) > 1 and (is_sized or all(each.axis for each in openings))
+    if not has_openings and not any(each.field in COEFFICIENTS for each in labels):
+        return None
+    if any(each.field in ("travel", "angle") and each.unit in ("%", "°") for each in labels):
+        return None
+    if (
+        (runs := runs_in(row))
+        and (
+            header_of(values[-1]).axis in ("%", "°")
+            or not all(is_standard(header_of(row[index]).opening or 0) for index in runs[0])
+        )
+        and corner == "size"
+    ) or (runs and corner in _NAMING and is_regular(row, runs)):
+        return None
+    headings = []
+    for each in rows[top:end]:
+        unit = at(each, first + 1) if start > first + 1 else ""
+        text = f"{each[first]} [{unit.strip('[]()')}]" if unit else each[first]
+        headings.append(Heading(text, header_of(text), row[first] if is_sized else ""))
+    if is_sized:
+        headings[0] = Heading("Size", header_of("Size"))
+    lines = [
+        Line(grid.place(top), cells)
+        for column in range(start, max(map(len, rows[top:end])))
+        if any(cells := [at(each, column) for each in rows[top:end]])
+    ]
+    return Table(grid.place(top), headings, [], [Section([], lines)], is_turned=True), end
+
+
+def _is_unit_column(rows: list[list[str]], index: int) -> bool:
+    cells = [at(row, index) for row in rows]
+    return not any(re.search(r"(?<![a-zA-Z])\d", cell) for cell in cells) and (
+        not cells[0] or cells[0].strip("[]").lower() in ("mm", "in", "inch", "dn", "nps", "unit")
+    )
+
+
+def _is_other_header(row: list[str], table: Table, is_apart: bool) -> bool:
+    """A table of dimensions or torques must not be read under the last table's header."""
+    filled = [cell for cell in row if cell]
+    if len(filled) < 2 or _is_labelled(filled) or _NOTE.match(filled[0]):
+        return False
+    if any(is_numeric(cell) or names_a_size(cell) for cell in filled):
+        return False
+    if labels_in(filled[:1]) and filled[0].lower() != "angle":
+        return is_apart or len(labels_in(filled)) > 1 or filled[0] == table.headings[0].text
+    return is_apart and len(filled) > 2 and bool(labels_in(filled))
+
+
+def _is_labelled(filled: list[str]) -> bool:
+    if ":" in filled[0] and is_label(filled[0].partition(":")[0]):
+        return True
+    labels, values = filled[::2], filled[1::2]
+    return len(labels) == len(values) and labels_in(labels) == labels and not labels_in(values)
+
+
+def _is_total(text: str) -> bool:
+    return text.lower().rstrip(":") in ("total", "totals", "sum", "subtotal")
+
+
+def _is_data(rows: list[list[str]], index: int, table: Table, is_apart: bool) -> bool:
+    row = rows[index]
+    columns = [column for column, cell in enumerate(row) if cell]
+    filled = [row[column] for column in columns]
+    first, under = filled[0], table.field_at(columns[0])
+    if (_is_labelled(filled) and first.lower() != "angle") or _is_total(first):
+        return False
+    if len(filled) > 1:
+        if any(is_numeric(cell) or names_a_size(cell) for cell in filled[1:]):
+            return not (_NOTE.match(first) and len(first.split()) > 2 and len(filled) < 4)
+        return not (_NOTE.match(first) or len(first.split()) > 3 or is_apart)
+    if _NOTE.match(first) or len(first.split()) > 3:
+        return False
+    if under not in _NAMING:
+        is_value = is_numeric(first) or (under == "size" and names_a_size(first))
+        return is_value or (columns[0] > 0 and under in QUANTITIES)
+    if not re.search(r"\d", first) and (styles_in(first) or characteristics_in(first)):
+        return False
+    following = rows[index + 1] if index + 1 < len(rows) else []
+    if any(following) and not at(following, columns[0]) and not labels_in(following):
+        return True  # a body, with its trims under it
+    return not is_apart and " " not in first and not labels_in(following)

@@ -1,0 +1,221 @@
+"""The tables of a CSV file or a workbook, each read in its surroundings."""
+
+import re
+from pathlib import PurePath
+
+from valvesizer.catalog_files import account
+from valvesizer.catalog_files.cells import Grid, decimal_mark, read_grids
+from valvesizer.catalog_files.columns import Column, read_columns
+from valvesizer.catalog_files.drafts import Draft, Drafts, with_defaults
+from valvesizer.catalog_files.header_rows import Heading, header_score
+from valvesizer.catalog_files.header_units import check_unit
+from valvesizer.catalog_files.headers import REMARKS, UNKNOWN, Header, header_of, squeezed
+from valvesizer.catalog_files.layout import Layout, Line, Section, Table, find_layout
+from valvesizer.catalog_files.questions import ASK_COEFFICIENT, axis_for, coefficient_by_rating
+from valvesizer.catalog_files.report import CatalogError, Fault, Place, Report
+from valvesizer.catalog_files.rows import Row, RowReader, numeric_cells
+from valvesizer.catalog_files.sayings import UNCLEAR, is_about_other, quantity_said
+from valvesizer.catalog_files.surroundings import (
+    Statement,
+    Surroundings,
+    model_from,
+    read_surroundings,
+    said_in,
+)
+from valvesizer.catalog_files.words import styles_in
+from valvesizer.contract.equipment import MAX_TABLE_POINTS
+from valvesizer.errors import quoted
+
+_FORMAT_1 = re.compile(
+    r"model|style|size|rated[ck]v|kvs|characteristic|rangeability|fl|xt|fd|xfz|sigmalimit"
+    r"|travel|angle|[ck]v|"
+)
+# What a sheet's first labelled cells say also holds for its later tables.
+_LASTING = (
+    *("model", "style", "size", "body_material", "pressure_class", "pn", "max_pressure"),
+    *("temperature", "min_temperature", "max_temperature", "phases"),
+)
+_OF_FLOW = re.compile(r"(?i)price list|flow|coeff|\bclass")
+_DESCRIPTION = re.compile(r"(?i)descr|beschreib|product|valve|type|design|name")
+_MOST_NOTES = 200
+
+
+def read_drafts(data: bytes, name: str, most_entries: int, report: Report) -> list[Draft]:
+    grids = read_grids(data, most_entries * MAX_TABLE_POINTS, header_score)
+    layouts = [_with_lone_valve(find_layout(grid, most_entries)) for grid in grids]
+    if not any(layout.tables for layout in layouts):
+        raise CatalogError([_no_header(grids, layouts)])
+    columns = [[read_columns(table, report) for table in each.tables] for each in layouts]
+    figures = (
+        cell
+        for layout, of_sheet in zip(layouts, columns, strict=True)
+        for table, of_table in zip(layout.tables, of_sheet, strict=True)
+        for cell in numeric_cells(of_table, table.rows)
+    )
+    mark = decimal_mark(figures, grids[0].separator)
+    drafts = Drafts(most_entries, report)
+    for grid, layout, of_sheet in zip(grids, layouts, columns, strict=True):
+        sheet = _Sheet(grid, layout, PurePath(name.replace("\\", "/")).stem, mark, report)
+        for table, of_table in zip(layout.tables, of_sheet, strict=True):
+            sheet.read(table, of_table, drafts)
+        account.tell_other_lines(grid, layout, sheet.used, report)
+    return drafts.all
+
+
+def _with_lone_valve(layout: Layout) -> Layout:
+    """A sheet of labelled cells alone, with a rating among them, is a table of one row."""
+    stated = [] if layout.tables else read_surroundings(layout.other).statements
+    ratings = [each for each in stated if each.field in ("rated_cv", "rated_kv")]
+    if not ratings or len({each.field for each in ratings}) < len(ratings):
+        return layout
+    headings = [Heading(each.label, Header(each.field, each.unit)) for each in ratings]
+    rows = [Line(ratings[0].place, [each.text for each in ratings])]
+    table = Table(ratings[0].place, headings, layout.other, [Section([], rows)])
+    return Layout([table], layout.other)
+
+
+def _no_header(grids: list[Grid], layouts: list[Layout]) -> Fault:
+    lines = [line for layout in layouts for line in layout.other[:_MOST_NOTES]]
+    best = max(
+        lines, key=lambda line: sum(bool(header_of(c).field) for c in line.cells), default=None
+    )
+    if best is not None and any(header_of(cell).field for cell in best.cells):
+        return Fault(
+            best.place,
+            f"The header {quoted(', '.join(filter(None, best.cells)))} has no column for the flow "
+            "coefficient. Head one Rated Cv or Kvs, or head several with openings such as 10%.",
+        )
+    place = grids[0].place(0) if grids else Place("", 1)
+    return Fault(place, "There is no header. Start with one such as model,size,rated_cv.")
+
+
+def _is_format_1(grid: Grid, table: Table, columns: list[Column]) -> bool:
+    names = (squeezed(re.split(r"[\[(]", each.text)[0]) for each in columns)
+    is_known = all(_FORMAT_1.fullmatch(name) or name.startswith(REMARKS) for name in names)
+    return is_known and grid.separator is not None and not table.is_turned
+
+
+def _take_described_style(row: Row, columns: list[Column]) -> None:
+    """A price list may say "butterfly" only in a description."""
+    texts = [text for name, text in row.attributes.items() if _DESCRIPTION.match(name)]
+    styles = {style for text in (*texts, row.fields.get("model", "")) for style in styles_in(text)}
+    if len(styles) == 1 and all(each.field != "style" for each in columns):
+        row.fields["style"] = styles.pop()
+
+
+class _Sheet:
+    def __init__(
+        self, grid: Grid, layout: Layout, file: str, mark: str | None, report: Report
+    ) -> None:
+        self.grid, self.file, self.mark, self.report = grid, file, mark, report
+        self.is_alone = len(layout.tables) == 1
+        lines = layout.other[:_MOST_NOTES] + layout.other[_MOST_NOTES:][-_MOST_NOTES:]
+        self.notes = [text for line in lines for text in read_surroundings([line]).texts]
+        self.said = [quantity_said(each) for each in (self.notes, [grid.name], [file])]
+        self.styles = {style for text in self.notes for style in styles_in(text)}
+        self.lasting: list[Statement] = []
+        self.used: set[Place] = set()
+
+    def read(self, table: Table, columns: list[Column], drafts: Drafts) -> None:
+        around = read_surroundings(table.above)
+        reader = RowReader(columns, self.mark, self.report)
+        is_unnamed = not reader.has_row_names and not any(each.field for each in reader.openings)
+        titles = around.texts or [self.grid.name]
+        is_other = is_about_other(titles[-1]) and not _OF_FLOW.search(titles[-1])
+        if reader.openings and is_unnamed and is_other and not quantity_said(titles):
+            self.report.remark(table.place, f"The table {quoted(titles[-1])} is passed over.")
+            return
+        account.tell_table(table, columns, self.report)
+        if not table.sections:
+            self.report.remark(table.place, "This header has no rows under it.")
+        if any(each.field == "model" for each in around.statements):
+            self.lasting = []
+        for section in table.sections:
+            under = read_surroundings(section.above)
+            common = self._common(table, columns, under, around)
+            reader.said, source = self._quantity(under, around)
+            is_csv = self.grid.separator is not None and not table.is_turned
+            rows = [row for line in section.rows if (row := reader.read(line, is_csv))]
+            lacks_style = "style" not in common.fields and not _is_format_1(
+                self.grid, table, columns
+            )
+            for row in rows:
+                if lacks_style:
+                    _take_described_style(row, columns)
+                if not coefficient_by_rating(row):
+                    self.report.fault(table.place, ASK_COEFFICIENT)
+            if reader.said.field and ((reader.openings and is_unnamed) or reader.said.unit):
+                said = f"{reader.said.field} {reader.said.unit}".strip()
+                self.report.remark(table.place, f"The figures are {said}, as {source} says.")
+            if reader.openings:
+                texts = [*under.texts, *around.texts]
+                style = common.fields.get("style")
+                placed = []
+                for row in rows:
+                    style = row.fields.get("style", style)
+                    placed.append(
+                        (row, axis_for(table, reader.openings, texts, style, row, self.report))
+                    )
+                drafts.from_rows_across(placed, common)
+            else:
+                has_travel = any(each.field in ("travel", "angle") for each in columns)
+                drafts.from_rows_down(rows, common, has_travel)
+        fresh = {each.field: each for each in (*self.lasting, *around.statements)}
+        self.lasting = [
+            each for name, each in fresh.items() if name in _LASTING and header_of(each.label).field
+        ]
+
+    def _quantity(self, under: Surroundings, around: Surroundings) -> tuple[Header, str]:
+        """The nearest text that speaks decides, even if what it says is unclear."""
+        sayings = (quantity_said(under.texts), quantity_said(around.texts), *self.said)
+        sources = ("the subheading", "the title", "a note", "the sheet's name", "the file's name")
+        for said, source in zip(sayings, sources, strict=True):
+            is_factor = said is not None and said[0] not in ("", "cv", "kv")
+            if said is None or (is_factor and source in ("a note", "the file's name")):
+                continue
+            if said == UNCLEAR:
+                break
+            note = self.said[0]
+            return Header(
+                said[0], said[1] or (note[1] if note and note[0] == said[0] else "")
+            ), source
+        return UNKNOWN, ""
+
+    def _common(
+        self, table: Table, columns: list[Column], under: Surroundings, around: Surroundings
+    ) -> Row:
+        """What holds for every row. The nearest statement of a field wins, after the row's own."""
+        common, own = Row(table.place), {each.field for each in columns}
+        is_format_1 = _is_format_1(self.grid, table, columns)
+        statements = list(under.statements)
+        if not (is_format_1 and "model" in own):  # such a file opens as it always did
+            statements += [*around.statements, *self.lasting, *said_in(self.grid.name, table.place)]
+        if not is_format_1:
+            styles = self.styles or {*styles_in(self.file)}
+            statements += [
+                Statement(table.place, s, "style", "", s) for s in styles if len(styles) == 1
+            ]
+        model = model_from(around.titles or under.titles, self.grid.name, self.is_alone)
+        if model and "model" not in own and not (is_format_1 and self.is_alone):
+            statements.append(Statement(table.place, model, "model", "", model))
+        for each in statements:
+            is_titled = not header_of(each.label).field and each.field != "attribute"
+            if each.field in own and is_titled and each not in under.statements:
+                continue
+            if each.field in common.fields or (each.field == "attribute" and "model" in own):
+                continue
+            stated = Row(each.place)
+            with self.report.catching(each.place, quoted(each.label)):
+                check_unit(each.field, each.unit)
+                # A label that the columns make needless, such as "Size: 1 to 8 in", is no fault.
+                is_lenient = each.field in own or is_titled or is_format_1
+                report = Report() if is_lenient else self.report
+                stated.take(each.label, each.field, each.unit, each.text, self.mark, report)
+                if stated.is_faulty and is_lenient:
+                    continue
+            common.fields = with_defaults(common.fields, stated.fields)
+            common.attributes = stated.attributes | common.attributes
+            common.is_faulty |= stated.is_faulty
+            self.used.add(each.place)
+            account.tell_statement(each, self.report)
+        return common
