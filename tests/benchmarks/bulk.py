@@ -62,6 +62,8 @@ def main():
     duty = SELECT["three_cases"]
     selection = duty | {"catalog": catalog(2000), "cases": (duty["cases"] * 7)[:20]}
     measure("selection, 20 cases", 2000, "/v1/select", json.dumps(selection))
+    best = selection | {"max_candidates": 5}
+    measure("the same, best five", 2000, "/v1/select", json.dumps(best))
     far = as_xlsx(rows(5), change=lambda workbook: workbook.active.cell(1_000_000, 200, 1))
     measure("XLSX of a million rows", 1_000_000, to_workbook, far)
 

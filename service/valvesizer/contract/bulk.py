@@ -15,6 +15,7 @@ from valvesizer.contract.common import (
     doc,
 )
 from valvesizer.contract.lookups import Conversion, ConvertRequest
+from valvesizer.contract.selection import Selection
 from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 
 _ITEMS = doc("Each gets the answer or the problem that it would get alone, even a malformed one.")
@@ -93,13 +94,32 @@ class ValveListQuery(Struct, kw_only=True):
     decimal_mark: Annotated[
         Literal["point", "comma"] | None, doc("For a file whose own numbers do not settle it.")
     ] = None
+    select: Annotated[bool | None, doc("Also choose a valve for each tag, over all its cases.")] = (
+        None
+    )
+    columns: Annotated[
+        Annotated[str, Meta(min_length=1, max_length=8000)] | None,
+        doc(
+            "A JSON object that overrides the reading. Each key is a header or a column's letter, "
+            'and each value a field, perhaps with a unit, or `ignore`: `{"C": "flow [m3/h]"}`.'
+        ),
+    ] = None
+    encoding: Annotated[
+        Annotated[Text, Meta(min_length=1)] | None,
+        doc("Of a text file that does not settle it, such as `cp1251`."),
+    ] = None
+    fluid: Annotated[
+        Annotated[Text, Meta(min_length=1)] | None, doc("For valves that name none.")
+    ] = None
 
 
 class ListRow(Answer, kw_only=True):
     """One row's answer or problem."""
 
     row: Annotated[int, doc("The number that the spreadsheet shows.")]
+    sheet: Annotated[str | None, doc("The workbook's sheet that it is on.")] = None
     tag: Annotated[str | None, doc("The row's tag.")] = None
+    case: Annotated[str | None, doc("Which of the tag's cases it is, where it has a name.")] = None
     result: Annotated[Sizing | None, doc("The answer.")] = None
     problem: Annotated[
         Problem | None, doc("In place of `result`. Its pointers are into the row's request.")
@@ -125,6 +145,21 @@ class IgnoredRow(Answer, kw_only=True):
     text: Annotated[str, doc("How it begins.")]
 
 
+class IgnoredSheet(Answer, kw_only=True):
+    """A sheet that was not read."""
+
+    sheet: Annotated[str, doc("Its name.")]
+    reason: Annotated[str, doc("Why not.")]
+
+
+class ListSelection(Answer, kw_only=True):
+    """One tag's selection or problem."""
+
+    tag: Annotated[str | None, doc("The tag.")] = None
+    selection: Annotated[Selection | None, doc("With the best five candidates.")] = None
+    problem: Annotated[Problem | None, doc("In place of `selection`.")] = None
+
+
 class ValveList(Answer, kw_only=True):
     """A sized valve list, and how it was read."""
 
@@ -136,6 +171,10 @@ class ValveList(Answer, kw_only=True):
     ignored_rows: Annotated[
         list[IgnoredRow], doc("All under the header; above it, those with numbers.")
     ]
+    ignored_sheets: Annotated[list[IgnoredSheet] | None, doc("A workbook's other sheets.")] = None
+    valves: Annotated[list[ListSelection] | None, doc("With `select`: a valve for each tag.")] = (
+        None
+    )
     sheet: Annotated[str | None, doc("The workbook's sheet that was read.")] = None
     decimal_mark: Annotated[
         Literal["point", "comma"] | None, doc("Of numbers stored as text, where it is settled.")

@@ -1,12 +1,14 @@
 """A table as it was saved, whatever the file's format."""
 
 import re
+from datetime import date
 
 from msgspec import Struct
 
 from valvesizer.errors import RefusalError
 
 Cell = str | float
+Place = tuple[int, int]
 
 MOST_COLUMNS = 256
 MOST_CELLS = 2_000_000
@@ -24,6 +26,13 @@ class Sheet(Struct, gc=False):
     name: str = ""
     separator: str | None = None
     declares_separator: bool = False
+    # What the eye sees beside a cell's value, by row and column.
+    shown_units: dict[Place, str] = {}  # in a number's format; with "%" the cell holds 30 for 0.3
+    struck: set[Place] = set()  # the whole cell; struck-out parts of a text are already gone
+    dates: dict[Place, date] = {}  # the cell itself holds the date as text
+    merged: list[tuple[Place, Place]] = []  # the first and the last cell of each range
+    is_hidden: bool = False
+    lacks_formats: bool = False  # the file may show what is above, and it could not be read
 
 
 def cell_at(row: list[Cell], index: int) -> Cell:

@@ -98,7 +98,7 @@ def read_query(call: Call, query_type: type[QueryT]) -> QueryT:
         if sum(key == name for key, _ in pairs) > 1:
             raise RefusalError("invalid_request", f"The query has {name} twice. Give it once.")
     try:
-        return msgspec.convert(dict(pairs), query_type)
+        return msgspec.convert(dict(pairs), query_type, strict=False)
     except msgspec.ValidationError as error:
         detail = invalid_request(str(error), query_type).detail
         raise RefusalError("invalid_request", f"In the query, {detail}") from None

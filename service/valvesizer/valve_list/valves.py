@@ -1,0 +1,31 @@
+"""The one form that every layout is read into: a tag, its cases, and what was said of them."""
+
+from datetime import date
+from typing import Any
+
+from msgspec import Struct
+
+from valvesizer.contract.common import Note
+from valvesizer.errors import RefusalError
+
+
+class ListCase(Struct, gc=False, kw_only=True):
+    """`request` is a solve's, as JSON would have it. With a `fault` it cannot be trusted."""
+
+    name: str | None
+    sheet: str | None
+    row: int
+    request: dict[str, Any]
+    warnings: list[Note]
+    fault: RefusalError | None = None
+
+
+class ListValve(Struct, gc=False, kw_only=True):
+    """`terms` are the fields that only a selection has, as JSON would have them: `service`,
+    `model`, `design_pressure`, `criteria` and so on. `carried` are the harmless cells, by heading.
+    """
+
+    tag: str | None
+    cases: list[ListCase]
+    terms: dict[str, Any]
+    carried: dict[str, str | float | date]
