@@ -31,6 +31,8 @@ class Sheet(Struct, gc=False):
     struck: set[Place] = set()  # the whole cell; struck-out parts of a text are already gone
     dates: dict[Place, date] = {}  # the cell itself holds the date as text
     merged: list[tuple[Place, Place]] = []  # the first and the last cell of each range
+    encoding: str | None = None  # of a text file; a workbook has none
+    encoding_is_guessed: bool = False
     is_hidden: bool = False
     lacks_formats: bool = False  # the file may show what is above, and it could not be read
 
