@@ -101,7 +101,7 @@ def _size(options: argparse.Namespace) -> int:
     from valvesizer.valve_list.command import size_file
 
     names = set(ValveListQuery.__struct_fields__) - {"output"}
-    query = ValveListQuery(**{name: getattr(options, name) for name in names})
+    query = ValveListQuery(**{name: getattr(options, name, None) for name in names})
     return size_file(options.file, options.output, query, load_settings(os.environ, {}))
 
 

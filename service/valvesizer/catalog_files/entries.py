@@ -163,6 +163,10 @@ def _differ_by_rounding(cv: float, kv: float) -> bool:
 
 def _settle_size(draft: Draft, system: str | None, report: Report) -> None:
     size = draft.fields.get("size")
+    if size is None:
+        report.remark(
+            draft.place, "With no size, it is taken as line size. Add a column DN or NPS."
+        )
     if not isinstance(size, float):
         return
     # DN3 and DN4 exist too, but pass next to nothing.

@@ -22,7 +22,7 @@ _NAMED = re.compile(
 )
 _RANGE_AFTER = re.compile(r"(?i)\s*(?:-|–|…|\.\.|to\b|bis\b|x|×|/|,|and\b)\s*\.?\d")
 _RANGE_BEFORE = re.compile(r"(?i)(?:^|\s)[\d/½¾]+\s*(?:–|…|\.\.+|to|bis|x|×|and)\s*$")
-_BARE = re.compile(r"[\d.,/ ½¼¾⅛⅜-]+")
+_BARE = re.compile(r"[\d.,/ ½¼¾⅛⅜-]+(?:[eE]\+?\d+)?")
 _THREAD = re.compile(rf"(?i)(?:G|Rp?|NPT) ?({_INCHES})\"?|({_INCHES})\"? ?(?:NPT|BSP[PT]?)")
 
 
