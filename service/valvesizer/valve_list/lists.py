@@ -7,10 +7,12 @@ from typing import Literal
 from valvesizer import __version__
 from valvesizer.contract.bulk import IgnoredRow, ListColumn, ListRow, ValveList, ValveListQuery
 from valvesizer.contract.common import Problem
+from valvesizer.errors import RefusalError
 from valvesizer.operations.batches import attempt
 from valvesizer.sheets.sheet import cell_at, column_letter, is_blank, text_of
 from valvesizer.valve_list.layout import Layout
 from valvesizer.valve_list.rows import RowSizer
+from valvesizer.valve_list.valves import ListCase, ListValve
 
 _MARK_NAMES: dict[str | None, Literal["point", "comma"]] = {".": "point", ",": "comma"}
 
@@ -66,3 +68,20 @@ def _columns(layout: Layout) -> list[ListColumn]:
         letter, header = column_letter(index), layout.header.names[index]
         found[index] = ListColumn(column=letter, header=header, field="unit", unit_of=paths)
     return [found[index] for index in sorted(found)]
+
+
+def valves_of(layout: Layout, options: ValveListQuery) -> list[ListValve]:
+    """The list's tags, each with its cases."""
+    sizer, tag = RowSizer(layout, options), layout.columns.read.get("tag")
+    valves: dict[str | int, ListValve] = {}
+    for index in layout.valves:
+        cells = layout.sheet.rows[index]
+        label = text_of("" if tag is None else cell_at(cells, tag.index))[:200] or None
+        case = ListCase(name=None, sheet=None, row=index + 1, request={}, warnings=[])
+        try:
+            case.request = sizer._request(cells, was_ambiguous=False)[0]
+        except RefusalError as error:
+            case.fault = error
+        valve = ListValve(tag=label, cases=[], terms={}, carried={})
+        valves.setdefault(label or index, valve).cases.append(case)
+    return list(valves.values())
