@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from valvesizer.sheets.sheet import MOST_COLUMNS, Cell, Sheet, check_extent, unreadable
-from valvesizer.text_encoding import decode_text
+from valvesizer.text_encoding import decode_any
 
 HEADER_SEARCH_ROWS = 60
 
@@ -17,9 +17,14 @@ _DECLARATION = re.compile(r'"?sep=([^\r\n"\w])"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNO
 _SAMPLE = 100_000
 
 
-def read_csv(data: bytes, most_rows: int, score: Callable[[list[Cell]], int]) -> Sheet:
+def read_csv(
+    data: bytes, most_rows: int, score: Callable[[list[Cell]], int], encoding: str | None = None
+) -> Sheet:
     """The separator is the one that makes the best header by `score`, not the commonest mark."""
-    text = decode_text(data).lstrip("\ufeff").rstrip("\x1a")
+    decoded = decode_any(
+        data, encoding, lambda start: max(_best(start, each, score) for each in _SEPARATORS)
+    )
+    text = decoded.text.lstrip("\ufeff").rstrip("\x1a")
     declared = _DECLARATION.match(text)
     if declared:
         text, separator = text[declared.end() :], declared[1]
@@ -45,7 +50,13 @@ def read_csv(data: bytes, most_rows: int, score: Callable[[list[Cell]], int]) ->
             f"Row {len(rows) + blanks + 1} has a quotation mark that is not closed, or has text "
             'after it. Put the whole cell in quotes, and write a quote inside it as "".'
         ) from None
-    return Sheet(rows, separator=separator, declares_separator=bool(declared))
+    return Sheet(
+        rows,
+        separator=separator,
+        declares_separator=bool(declared),
+        encoding=decoded.encoding,
+        encoding_is_guessed=decoded.is_guessed,
+    )
 
 
 def _rows(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:

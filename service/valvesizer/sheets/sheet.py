@@ -1,6 +1,8 @@
 """A table as it was saved, whatever the file's format."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 
 from msgspec import Struct
@@ -12,8 +14,22 @@ Place = tuple[int, int]
 
 MOST_COLUMNS = 256
 MOST_CELLS = 2_000_000
+MOST_PARTS = 2000
 ROWS_AROUND = 1000  # titles, blank rows and notes, over the limit on the rows to size
 
+_MOST_TEXT = 32_000_000
+_MOST_MERGES = 100_000
+_MOST_STYLES = 200_000
+
+ERROR_CODES = {
+    0: "#NULL!",
+    7: "#DIV/0!",
+    15: "#VALUE!",
+    23: "#REF!",
+    29: "#NAME?",
+    36: "#NUM!",
+    42: "#N/A",
+}
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _NUMBER_START = re.compile(r"[-+−–~<>≈]?\s*[.,]?\d|#[A-Z]")
 _BLANKS = frozenset(("", "-", "--", "–", "—", "n/a", "n.a.", "na", "null"))
@@ -68,6 +84,22 @@ def unreadable(detail: str) -> RefusalError:
     return RefusalError("unreadable_file", detail)
 
 
+def has_password() -> RefusalError:
+    return unreadable("The workbook has a password. Save it as .xlsx without one.")
+
+
+@contextmanager
+def refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except (RefusalError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # each library has its own errors, and a Rust panic is no Exception
+        raise unreadable(
+            "The workbook is damaged. Open it in a spreadsheet, and save it as .xlsx or as CSV."
+        ) from None
+
+
 def too_large(excess: str) -> RefusalError:
     return RefusalError(
         "payload_too_large", f"The file has {excess}. Send the list alone, or in smaller parts."
@@ -81,3 +113,40 @@ def check_extent(rows: int, columns: int, cells: int, most_rows: int) -> None:
         raise too_large(f"more than {MOST_COLUMNS} columns")
     if cells > MOST_CELLS:
         raise too_large(f"more than {MOST_CELLS} cells")
+
+
+def check_styles(count: int) -> None:
+    if count > _MOST_STYLES:
+        raise too_large(f"more than {_MOST_STYLES} styles")
+
+
+class Budget:
+    """The limits that hold for all the sheets of a workbook together."""
+
+    def __init__(self, most_rows: int) -> None:
+        self.most_rows = most_rows
+        self._sheets = self._cells = self._text = self._merges = self._runs = 0
+
+    def check_sheet(self, rows: int, columns: int) -> None:
+        check_extent(rows, columns, self._cells + rows * columns, self.most_rows)
+
+    def add_sheet(self, rows: int, columns: int) -> None:
+        self._sheets += 1
+        self._cells += rows * columns
+        if self._sheets > MOST_PARTS:
+            raise too_large(f"more than {MOST_PARTS} sheets")
+
+    def add_text(self, length: int) -> None:
+        self._text += length
+        if self._text > _MOST_TEXT:
+            raise too_large(f"more than {_MOST_TEXT} characters")
+
+    def add_runs(self, count: int) -> None:
+        self._runs += count
+        if self._runs > MOST_CELLS:
+            raise too_large(f"more than {MOST_CELLS} changes of font")
+
+    def add_merge(self) -> None:
+        self._merges += 1
+        if self._merges > _MOST_MERGES:
+            raise too_large(f"more than {_MOST_MERGES} merged ranges")

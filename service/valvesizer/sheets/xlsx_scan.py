@@ -1,110 +1,191 @@
-"""A streaming pass over a workbook, before calamine loads any of it.
+"""A streaming pass over an .xlsx workbook, before calamine loads any of it.
 
 calamine allocates the whole rectangle of a sheet and a copy of a shared string for each use, so
-a tiny file can ask for gigabytes. It also reads an error, or a formula with no value, as blank.
+a tiny file can ask for gigabytes. It also reads an error, or a formula with no value, as blank,
+and knows nothing of fonts or of the text in a number's format.
 """
 
-import posixpath
 import re
-from xml.parsers import expat
-from zipfile import ZipFile
+from functools import lru_cache
 
-from valvesizer.sheets.sheet import check_extent, too_large, unreadable
+from msgspec.structs import replace
 
-MOST_UNPACKED = 96 * 1024 * 1024
-NO_VALUE = "#FORMULA WITH NO SAVED VALUE"
+from valvesizer.sheets.looks import NO_VALUE, PLAIN, Font, Look, Marks, Run, look_of
+from valvesizer.sheets.number_formats import BUILT_IN_FORMATS, is_plain_format
+from valvesizer.sheets.sheet import Budget, check_extent, check_styles
+from valvesizer.sheets.unpacking import OnStart, Parts
 
-_MOST_PARTS = 2000
-_MOST_TEXT = 32_000_000
-_MOST_MERGES = 100_000
-_CHUNK = 1 << 16
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})(\d{1,9})")
+_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
+_STRUCK = Look(Font(is_struck=True))
 
-Faults = dict[tuple[int, int], str]
+
+def _with(font: Font, name: str, attributes: dict[str, str]) -> Font:
+    value = attributes.get("val")
+    if name == "strike":
+        return replace(font, is_struck=value not in ("0", "false"))
+    return replace(font, is_raised=value == "superscript", is_lowered=value == "subscript")
+
+
+class _Book:
+    def __init__(self, most_rows: int) -> None:
+        self.budget = Budget(most_rows)
+        self.lengths: list[int] = []
+        self.rich: dict[int, list[Run]] = {}
+        self.placeholders = {""}
+        self.sheet_ids: dict[str, str] = {}
+        self.is_1904 = False
+        self.looks: dict[str, Look] = {}  # only the styles that matter, by their number
+        self.telling_conditions: set[str] = set()
+        self._fonts: list[Font] = []
+        self._formats = {str(key): code for key, code in BUILT_IN_FORMATS.items()}
+        self._styles: list[tuple[str, str]] = []
+        self._conditions = 0
+        self._group = ""
+
+    def note(self, name: str, attributes: dict[str, str]) -> None:
+        if name == "sheet":
+            identity = next((value for key, value in attributes.items() if key.endswith(":id")), "")
+            if self.sheet_ids.setdefault(attributes.get("name", ""), identity) != identity:
+                raise ValueError("two sheets have one name")
+        elif name == "calcPr" and attributes.get("fullCalcOnLoad") in ("1", "true"):
+            self.placeholders.add("0")  # what libraries write for Excel to work out on opening
+        elif name == "workbookPr" and attributes.get("date1904") in ("1", "true"):
+            self.is_1904 = True
+
+    def note_style(self, name: str, attributes: dict[str, str]) -> None:
+        if name in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs", "extLst"):
+            self._group = name
+        elif self._group == "dxfs":
+            self._conditions += name == "dxf"
+            is_struck = name == "strike" and _with(PLAIN, name, attributes).is_struck
+            if is_struck or not is_plain_format(attributes.get("formatCode", "")):
+                self.telling_conditions.add(str(self._conditions - 1))
+        elif name == "numFmt":
+            self._formats[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")
+        elif self._group == "fonts" and name == "font":
+            self._fonts.append(PLAIN)
+        elif self._group == "fonts" and name in ("strike", "vertAlign"):
+            self._fonts[-1] = _with(self._fonts[-1], name, attributes)
+        elif self._group == "cellXfs" and name == "xf":
+            self._styles.append((attributes.get("fontId", "0"), attributes.get("numFmtId", "0")))
+        check_styles(len(self._styles) + len(self._fonts) + len(self._formats))
+
+    def settle_looks(self) -> None:
+        fonts = {str(index): font for index, font in enumerate(self._fonts)}
+        for index, (font, code) in enumerate(self._styles):
+            if look := look_of(fonts.get(font, PLAIN), self._formats.get(code, "")):
+                self.looks[str(index)] = look
 
 
 class _Part:
-    """One XML part: the lengths of its shared strings, or the extent and faults of its cells."""
+    """One XML part: its shared strings, or the extent and the marks of its cells."""
 
-    def __init__(self, book: "_Book") -> None:
+    def __init__(self, book: _Book) -> None:
         self.book = book
-        self.faults: Faults = {}
+        self.marks = Marks(is_1904=book.is_1904)
         self.rows = self.columns = self._row = self._column = self._length = 0
         self._type = self._value = self._inside = ""
-        self._has_formula = self._has_content = False
+        self._has_formula = self._has_content = self._is_row_struck = self._is_in_run = False
+        self._style: str | None = None
+        self._font: Font | None = None
+        self._runs: list[Run] = []
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
-        self._inside = name = name.rpartition(":")[2]
+        self._inside = name = name.rpartition(":")[2] if ":" in name else name
         if name == "c":
             self._column += 1
-            if place := _REFERENCE.fullmatch(attributes.get("r", "")):
+            if reference := attributes.get("r"):
+                if not (place := _REFERENCE.fullmatch(reference)):
+                    raise ValueError("not a cell's reference")
                 self._row, self._column = int(place[2]), _column_number(place[1])
-            self._type, self._value = attributes.get("t", ""), ""
+            self._type, self._value, self._style = attributes.get("t", ""), "", attributes.get("s")
             self._has_formula = self._has_content = False
         elif name in ("v", "is", "f"):
             self._has_content = True
             self._has_formula = self._has_formula or name == "f"
         elif name == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+            look = self.book.looks.get(attributes.get("s", ""))
+            self._is_row_struck = look is not None and look.font.is_struck
         elif name == "si":
             self._length = 0
-        else:
-            self.book.note(name, attributes)
+        elif name != "t":
+            self._start_rare(name, attributes)
 
-    def text(self, data: str) -> None:
-        self._length += len(data)
-        if self._inside == "v" and len(self._value) < 40:
-            self._value += data[:40]
-
-    def end(self, name: str) -> None:
-        self._inside, name, book = "", name.rpartition(":")[2], self.book
-        if name == "si":
-            book.lengths.append(self._length)
-            check_extent(0, 0, len(book.lengths), 0)
-        elif name == "c" and self._has_content:
-            if self._row > self.rows or self._column > self.columns:
-                self.rows, self.columns = max(self.rows, self._row), max(self.columns, self._column)
-                area = book.cells + self.rows * self.columns
-                check_extent(self.rows, self.columns, area, book.most_rows)
-            value = self._value.strip()
-            if self._type == "s" and value.isdecimal() and int(value) < len(book.lengths):
-                book.text += book.lengths[int(value)]
-                if book.text > _MOST_TEXT:
-                    raise too_large(f"more than {_MOST_TEXT} characters")
-            elif self._type == "e":
-                self.faults[self._row - 1, self._column - 1] = value or "#ERROR"
-            elif self._has_formula and self._type != "str" and value in book.placeholders:
-                self.faults[self._row - 1, self._column - 1] = NO_VALUE
-
-
-class _Book:
-    def __init__(self, most_rows: int) -> None:
-        self.most_rows = most_rows
-        self.lengths: list[int] = []
-        self.cells = self.text = self._merges = 0
-        self.placeholders = {""}
-        self.sheet_ids: dict[str, str] = {}
-        self.targets: dict[str, str] = {}
-
-    def note(self, name: str, attributes: dict[str, str]) -> None:
-        if name == "sheet":
-            identity = next((value for key, value in attributes.items() if key.endswith(":id")), "")
-            self.sheet_ids[attributes.get("name", "")] = identity
-        elif name == "Relationship":
-            target = posixpath.join("/xl", attributes.get("Target", ""))
-            self.targets.setdefault(
-                attributes.get("Id", ""), posixpath.normpath(target)[1:].lower()
-            )
-        elif name == "calcPr" and attributes.get("fullCalcOnLoad") in ("1", "true"):
-            self.placeholders.add("0")  # what libraries write for Excel to work out on opening
+    def _start_rare(self, name: str, attributes: dict[str, str]) -> None:
+        if name == "r":
+            self._is_in_run, self._font = True, None
+        elif name == "rPr":
+            self._font = PLAIN
+        elif name in ("strike", "vertAlign") and self._is_in_run:
+            self._font = _with(self._font or PLAIN, name, attributes)
+        elif name == "rPh":  # a reading aid, which is not shown
+            self._is_in_run, self._font = False, PLAIN
         elif name == "sst":
             check_extent(0, 0, int(attributes.get("uniqueCount", 0)), 0)
         elif name == "mergeCell":
-            self._merges += 1
-            if self._merges > _MOST_MERGES:
-                raise too_large(f"more than {_MOST_MERGES} merged ranges")
+            self.book.budget.add_merge()
+            corners = _REFERENCE.findall(attributes.get("ref", ""))
+            places = [(int(row) - 1, _column_number(letters) - 1) for letters, row in corners]
+            if places and min(places)[0] >= 0:
+                self.marks.merged.append((places[0], places[-1]))
+        elif name == "cfRule" and attributes.get("dxfId") in self.book.telling_conditions:
+            self.marks.lacks_formats = True  # only a spreadsheet can work out where it holds
+
+    def text(self, data: str) -> None:
+        self._length += len(data)
+        if self._inside == "v":
+            if len(self._value) < 40:
+                self._value += data[:40]
+        elif self._inside == "t" and (self._is_in_run or self._font is None):
+            self._runs.append((data, self._font))
+
+    def _rich_text(self) -> list[Run] | None:
+        runs, self._runs = self._runs, []
+        if not runs or (len(runs) == 1 and runs[0][1] is None):
+            return None
+        self.book.budget.add_runs(len(runs))
+        return [(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), t), font) for t, font in runs]
+
+    def end(self, name: str) -> None:
+        self._inside, book = "", self.book
+        if ":" in name:
+            name = name.rpartition(":")[2]
+        if name == "c" and self._has_content:
+            if self._row > self.rows or self._column > self.columns:
+                self.rows, self.columns = max(self.rows, self._row), max(self.columns, self._column)
+                book.budget.check_sheet(self.rows, self.columns)
+            if self._row < 1:
+                raise ValueError("a cell is in no row")
+            value, runs = self._value.strip(), self._rich_text() if self._runs else None
+            if (
+                self._type == "s"
+                and value.isdecimal()
+                and (index := int(value)) < len(book.lengths)
+            ):
+                book.budget.add_text(book.lengths[index])
+                runs = book.rich.get(index)
+            elif self._type == "e":
+                self.marks.faults[self._row - 1, self._column - 1] = value or "#ERROR"
+            elif self._has_formula and self._type != "str" and value in book.placeholders:
+                self.marks.faults[self._row - 1, self._column - 1] = NO_VALUE
+            if runs:
+                self.marks.runs[self._row - 1, self._column - 1] = runs
+            if book.looks:
+                is_struck = self._is_row_struck and self._style is None
+                if look := _STRUCK if is_struck else book.looks.get(self._style or "0"):
+                    self.marks.looks[self._row - 1, self._column - 1] = look
+        elif name == "si":
+            if runs := self._rich_text():
+                book.rich[len(book.lengths)] = runs
+            book.lengths.append(self._length)
+            check_extent(0, 0, len(book.lengths), 0)
+        elif name in ("r", "rPh"):
+            self._is_in_run, self._font = False, None
 
 
+@lru_cache(maxsize=1024)
 def _column_number(letters: str) -> int:
     number = 0
     for letter in letters.upper():
@@ -112,36 +193,20 @@ def _column_number(letters: str) -> int:
     return number
 
 
-def _refuse_doctype(*_: object) -> None:
-    raise unreadable("The workbook has an XML document type. Save it again as .xlsx.")
-
-
-def scan_workbook(archive: ZipFile, most_rows: int) -> dict[str, Faults]:
-    """Each sheet's faulty cells, by its name. Refuses a workbook past the limits."""
-    members = archive.infolist()
-    if len(members) > _MOST_PARTS or sum(each.file_size for each in members) > MOST_UNPACKED:
-        raise too_large(f"more than {MOST_UNPACKED >> 20} MiB or {_MOST_PARTS} parts when unpacked")
-    by_name = {member.filename.replace("\\", "/").lower(): member for member in members}
-    if "xl/workbook.xml" not in by_name or len(by_name) != len(members):
-        raise unreadable("The file is not an .xlsx workbook. Save it as .xlsx or as CSV.")
-    book = _Book(most_rows)
-
-    def scan(name: str) -> Faults:
-        part, parser = _Part(book), expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = part.start, part.end
-        parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = part.text, _refuse_doctype
-        if name in by_name:
-            # zipfile stops at the declared size, and fails its checksum if there was more.
-            with archive.open(by_name[name]) as stream:
-                while chunk := stream.read(_CHUNK):
-                    parser.Parse(chunk, False)
-        book.cells += part.rows * part.columns
-        return part.faults
-
-    for name in ("xl/_rels/workbook.xml.rels", "xl/workbook.xml", "xl/styles.xml"):
-        scan(name)
-    for name in by_name:
+def scan_xlsx(parts: Parts, most_rows: int) -> dict[str, Marks]:
+    """Each sheet's marks, by its name. Refuses a workbook past the limits."""
+    book, targets = _Book(most_rows), parts.targets("xl/_rels/workbook.xml.rels")
+    parts.parse("xl/workbook.xml", OnStart(book.note))
+    parts.parse("xl/styles.xml", OnStart(book.note_style))
+    book.settle_looks()
+    for name in parts.members:
         if name.endswith("sharedstrings.xml"):
-            scan(name)
-    return {name: scan(book.targets[identity]) for name, identity in list(book.sheet_ids.items())}
+            parts.parse(name, _Part(book))
+    marks = {}
+    for name, identity in book.sheet_ids.items():
+        part = _Part(book)
+        if identity:  # an old macro module has none
+            parts.parse(targets[identity], part)
+        book.budget.add_sheet(part.rows, part.columns)
+        marks[name] = part.marks
+    return marks
