@@ -8,7 +8,6 @@ import pytest
 
 from tests.support.server import environment, free_port, wait_until
 from valvesizer.web.v1.endpoints import ENDPOINTS
-from valvesizer.web.v1.examples import VALVE_LIST
 
 SERVERS = {
     "uvicorn": "uvicorn valvesizer.asgi:app --port {}",
@@ -30,7 +29,7 @@ def test_every_route_is_served_with_settings_from_the_environment(name):
             client.headers["x-api-key"] = "k"
             for each in ENDPOINTS:
                 example = next(iter(each.examples.values()), None)
-                body = {"json": example} if example else {"content": VALVE_LIST}
+                body = {"json": example} if example else {"content": each.file_example}
                 response = client.request(each.method, each.path, **body)
                 assert response.status_code == 200, each.path
             gas = {"fluid": {"name": "natural gas"}, "pressure": "5 bara", "temperature": "20 C"}

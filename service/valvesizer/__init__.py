@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from valvesizer.errors import RefusalError
+from valvesizer.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from valvesizer.api import (
@@ -26,8 +27,6 @@ else:
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
 
-
-__version__ = "1.1.0"
 
 __all__ = [
     "RefusalError",

@@ -1,15 +1,20 @@
 """The `valvesizer` command. Each subcommand imports only what it needs, so `--help` is instant."""
 
 import argparse
+import json
 import os
 import sys
 from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from valvesizer import __version__
 from valvesizer.errors import ValvesizerError
 from valvesizer.settings import DESCRIPTIONS, SECRETS, Settings, doubts_about, load_settings
+from valvesizer.version import __version__
+
+if TYPE_CHECKING:
+    from valvesizer.contract.bulk import ValveListQuery
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -50,22 +55,17 @@ def _parser() -> argparse.ArgumentParser:
         help="size a valve list, with no server",
         epilog="The exit status is 1 if a row failed, and 2 if the file could not be read.",
     )
-    size.add_argument("file", type=Path, metavar="FILE", help="a CSV or XLSX valve list")
-    size.add_argument(
-        "-o", "--output", type=Path, metavar="OUT", help="a .xlsx, .csv or .json file"
-    )
-    size.add_argument(
-        "--pressure-basis", choices=("absolute", "gauge"), help="where a unit does not say"
-    )
-    size.add_argument(
-        "--flow-basis", choices=("actual", "normal", "standard"), help="likewise, for gas volumes"
-    )
-    size.add_argument("--units", choices=("metric", "us", "si"), help="of the results")
-    size.add_argument("--sheet", help="the sheet to size, if several hold a list")
-    size.add_argument(
-        "--decimal-mark", choices=("point", "comma"), help="if the file does not settle it"
-    )
+    _add_list_options(size, "a .xlsx, .csv or .json file")
     size.set_defaults(run=_size)
+
+    select = commands.add_parser(
+        "select",
+        help="choose a valve for each tag of a list, with no server",
+        epilog="The exit status is 1 if a tag has no valve, and 2 if a file could not be read.",
+    )
+    _add_list_options(select, "the quotation: a .xlsx, .pdf, .csv or .json file")
+    select.add_argument("--catalog", metavar="FILE", help="else the built-in, indicative one")
+    select.set_defaults(run=_select)
 
     catalog = commands.add_parser(
         "catalog",
@@ -78,6 +78,7 @@ def _parser() -> argparse.ArgumentParser:
     catalog.set_defaults(run=_catalog)
 
     template = commands.add_parser("template", help="print a valve list to start from")
+    template.add_argument("--enquiry", action="store_true", help="one with cases, to select from")
     template.set_defaults(run=_template)
 
     openapi = commands.add_parser("openapi", help="print the OpenAPI spec")
@@ -86,6 +87,39 @@ def _parser() -> argparse.ArgumentParser:
     )
     openapi.set_defaults(run=_openapi)
     return parser
+
+
+def _add_list_options(parser: argparse.ArgumentParser, output: str) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a valve list, as a workbook or CSV")
+    add("-o", "--output", type=Path, metavar="OUT", help=output)
+    add("--pressure-basis", choices=("absolute", "gauge"), help="where a unit does not say")
+    add("--flow-basis", choices=("actual", "normal", "standard"), help="likewise, for gas volumes")
+    add("--units", choices=("metric", "us", "si"), help="of the results")
+    add("--sheet", help="read only this sheet")
+    add("--decimal-mark", choices=("point", "comma"), help="if the file does not settle it")
+    add("--encoding", help="likewise, such as cp1251")
+    add("--fluid", help="for valves that name none")
+    add(
+        "--columns",
+        metavar="MAP",
+        action="append",
+        help='how to read a column: "C=flow [m3/h]" or "Remarks=ignore", once for each; or JSON',
+    )
+
+
+def _list_query(options: argparse.Namespace) -> "ValveListQuery":
+    from valvesizer.contract.bulk import ValveListQuery
+
+    given = {name: getattr(options, name, None) for name in ValveListQuery.__struct_fields__}
+    pairs = options.columns or []
+    if len(pairs) == 1 and pairs[0].lstrip().startswith("{"):
+        given["columns"] = pairs[0]
+    elif pairs:  # JSON is hard to quote in a shell, and harder on Windows
+        if not all("=" in pair for pair in pairs):
+            raise ValvesizerError('--columns takes a header or letter, "=" and a field: "C=flow".')
+        given["columns"] = json.dumps(dict(pair.rsplit("=", 1) for pair in pairs))
+    return ValveListQuery(**given | {"output": None})
 
 
 def _serve(options: argparse.Namespace) -> int:
@@ -97,25 +131,29 @@ def _serve(options: argparse.Namespace) -> int:
 
 
 def _size(options: argparse.Namespace) -> int:
-    from valvesizer.contract.bulk import ValveListQuery
-    from valvesizer.valve_list.command import size_file
+    from valvesizer.commands.lists import size_file
 
-    names = set(ValveListQuery.__struct_fields__) - {"output"}
-    query = ValveListQuery(**{name: getattr(options, name, None) for name in names})
-    return size_file(options.file, options.output, query, load_settings(os.environ, {}))
+    settings = load_settings(os.environ, {})
+    return size_file(options.file, options.output, _list_query(options), settings)
+
+
+def _select(options: argparse.Namespace) -> int:
+    from valvesizer.commands.lists import select_file
+
+    settings = load_settings(os.environ, {"catalog": options.catalog})
+    return select_file(options.file, options.output, _list_query(options), settings)
 
 
 def _catalog(options: argparse.Namespace) -> int:
-    from valvesizer.catalog_files.command import check_file
+    from valvesizer.commands.catalog import check_file
 
     most_entries = load_settings(os.environ, {}).max_catalog_entries
     return check_file(options.file, options.output, most_entries, options.all)
 
 
 def _template(options: argparse.Namespace) -> int:
-    sys.stdout.buffer.write(
-        files("valvesizer.web").joinpath("static/valve-list-template.csv").read_bytes()
-    )
+    name = "example-enquiry.csv" if options.enquiry else "valve-list-template.csv"
+    sys.stdout.buffer.write(files("valvesizer.web").joinpath("static", name).read_bytes())
     return 0
 
 

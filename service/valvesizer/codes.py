@@ -96,11 +96,14 @@ WARNINGS = {
     "column_ignored": _kind("A column is not read", "caution"),
     "header_not_understood": _kind("A heading is not understood", "caution"),
     "indicative_catalog": _kind("Generic catalogue", "info"),
+    "model_not_found": _kind("The named valve is not in the catalogue", "caution"),
     "no_valve_fits": _kind("No valve fits", "critical"),
     "severe_service": _kind("Needs a special valve", "caution"),
     "pressure_class_unknown": _kind("Pressure class not known", "info", "caution"),
     "other_material": _kind("Another body material", "caution"),
     "limits_unchecked": _kind("The maker's limits not checked", "info"),
+    "shutoff_unknown": _kind("Leakage or thrust not known", "info"),
+    "catalog_remark": _kind("A remark on the catalogue", "info"),
     "low_authority": _kind("Low authority", "caution"),
     "poor_installed_gain": _kind("Uneven installed gain", "info", "caution"),
     "full_opening_unknown": _kind("Drop wide open not known", "info"),
@@ -135,6 +138,12 @@ ASSUMPTIONS = frozenset(
         *("vapor_pressure", "critical_pressure", "specific_heat_ratio", "compressibility"),
         *("molar_mass", "liquid_volume", "temperature", "saturated_steam", "saturated_liquid"),
         *("atmospheric_pressure", "standard_conditions", "natural_gas_composition", "salinity"),
-        *("composition_normalized", "water_vapor_pressure", "design_conditions"),
+        *(
+            "composition_normalized",
+            "water_vapor_pressure",
+            "design_conditions",
+            "leakage_test",
+            "thrust_conditions",
+        ),
     )
 )

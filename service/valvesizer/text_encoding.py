@@ -19,9 +19,11 @@ _MARKS = (
 _WESTERN = "cp1252"
 # The likelier first.
 _CODE_PAGES = (
-    *("cp1251", "cp1250", "cp1254", "cp850", "mac-roman", "gb18030", "cp932", "cp950", "cp949"),
+    *("cp1251", "cp1254", "cp1250", "cp850", "mac-roman", "gb18030", "cp932", "cp950", "cp949"),
     *("cp866", "koi8-r", "cp1253", "cp852", "cp1257"),
 )
+_CYRILLIC = ("cp1251", "cp866", "koi8-r")
+_COMMON_CYRILLIC = re.compile("[оеаинт]", re.IGNORECASE)
 # Each standard puts its everyday characters first: the codec, and the range of their codes.
 _EVERYDAY = {
     "gb18030": ("gb2312", b"\xb0\xa1", b"\xd7\xff"),
@@ -32,6 +34,7 @@ _EVERYDAY = {
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "charmap", "utf-7")
 _SAMPLE = 100_000
 _MOST_WORDS = 300
+_FEWEST_TO_DETECT = 32  # bytes; under that, a detector does worse than the order above
 
 _RAW_WORD = re.compile(rb"[^\x00-\x1f,;]{1,200}")
 _SYMBOLS = re.compile(
@@ -40,12 +43,13 @@ _SYMBOLS = re.compile(
     re.IGNORECASE,
 )
 _HARMLESS = re.compile(r"[µØø](?=m\b| ?\d)|(?<=[Nn\d])[°ºª]|[‘’´“”„«»–—…·×®™²³¹\xa0](?![^\0-\x7f])")
-_PUNCTUATION = "°±²³¹¼½¾×·€£§©®«»‘’“”„–—…•№¿¡\xa0\u3000、。，：；（）／・％－～"
+_PUNCTUATION = "°±²³¹¼½¾×·€£§©®«»‘’“”„–—…•‰№¿¡\xa0\u3000、。，：；（）／・％－～"
 _ODD_LETTERS = re.compile(
     r"[À-ɏ]{3,}|\b[À-ɏ]{2}\b"  # another script, read as Latin
     r"|[A-Za-z][Ͱ-ӿ]|[Ͱ-ӿ][A-Za-z]"  # and the reverse
     r"|[a-z][\u3040-\ud7ff]|[\u3040-\ud7ff][a-z]"
-    r"|[a-z][³¹±£§«»¿¡¼½¾©•„“…][a-z]|[ìù][a-z]|[ƒªºˆµЂЃЉЊЋЌЏЅЈђѓљњћќџѕј]"
+    r"|[a-z][³¹±£§«»¿¡¼½¾©•„“…][a-z]|[ìù][a-z]|(?<![Nn\d])[ªº]|[ƒˆŕ†‡ЂЃЉЊЋЌЏЅЈђѓљњћќџѕј]"
+    r"|[\xa0-\xaa\xac-\xaf]{2}|[À-ɏ]\xa0[À-ɏ]\b"
     r"|\b[ЪЫЬъыь]|[ς]\w|[Ͱ-Ͽ][Ά-Ώ]|[бвгджзклмнпрстфхцчшщ]{5}"
 )
 
@@ -143,6 +147,10 @@ def _guess(data: bytes, score: Callable[[str], int]) -> Decoded:
     if _WESTERN in best:
         text = data.decode(_WESTERN, errors="replace")
         return Decoded(text, _WESTERN, misfits[_WESTERN] > 0)
+    # The Cyrillic pages shuffle one alphabet, so the one with the commonest letters is right.
+    cyrillic = [codec for codec in best if codec in _CYRILLIC]
+    cyrillic.sort(key=lambda codec: -len(_COMMON_CYRILLIC.findall(words.decode(codec, "ignore"))))
+    best = [codec for codec in best if codec not in cyrillic[1:]]
     codec = _detect(words, best) if len(best) > 1 else best[0]
     return Decoded(data.decode(codec), codec, True)
 
@@ -150,6 +158,8 @@ def _guess(data: bytes, score: Callable[[str], int]) -> Decoded:
 def _detect(words: bytes, candidates: list[str]) -> str:
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
+    if len(words) < _FEWEST_TO_DETECT:
+        return candidates[0]
     matches = from_bytes(words, cp_isolation=candidates, preemptive_behaviour=False)
     merits = {
         codecs.lookup(match.encoding).name: round(match.coherence - 2 * match.chaos, 1)

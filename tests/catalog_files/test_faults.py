@@ -114,7 +114,8 @@ def test_a_saved_catalogue_keeps_its_revision():
     for content, _ in TABLES.values():
         if isinstance(content, str):
             first = read_catalog(content.encode(), "", 99)
-            assert read_catalog(msgspec.json.encode(first), "", 99) == first
+            again = read_catalog(msgspec.json.encode(first), "", 99)
+            assert (again.revision, again.catalog) == (first.revision, first.catalog)
 
 
 def test_the_command(tmp_path, capsys):

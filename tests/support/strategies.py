@@ -237,6 +237,8 @@ def systems(draw):
     return {key: value for key, value in request.items() if key != "valve"} | {"cases": cases}, kv
 
 
+_CLASSES = st.sampled_from(["II", "III", "IV", "V", "VI"])
+_SEATS = st.sampled_from(["DN25", "50 mm", "4.375 in", "12 in"])
 _TERMS = st.fixed_dictionaries(
     {},
     optional={
@@ -246,6 +248,9 @@ _TERMS = st.fixed_dictionaries(
         "pressure_class": st.sampled_from([150, 600, 1500]),
         "max_pressure": st.sampled_from(["40 barg", "1500 psi"]),
         "max_temperature": st.just("350 degC"),
+        "seat_diameter": _SEATS,
+        "stem_diameter": st.just("1/2 in"),
+        "packing": st.just("PTFE"),
         "phases": st.sampled_from([["liquid"], ["liquid", "gas", "steam"]]),
     },
 )
@@ -258,6 +263,9 @@ TERMS = (
     "max_pressure",
     "max_temperature",
     "phases",
+    "seat_diameter",
+    "stem_diameter",
+    "packing",
 )
 SELECTION_OPTIONS = {
     "tag": st.text(max_size=20),
@@ -268,6 +276,8 @@ SELECTION_OPTIONS = {
             *({"max_mach": 0.4}, {"min_authority": 0.2}, {"min_size": "DN25", "max_size": "6 in"}),
         ]
     ),
+    "leakage_class": _CLASSES,
+    "document": st.fixed_dictionaries({"project": st.text(max_size=20), "notes": st.text()}),
     "max_candidates": st.integers(1, 3),
     "rank_by": st.sampled_from(["size", "price"]),
     "design_pressure": st.just("100 barg"),
@@ -329,6 +339,30 @@ REALISTIC = {
     "/v1/select": _SELECTIONS,
     "/v1/datasheet": _SELECTIONS,
     "/v1/curve": curves(),
+    "/v1/catalog-file": st.sampled_from([1.6, 25, 400]).map("Model,DN,Kvs\nA,50,{}".format),
+    "/v1/leakage": st.fixed_dictionaries(
+        {"leakage_class": _CLASSES, "rated_cv": log_between(0.01, 5000), "seat_diameter": _SEATS},
+        optional={
+            "test_medium": st.sampled_from(["water", "air"]),
+            "test_pressure_drop": written(3.5e5, PRESSURE_UNITS),
+            "flow_unit": st.sampled_from(["L/h", "kg/h", "scfh"]),
+        },
+    ),
+    "/v1/thrust": st.fixed_dictionaries(
+        {
+            "shutoff_pressure_drop": log_between(1e4, 3e7).map("{} Pa".format),
+            "seat_diameter": _SEATS,
+            "stem_diameter": st.sampled_from(["3/8 in", "12 mm", "1 in"]),
+            "leakage_class": _CLASSES,
+            "packing": st.sampled_from(["ptfe", "double_ptfe", "graphite"]),
+            "pressure_class": st.sampled_from([150, 600, 2500]),
+        },
+        optional={
+            "flow_direction": st.sampled_from(["up", "down"]),
+            "unbalance_area": st.sampled_from(["0.2 in2", "150 mm²"]),
+            "outlet_pressure": line_pressure(4e5),
+        },
+    ),
     "/v1/cv": solve_requests("cv"),
     "/v1/flow": solve_requests("flow"),
     "/v1/pressure-drop": solve_requests("pressure-drop"),

@@ -24,7 +24,8 @@ from tests.support.lists import (
     sized,
 )
 from tests.support.server import ROOT
-from valvesizer.contract import equipment, solves
+from valvesizer.contract import equipment
+from valvesizer.contract import solves
 from valvesizer.valve_list.fields import BY_PATH
 from valvesizer.valve_list.heading import read_heading
 

@@ -3,12 +3,12 @@
 import re
 from itertools import groupby
 
-from valvesizer.catalog_files.cells import Grid, is_numeric, letter
-from valvesizer.catalog_files.columns import ROW_NAME, Column
-from valvesizer.catalog_files.header_rows import labels_in
-from valvesizer.catalog_files.layout import Layout, Table
+from valvesizer.catalog_files.grids.cells import Grid, is_numeric, letter
+from valvesizer.catalog_files.grids.columns import ROW_NAME, Column
+from valvesizer.catalog_files.grids.header_rows import labels_in
+from valvesizer.catalog_files.grids.layout import Layout, Table
+from valvesizer.catalog_files.grids.surroundings import Statement
 from valvesizer.catalog_files.report import Place, Report
-from valvesizer.catalog_files.surroundings import Statement
 from valvesizer.errors import quoted
 
 _MEANINGS = {

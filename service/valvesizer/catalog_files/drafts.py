@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from valvesizer.catalog_files.report import Place, Report, too_many_entries
 from valvesizer.catalog_files.rows import Row
-from valvesizer.catalog_files.values import Fields, position
+from valvesizer.catalog_files.vocabulary.values import Fields, position
 from valvesizer.errors import quoted
 
 POSITIONS = ("travel", "angle", "lift")

@@ -9,12 +9,13 @@ import msgspec
 
 from valvesizer.catalog_files.drafts import POSITIONS, Draft
 from valvesizer.catalog_files.report import Place, Report, refusal
-from valvesizer.catalog_files.sizes import system_of
-from valvesizer.catalog_files.values import Fields, tidy
-from valvesizer.catalog_files.words import plain, with_variant
+from valvesizer.catalog_files.vocabulary.sizes import system_of
+from valvesizer.catalog_files.vocabulary.values import Fields, tidy
+from valvesizer.catalog_files.vocabulary.words import plain, with_variant
 from valvesizer.contract.catalog import MAX_ATTRIBUTES, CatalogEntry
 from valvesizer.errors import quoted
 from valvesizer.reading.decoding import decode
+from valvesizer.selection.catalog import UNRATED_CLASS
 from valvesizer.sizing.factors import drop_ratio_from_c1
 from valvesizer.units.lookup import CV_PER_KV
 
@@ -194,7 +195,7 @@ def _settle_words(draft: Draft, report: Report) -> None:
         fields.setdefault("max_pressure", fields["class_pressure"])
     if (text := fields.get("other_material")) and "pressure_class" in fields:
         detail = f"The class is not rated for {quoted(text)}. Check it against the maker's rating."
-        draft.attributes = draft.attributes | {"Rating": detail}
+        draft.attributes = draft.attributes | {UNRATED_CLASS: detail}
         report.remark(draft.place, f"{detail} Only WCB and CF8M have tables here.")
     if "style" not in fields and not any("fl" in each for each in (fields, *draft.points)):
         detail = "With no style and no FL, it is sized as a globe valve. Add a column Style."

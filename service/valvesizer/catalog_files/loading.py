@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from valvesizer.catalog_files.cells import is_workbook
 from valvesizer.catalog_files.checking import check_entry
 from valvesizer.catalog_files.entries import entries_of
+from valvesizer.catalog_files.grids.cells import is_workbook
 from valvesizer.catalog_files.json_file import read_json
 from valvesizer.catalog_files.report import (
     WHOLE_FILE,
@@ -18,7 +18,8 @@ from valvesizer.catalog_files.report import (
 from valvesizer.catalog_files.tables import read_drafts
 from valvesizer.contract.catalog import Catalog, CatalogEntry
 from valvesizer.errors import RefusalError, StartupError, printable
-from valvesizer.selection.catalog import catalog_of
+from valvesizer.reading.notes import warning
+from valvesizer.selection.catalog import INDICATIVE, catalog_of
 from valvesizer.text_encoding import decode_text
 
 _BYTES_AN_ENTRY = 32_768  # a table of 101 points, as indented JSON
@@ -28,13 +29,15 @@ _LEAST_BYTES = 16 * 1024 * 1024
 def load_catalog(path: str, most_entries: int) -> Catalog:
     """Raises StartupError, with a line for each fault."""
     try:
-        return read_catalog(read_file(path, most_entries), Path(path).name, most_entries)
+        catalog = read_catalog(read_file(path, most_entries), Path(path).name, most_entries)
     except CatalogError as error:
         lines = (
             f"The catalogue {printable(path)}{',' if fault.place.row else ':'} {fault}"
             for fault in error.faults
         )
         raise StartupError("\n".join(lines)) from None
+    catalog.source, catalog.warnings = "operator", [INDICATIVE] * catalog.indicative
+    return catalog
 
 
 def read_catalog(data: bytes, name: str, most_entries: int) -> Catalog:
@@ -43,6 +46,8 @@ def read_catalog(data: bytes, name: str, most_entries: int) -> Catalog:
     catalog = examine_catalog(data, name, most_entries, report)
     if catalog is None:
         raise CatalogError(report.faults())
+    catalog.source = "file"
+    catalog.warnings += [warning("catalog_remark", str(remark)) for remark in report.remarks()[:20]]
     return catalog
 
 

@@ -1,11 +1,11 @@
 """What a table may leave unsaid: Cv or Kv, and percent or degrees."""
 
-from valvesizer.catalog_files.columns import Column
-from valvesizer.catalog_files.layout import Table
+from valvesizer.catalog_files.grids.columns import Column
+from valvesizer.catalog_files.grids.layout import Table
 from valvesizer.catalog_files.report import Report
 from valvesizer.catalog_files.rows import Row
-from valvesizer.catalog_files.sayings import axis_said
-from valvesizer.catalog_files.words import ROTARY
+from valvesizer.catalog_files.vocabulary.sayings import axis_said
+from valvesizer.catalog_files.vocabulary.words import ROTARY
 
 ASK_COEFFICIENT = (
     "The table does not say whether its figures are Cv or Kv. Write Cv or Kv in a title above "

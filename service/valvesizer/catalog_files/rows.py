@@ -3,13 +3,19 @@
 import re
 from dataclasses import dataclass, field
 
-from valvesizer.catalog_files.cells import at, is_numeric
-from valvesizer.catalog_files.columns import ATTRIBUTE, ROW_NAME, Column
-from valvesizer.catalog_files.header_units import kind_of, unit_in
-from valvesizer.catalog_files.headers import COEFFICIENTS, QUANTITIES, UNKNOWN, Header, header_of
-from valvesizer.catalog_files.layout import Line
+from valvesizer.catalog_files.grids.cells import at, is_numeric
+from valvesizer.catalog_files.grids.columns import ATTRIBUTE, ROW_NAME, Column
+from valvesizer.catalog_files.grids.layout import Line
 from valvesizer.catalog_files.report import Place, Report
-from valvesizer.catalog_files.values import (
+from valvesizer.catalog_files.vocabulary.header_units import kind_of, unit_in
+from valvesizer.catalog_files.vocabulary.headers import (
+    COEFFICIENTS,
+    QUANTITIES,
+    UNKNOWN,
+    Header,
+    header_of,
+)
+from valvesizer.catalog_files.vocabulary.values import (
     KEEP,
     REMARK,
     Fields,

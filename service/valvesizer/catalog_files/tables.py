@@ -4,25 +4,31 @@ import re
 from pathlib import PurePath
 
 from valvesizer.catalog_files import account
-from valvesizer.catalog_files.cells import Grid, decimal_mark, read_grids
-from valvesizer.catalog_files.columns import Column, read_columns
 from valvesizer.catalog_files.drafts import Draft, Drafts, with_defaults
-from valvesizer.catalog_files.header_rows import Heading, header_score
-from valvesizer.catalog_files.header_units import check_unit
-from valvesizer.catalog_files.headers import REMARKS, UNKNOWN, Header, header_of, squeezed
-from valvesizer.catalog_files.layout import Layout, Line, Section, Table, find_layout
-from valvesizer.catalog_files.questions import ASK_COEFFICIENT, axis_for, coefficient_by_rating
-from valvesizer.catalog_files.report import CatalogError, Fault, Place, Report
-from valvesizer.catalog_files.rows import Row, RowReader, numeric_cells
-from valvesizer.catalog_files.sayings import UNCLEAR, is_about_other, quantity_said
-from valvesizer.catalog_files.surroundings import (
+from valvesizer.catalog_files.grids.cells import Grid, decimal_mark, read_grids
+from valvesizer.catalog_files.grids.columns import Column, read_columns
+from valvesizer.catalog_files.grids.header_rows import Heading, header_score
+from valvesizer.catalog_files.grids.layout import Layout, Line, Section, Table, find_layout
+from valvesizer.catalog_files.grids.surroundings import (
     Statement,
     Surroundings,
     model_from,
     read_surroundings,
     said_in,
 )
-from valvesizer.catalog_files.words import styles_in
+from valvesizer.catalog_files.questions import ASK_COEFFICIENT, axis_for, coefficient_by_rating
+from valvesizer.catalog_files.report import CatalogError, Fault, Place, Report
+from valvesizer.catalog_files.rows import Row, RowReader, numeric_cells
+from valvesizer.catalog_files.vocabulary.header_units import check_unit
+from valvesizer.catalog_files.vocabulary.headers import (
+    REMARKS,
+    UNKNOWN,
+    Header,
+    header_of,
+    squeezed,
+)
+from valvesizer.catalog_files.vocabulary.sayings import UNCLEAR, is_about_other, quantity_said
+from valvesizer.catalog_files.vocabulary.words import styles_in
 from valvesizer.contract.equipment import MAX_TABLE_POINTS
 from valvesizer.errors import quoted
 

@@ -81,7 +81,10 @@ class ConversionResults(Answer, kw_only=True):
 
 
 class ValveListQuery(Struct, kw_only=True):
-    output: Annotated[Literal["json", "csv", "xlsx"] | None, doc("`json` unless stated.")] = None
+    output: Annotated[
+        Literal["json", "csv", "xlsx", "pdf"] | None,
+        doc("`json` unless stated. `pdf` needs `select`."),
+    ] = None
     pressure_basis: Annotated[
         PressureBasis | None, doc("For line pressures whose unit does not say.")
     ] = None

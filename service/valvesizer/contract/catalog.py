@@ -70,12 +70,19 @@ class CatalogEntry(Request, kw_only=True):
         Annotated[list[Text], Meta(max_length=4)] | None,
         doc("Those that it may take: `liquid`, `gas`, `steam`, `two_phase`.", ["liquid"]),
     ] = None
+    leakage_class: Annotated[
+        Text | None, doc("The tightest that it meets: `II` to `VI`.", "IV")
+    ] = None
+    seat_diameter: Annotated[Measure | None, doc("For leakage and thrust.", "50 mm")] = None
+    stem_diameter: Annotated[Measure | None, doc("For thrust.", "12.7 mm")] = None
+    unbalance_area: Annotated[Measure | None, doc("Of a balanced plug.", "3 cm2")] = None
+    packing: Annotated[Text | None, doc("`ptfe`, `double_ptfe` or `graphite`.", "ptfe")] = None
 
 
 class Catalog(Answer, kw_only=True):
     """The catalogue that serves a selection which brings none. It can be saved as a file."""
 
-    source: Annotated[str, doc("`built_in`, or `operator` for a file named at start-up.")]
+    source: Annotated[str, doc("`built_in`; `operator` for a file named at start-up; or `file`.")]
     indicative: Annotated[bool, doc("Whether the figures are generic, and no maker's.")]
     revision: Annotated[str | None, doc("A digest of the entries, as in a selection.")] = None
     catalog: Annotated[list[CatalogEntry], doc("The entries.")]

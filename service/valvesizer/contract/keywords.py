@@ -5,6 +5,7 @@ from typing import Any, Literal, Required, TypedDict
 
 from valvesizer.contract.common import FlowBasis, PressureBasis, Quantity, UnitSystem
 from valvesizer.contract.equipment import BodyMaterial, StyleName
+from valvesizer.contract.shutoff import LeakageClass
 
 Object = Mapping[str, Any]
 Measure = str | Quantity | Object
@@ -89,4 +90,6 @@ class SelectFields(_Duty, total=False):
     design_temperature: Measure | None
     body_material: BodyMaterial | None
     shutoff_pressure_drop: Measure | None
+    leakage_class: LeakageClass | None
+    document: Object | None
     circuit_pressure_drop: Measure | None

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from msgspec import Meta
+from msgspec import Meta, Struct
 
 from valvesizer.contract.catalog import CatalogEntry
 from valvesizer.contract.common import (
@@ -10,6 +10,7 @@ from valvesizer.contract.common import (
     Assumptions,
     Label,
     Measure,
+    Note,
     Quantity,
     Request,
     Tag,
@@ -19,6 +20,7 @@ from valvesizer.contract.common import (
     doc,
 )
 from valvesizer.contract.equipment import BodyMaterial, Fluid, Percent, StyleName
+from valvesizer.contract.shutoff import LeakageClass
 from valvesizer.contract.solves import (
     Flow,
     GivenPiping,
@@ -73,6 +75,26 @@ class Criteria(Request, kw_only=True):
     max_size: Annotated[Measure | None, doc("Of the body.", "DN150")] = None
 
 
+class Document(Request, kw_only=True):
+    """A datasheet's title block. All of it is printed as given."""
+
+    project: Annotated[Label | None, doc("The project.", "Unit 100 revamp")] = None
+    customer: Annotated[Label | None, doc("The customer.", "Example Refining")] = None
+    reference: Annotated[Label | None, doc("The enquiry or quotation number.", "Q-2041")] = None
+    revision: Annotated[Text | None, doc("Of the sheet.", "A")] = None
+    date: Annotated[Text | None, doc("In any form. None is made up.", "2027-01-15")] = None
+    prepared_by: Annotated[Label | None, doc("A name or initials.", "Applications")] = None
+    notes: Annotated[
+        Annotated[str, Meta(max_length=2000)] | None, doc("Free text.", "Painted to RAL 7035.")
+    ] = None
+
+
+class DatasheetQuery(Struct, kw_only=True):
+    output: Annotated[
+        Literal["html", "pdf"] | None, doc("`Accept: application/pdf` also asks for `pdf`.")
+    ] = None
+
+
 class SelectRequest(UnitOptions, kw_only=True):
     """The cases of a duty, and the valves to choose among."""
 
@@ -122,6 +144,10 @@ class SelectRequest(UnitOptions, kw_only=True):
     shutoff_pressure_drop: Annotated[
         Measure | None, doc("The largest drop across the shut valve.", "10 bar")
     ] = None
+    leakage_class: Annotated[
+        LeakageClass | None, doc("The seat's class by ANSI/FCI 70-2, for leakage and thrust.", "IV")
+    ] = None
+    document: Annotated[Document | None, doc("For the datasheet.", {"revision": "A"})] = None
     circuit_pressure_drop: Annotated[
         Measure | None,
         doc("The rest of the circuit at the largest flow, for `authority`.", "30 kPa"),
@@ -177,6 +203,10 @@ class Candidate(Answer, kw_only=True):
         float | None, doc("The drop at full opening over the drop at no flow.")
     ] = None
     installed_gain: Annotated[Gain | None, doc("Where the cases define a system curve.")] = None
+    leakage_class: Annotated[str | None, doc("The request's, or else the entry's.")] = None
+    seat_leakage: Annotated[Quantity | None, doc("The most that a shop test may show.")] = None
+    thrust: Annotated[Quantity | None, doc("To hold the shut-off drop, with no margin.")] = None
+    assumptions: Annotated[list[Note] | None, doc("Behind `seat_leakage` and `thrust`.")] = None
 
 
 class Selection(Answer, kw_only=True):

@@ -26,6 +26,7 @@ _ROLES = {
     "viscosity": ("cP", "cP", "Pa.s"),
     "molar_mass": ("kg/kmol", "lb/lbmol", "kg/kmol"),
     "velocity": ("m/s", "ft/s", "m/s"),
+    "force": ("N", "lbf", "N"),
     "length": ("mm", "in", "m"),
 }
 SYSTEMS = {

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from valvesizer.contract import equipment
 from valvesizer.contract.common import Measure, Note
-from valvesizer.errors import RefusalError
+from valvesizer.errors import RefusalError, listed
 from valvesizer.reading.display import short
 from valvesizer.reading.maker_table import one_coefficient, read_table
 from valvesizer.reading.notes import warning
@@ -15,6 +15,7 @@ from valvesizer.reading.reader import LENGTH, Reader
 from valvesizer.sizing.checks import Line
 from valvesizer.sizing.factors import drop_ratio_from_c1, fitting_losses
 from valvesizer.sizing.model import Valve
+from valvesizer.sizing.pressure_classes import CLASSES
 from valvesizer.sizing.styles import DEFAULT_STYLE, NOISE_CONSTANTS, STYLES, NoiseConstants
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic, Table, Trim
 from valvesizer.units import lookup
@@ -81,6 +82,22 @@ def read_size(reader: Reader, given: Measure, pointer: str) -> Nominal | float:
     except RefusalError as error:
         raise error.at(pointer) from None
     return nominal or reader.plain(given, lookup.LENGTH, LENGTH, "length", pointer)
+
+
+def read_diameter(reader: Reader, given: Measure, pointer: str) -> float:
+    """Of a seat or a stem, in m. A nominal size is its inches, as the makers' tables are."""
+    size = read_size(reader, given, pointer)
+    return size if isinstance(size, float) else size.nps * 0.0254 if size.nps else size.dn / 1e3
+
+
+def checked_class(number: float) -> int:
+    if number not in CLASSES:
+        raise RefusalError(
+            "out_of_range",
+            f"{number:g} is not an ASME pressure class. Use {listed(map(str, CLASSES))}.",
+            "/pressure_class",
+        )
+    return int(number)
 
 
 def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:

@@ -36,6 +36,8 @@ MOLAR_MASS = Bounds(1e-3, 2.0)
 VISCOSITY = Bounds(1e-10, 1e6)
 LENGTH = Bounds(1e-4, 20.0)
 VELOCITY = Bounds(1e-3, 1e4)
+AREA = Bounds(0.0, 400.0)
+FORCE = Bounds(0.0, 1e9)
 
 USUALLY_ABSOLUTE = ("atm", "torr")
 

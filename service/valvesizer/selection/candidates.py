@@ -18,9 +18,10 @@ from valvesizer.reading.notes import warning, worst_first
 from valvesizer.reading.reader import as_text
 from valvesizer.selection import installed
 from valvesizer.selection.cases import ReadCase
-from valvesizer.selection.catalog import NO_LIMITS
+from valvesizer.selection.catalog import NO_LIMITS, UNRATED_CLASS
 from valvesizer.selection.criteria import Requirements
 from valvesizer.selection.installed import System
+from valvesizer.selection.seat import describe_seat
 from valvesizer.selection.trials import Trial
 from valvesizer.sizing.model import PipingFactorUndefinedError, Solution
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic
@@ -46,6 +47,7 @@ def describe_candidate(trial: Trial, of_catalog: list[Note]) -> Candidate:
     if trial.installation is not None:
         _describe_valve(candidate, trial, trial.installation)
         warnings += [*trial.notes.warnings, *_of_the_limits(trial)]
+        warnings += describe_seat(candidate, trial, trial.installation.valve)
         for answer in candidate.cases:
             answer.assumptions += trial.notes.assumptions
             if trial.notes.warnings:
@@ -101,6 +103,16 @@ def _of_the_limits(trial: Trial) -> Iterator[Note]:
     if trial.is_other_material:
         message = f"Its body is {limits.body_material}, and {design.material} is asked for."
         yield warning("other_material", message)
+    if (
+        limits.pressure_class
+        and not limits.body_material
+        and UNRATED_CLASS in (trial.entry.attributes or ())
+    ):
+        message = (
+            f"Its class is checked as for {design.material}, which its body is not. Check the "
+            "maker's rating."
+        )
+        yield warning("pressure_class_unknown", message, "caution")
     lacking = ["design_pressure"] * bool(
         design.pressure is None and (limits.pressure_class or limits.max_pressure)
     ) + ["design_temperature"] * bool(

@@ -9,14 +9,20 @@ from msgspec import Meta, Struct
 from valvesizer.contract.catalog import Catalog, CatalogEntry
 from valvesizer.contract.common import Measure, Note, Quantity
 from valvesizer.contract.equipment import BodyMaterial, Valve
-from valvesizer.errors import RefusalError, listed
+from valvesizer.contract.shutoff import LeakageClass, Packing
+from valvesizer.errors import RefusalError
 from valvesizer.reading import reader as bounds
 from valvesizer.reading.decoding import converted
-from valvesizer.reading.installation import Installation, Pipes, read_installation
+from valvesizer.reading.installation import (
+    Installation,
+    Pipes,
+    checked_class,
+    read_diameter,
+    read_installation,
+)
 from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.selection.generic import extended_range, standard_range
-from valvesizer.selection.rating import CLASSES
 from valvesizer.units import lookup
 from valvesizer.units.nominal import parse_nominal
 from valvesizer.units.quantities import parse_quantity
@@ -33,6 +39,12 @@ _QUANTITIES = {
     "min_temperature": lookup.TEMPERATURE,
     "max_temperature": lookup.TEMPERATURE,
 }
+_DIMENSIONS = {
+    "seat_diameter": lookup.LENGTH,
+    "stem_diameter": lookup.LENGTH,
+    "unbalance_area": lookup.AREA,
+}
+UNRATED_CLASS = "Rating"  # the attribute with which a file marks a class in another material
 
 
 class _Terms(Struct, gc=False):
@@ -42,6 +54,8 @@ class _Terms(Struct, gc=False):
     pressure_class: float | None = None
     body_material: BodyMaterial | None = None
     phases: list[Literal["liquid", "gas", "steam", "two_phase"]] | None = None
+    leakage_class: LeakageClass | None = None
+    packing: Packing | None = None
 
 
 class MakersLimits(Struct, frozen=True, gc=False):
@@ -54,19 +68,21 @@ class MakersLimits(Struct, frozen=True, gc=False):
     max_pressure_drop: float | None = None
     min_temperature: float | None = None
     max_temperature: float | None = None
+    leakage_class: LeakageClass | None = None
+    packing: Packing | None = None
 
 
 NO_LIMITS = MakersLimits()
-_LIMITING = ("price", *MakersLimits.__struct_fields__)
+_LIMITING = ("price", *_DIMENSIONS, *MakersLimits.__struct_fields__)
 
 
 def as_answered(entry: CatalogEntry) -> CatalogEntry:
     """A usable entry with its quantities as objects, as every quantity in an answer is."""
     objects = {}
-    for name, dimension in (_QUANTITIES | {"size": lookup.LENGTH}).items():
+    for name, dimension in (_QUANTITIES | _DIMENSIONS | {"size": lookup.LENGTH}).items():
         if not isinstance(text := getattr(entry, name), str):
             continue
-        nominal = parse_nominal(text) if name == "size" else None
+        nominal = parse_nominal(text) if dimension is lookup.LENGTH else None
         if nominal is None:
             value, unit = parse_quantity(text, dimension)
             objects[name] = Quantity(value, unit.name)
@@ -131,12 +147,6 @@ def _read_limits(reader: Reader, entry: CatalogEntry) -> MakersLimits:
     if all(getattr(entry, name) is None for name in _LIMITING):
         return NO_LIMITS
     terms = converted(entry, _Terms)
-    if terms.pressure_class not in (None, *CLASSES):
-        detail = (
-            f"{terms.pressure_class:g} is not a pressure class. Use {listed(map(str, CLASSES))}; "
-            "for a PN rating, give max_pressure."
-        )
-        raise RefusalError("out_of_range", detail, "/pressure_class")
 
     def quantity(name: str) -> float | None:
         given: Measure | None = getattr(entry, name)
@@ -150,6 +160,22 @@ def _read_limits(reader: Reader, entry: CatalogEntry) -> MakersLimits:
         possible = bounds.TEMPERATURE if unit.kind == "temperature" else bounds.LINE_PRESSURE
         return reader.to_si(value, unit, possible, f"/{name}")
 
-    pressure_class = int(terms.pressure_class) if terms.pressure_class else None
+    pressure_class = None if terms.pressure_class is None else checked_class(terms.pressure_class)
+    for name in ("seat_diameter", "stem_diameter"):
+        if (given := getattr(entry, name)) is not None:
+            read_diameter(reader, given, f"/{name}")
+    if entry.unbalance_area is not None:
+        reader.plain(entry.unbalance_area, lookup.AREA, bounds.AREA, "area", "/unbalance_area")
     phases = tuple(terms.phases or ())
-    return MakersLimits(pressure_class, terms.body_material, phases, *map(quantity, _QUANTITIES))
+    most_pressure, most_drop, coldest, hottest = map(quantity, _QUANTITIES)
+    return MakersLimits(
+        pressure_class,
+        terms.body_material,
+        phases,
+        most_pressure,
+        most_drop,
+        coldest,
+        hottest,
+        terms.leakage_class,
+        terms.packing,
+    )

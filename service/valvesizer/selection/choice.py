@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
-from valvesizer import __version__
 from valvesizer.answering.answer import METHOD
 from valvesizer.answering.findings import Assessment
 from valvesizer.contract.catalog import Catalog, CatalogEntry
@@ -23,6 +22,7 @@ from valvesizer.selection.trials import Trial
 from valvesizer.settings import Settings
 from valvesizer.sizing.styles import DEFAULT_STYLE
 from valvesizer.units.lookup import KV_PER_CV
+from valvesizer.version import __version__
 
 _WIDEST_MARGIN = 8.0  # a rating over the duty's largest coefficient, in the extended range
 _NO_PRICES = warning("input_ignored", "rank_by is not used: no entry has a price.")
@@ -143,14 +143,19 @@ def _asked_for(request: SelectRequest, entries: list[CatalogEntry]) -> list[Cata
     return [each for each in entries if request.style in (None, each.style or DEFAULT_STYLE)]
 
 
-def _named(model: str, entries: list[CatalogEntry]) -> list[CatalogEntry]:
+def entries_named(model: str, entries: list[CatalogEntry]) -> list[CatalogEntry]:
+    """By model or id; failing that, whatever the case and the spacing."""
+
     def folded(text: str | None) -> str | None:
         return text and " ".join(text.casefold().split())
 
-    found = [each for each in entries if model in (each.model, each.id)] or [
+    return [each for each in entries if model in (each.model, each.id)] or [
         each for each in entries if folded(model) in (folded(each.model), folded(each.id))
     ]
-    if found:
+
+
+def _named(model: str, entries: list[CatalogEntry]) -> list[CatalogEntry]:
+    if found := entries_named(model, entries):
         return found
     labels = {text.casefold(): text for each in entries for text in (each.model, each.id) if text}
     close = nearest(model.casefold(), labels, cutoff=0.8)

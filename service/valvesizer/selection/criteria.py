@@ -1,5 +1,7 @@
 """What a selection asks of a valve, with its defaults."""
 
+from math import sqrt
+
 from valvesizer.answering.checks import has_gas_noise
 from valvesizer.answering.findings import StatedLimits
 from valvesizer.contract.common import Measure, Note
@@ -11,6 +13,7 @@ from valvesizer.reading.pressures import head_in
 from valvesizer.reading.reader import VELOCITY, Reader
 from valvesizer.selection.cases import ReadCase, placed_in, system_of
 from valvesizer.selection.design import read_design
+from valvesizer.sizing.constants import AREA_PER_KV
 from valvesizer.units import lookup
 from valvesizer.units.nominal import is_larger
 
@@ -27,6 +30,12 @@ class Requirements:
         self.system = system_of(cases)
         self.controls = request.duty != "on_off"
         self.safety_factor = request.safety_factor or _SAFETY_FACTOR
+        # No valve needs less than one in which nothing chokes, expands or is viscous.
+        plainest = (
+            case.duty.mass_flow / (AREA_PER_KV * sqrt(case.drop * case.duty.fluid.medium.density))
+            for case in cases
+        )
+        self.least_rating = 0.999 * self.safety_factor * max(plainest)
         self.min_travel = _TRAVEL[0] if stated.min_travel is None else stated.min_travel
         self.max_travel = _TRAVEL[1] if stated.max_travel is None else stated.max_travel
         self.allow_cavitation = stated.allow_cavitation is not False

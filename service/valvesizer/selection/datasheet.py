@@ -7,7 +7,7 @@ from valvesizer.contract.catalog import Catalog
 from valvesizer.contract.curves import Curve, CurveKind
 from valvesizer.contract.selection import CaseSizing, Selection, SelectRequest
 from valvesizer.reading.reader import as_text
-from valvesizer.selection.choice import choose
+from valvesizer.selection.choice import Choice, choose
 from valvesizer.selection.criteria import Requirements
 from valvesizer.selection.curves import draw
 
@@ -23,7 +23,11 @@ class Datasheet(Struct, frozen=True, gc=False):
 
 
 def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | None) -> Datasheet:
-    choice = choose(replace(request, max_candidates=1), own, deadline)
+    return datasheet_of(choose(replace(request, max_candidates=1), own, deadline), deadline)
+
+
+def datasheet_of(choice: Choice, deadline: float | None) -> Datasheet:
+    request = choice.needs.request
     cases, solutions = choice.needs.cases, [point.solution for point in choice.points]
     has_travel = choice.selection.selected is not None and choice.needs.controls
     kind: CurveKind = "characteristic" if has_travel else "cv_vs_pressure_drop"

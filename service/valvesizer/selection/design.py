@@ -8,8 +8,8 @@ from valvesizer.contract.selection import SelectRequest
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.reading import reader as bounds
 from valvesizer.reading.notes import Notes, warning
-from valvesizer.selection import rating
 from valvesizer.selection.cases import ReadCase
+from valvesizer.sizing import pressure_classes
 from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.units import lookup
 
@@ -30,13 +30,16 @@ class Design(Struct, frozen=True, gc=False):
     def pressure_class(self) -> int | None:
         if self.pressure is None:
             return None
-        return rating.lowest_class(self.material, self.pressure, self.hottest or _AMBIENT)
+        return pressure_classes.lowest_class(self.material, self.pressure, self.hottest or _AMBIENT)
 
     def held_by(self, material: str | None, pressure_class: int) -> float:
         """The most that a class holds. Past an end of the table it holds no more than there."""
-        low, high = rating.TEMPERATURE_RANGE
+        low, high = pressure_classes.TEMPERATURE_RANGE
         temperature = min(max(self.hottest or _AMBIENT, low), high)
-        return rating.rated_pressure(material or self.material, pressure_class, temperature) or 0.0
+        return (
+            pressure_classes.rated_pressure(material or self.material, pressure_class, temperature)
+            or 0.0
+        )
 
 
 def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> Design:
@@ -72,7 +75,7 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
     ]
     outlets = [each for case in cases if case.outlet and (each := case.outlet.temperature)]
     design = Design(
-        request.body_material or rating.DEFAULT_MATERIAL,
+        request.body_material or pressure_classes.DEFAULT_MATERIAL,
         stated_pressure or max(inlets, default=None),
         max(warm, default=None),
         min(warm + outlets, default=None),
@@ -97,14 +100,14 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
         )
         notes.assumptions.append(Note("design_conditions", message))
     if design.pressure_class is None:
-        low, high = (text("temperature", each) for each in rating.TEMPERATURE_RANGE)
+        low, high = (text("temperature", each) for each in pressure_classes.TEMPERATURE_RANGE)
         message = (
             f"No pressure class is known for {design.material} at {pressure} and "
             f"{text('temperature', hottest)}: the table runs from {low} to {high}, and up to class "
             "2500. Have the maker choose the body's material and class."
         )
         # Stainless steel is the usual choice for the cold, so there is nothing to mend.
-        is_usual = design.material == "CF8M" and hottest < rating.TEMPERATURE_RANGE[0]
+        is_usual = design.material == "CF8M" and hottest < pressure_classes.TEMPERATURE_RANGE[0]
         severity: Severity = "info" if is_usual else "caution"
         notes.warnings.append(warning("pressure_class_unknown", message, severity))
     return design

@@ -11,6 +11,7 @@ from valvesizer.selection.cases import ReadCase
 from valvesizer.selection.catalog import MakersLimits
 from valvesizer.selection.criteria import Requirements
 from valvesizer.sizing.model import Solution
+from valvesizer.sizing.shutoff import LEAKAGE_CLASSES
 from valvesizer.sizing.travel import ROUNDING, Table
 from valvesizer.units.lookup import CV_PER_KV
 from valvesizer.units.nominal import is_larger
@@ -64,6 +65,10 @@ def of_the_makers_limits(limits: MakersLimits, needs: Requirements) -> Iterator[
         if value is not None and limit is not None and side * (value / limit - 1) > ROUNDING:
             fault = f"The {noun} is {text(role, value)}, and the maker's limit {text(role, limit)}."
             yield reason("outside_maker_limits", None, fault)
+    asked, own = needs.request.leakage_class, limits.leakage_class
+    if asked and own and LEAKAGE_CLASSES.index(own) < LEAKAGE_CLASSES.index(asked):
+        fault = f"Its seat meets leakage class {own}, and class {asked} is asked for."
+        yield reason("outside_maker_limits", None, fault)
     for case in needs.cases if limits.phases else ():
         if case.duty.fluid.phase not in limits.phases:
             fault = (

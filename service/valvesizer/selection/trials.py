@@ -64,13 +64,16 @@ class Trial:
         return None not in (asked, own) and asked != own
 
     def best_possible_rank(self, by_size: dict[float | None, Verdict]) -> Rank:
-        """From the body alone. Sizing only adds findings, so the real rank is never better."""
+        """From the body and the rating alone. Sizing can only make it worse."""
         if self.installation is None:
             return self.rank
         size = self.installation.valve.size
         if size not in by_size:
             by_size[size] = ranking.verdict_on(self._body_findings(self.installation))
-        verdict = ranking.LEAST_REJECTED if self.reasons else by_size[size]
+        valve = self.installation.valve
+        # Only an expander can make a valve pass more than its coefficient says.
+        is_too_small = valve.total_loss >= 0 and (valve.rated_kv or 0.0) < self.needs.least_rating
+        verdict = ranking.LEAST_REJECTED if self.reasons or is_too_small else by_size[size]
         return Rank(verdict, self._plainness, self._identity)
 
     def judge(self) -> None:

@@ -11,7 +11,7 @@ from types import FrameType
 
 import uvicorn
 
-from valvesizer import __version__
+from valvesizer.version import __version__
 from valvesizer.server.connection import Connection
 from valvesizer.settings import Settings
 from valvesizer.web.app import create_app

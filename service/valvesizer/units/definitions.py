@@ -184,6 +184,34 @@ _PLAIN: dict[Kind, tuple[str, list[tuple[str, str, str]]]] = {
             ("ft", "ft", "foot feet"),
         ],
     ),
+    "force": (
+        "N",
+        [
+            ("N", "N", "newton newtons"),
+            ("daN", "daN", ""),
+            ("kN", "kN", "kilonewton"),
+            ("kgf", "kgf", ""),
+            ("lbf", "lbf", ""),
+        ],
+    ),
+    "area": (
+        "m**2",
+        [
+            ("mm2", "mm**2", "sq.mm"),
+            ("cm2", "cm**2", "sq.cm"),
+            ("m2", "m**2", "sq.m"),
+            ("in2", "inch**2", "sq.in"),
+        ],
+    ),
+    "line_load": (
+        "N/m",
+        [
+            ("N/mm", "N/mm", "kN/m"),
+            ("N/cm", "N/cm", ""),
+            ("N/m", "N/m", ""),
+            ("lbf/in", "lbf/inch", "lb/in"),
+        ],
+    ),
     "velocity": (
         "m/s",
         [

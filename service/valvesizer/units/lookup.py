@@ -91,6 +91,9 @@ VISCOSITY.exact.update(dict.fromkeys(("cs", "cS", "CS"), UNITS["cSt"]))
 MOLAR_MASS = _dimension("a molar mass", "kg/kmol or g/mol", "molar_mass")
 LENGTH = _dimension("a length", "mm or in", "length")
 VELOCITY = _dimension("a velocity", "m/s or ft/s", "velocity")
+FORCE = _dimension("a force", "N, kN or lbf", "force")
+AREA = _dimension("an area", "mm2, cm2 or in2", "area")
+LINE_LOAD = _dimension("a force for each length", "N/mm or lbf/in", "line_load")
 ANY = _dimension("a unit", "bar, m3/h, degC or Cv", *{unit.kind for unit in UNITS.values()})
 
 

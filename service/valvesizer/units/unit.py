@@ -21,6 +21,9 @@ Kind = Literal[
     "molar_mass",
     "length",
     "velocity",
+    "force",
+    "area",
+    "line_load",
     "coefficient",
 ]
 

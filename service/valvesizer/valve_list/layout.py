@@ -5,7 +5,8 @@ import re
 from msgspec import Struct
 
 from valvesizer.contract.bulk import ValveListQuery
-from valvesizer.errors import listed, quoted
+from valvesizer.errors import listed
+from valvesizer.errors import quoted
 from valvesizer.sheets.csv_reader import HEADER_SEARCH_ROWS, read_csv
 from valvesizer.sheets.decimals import settle_decimal_mark
 from valvesizer.sheets.sheet import (

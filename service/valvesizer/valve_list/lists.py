@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Literal
 
-from valvesizer import __version__
+from valvesizer.version import __version__
 from valvesizer.contract.bulk import IgnoredRow, ListColumn, ListRow, ValveList, ValveListQuery
 from valvesizer.contract.common import Problem
 from valvesizer.errors import RefusalError

@@ -10,6 +10,7 @@ JSON = "application/json"
 HTML = "text/html"
 SVG = "image/svg+xml"
 CSV = "text/csv"
+PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 PROBLEM_JSON = "application/problem+json"
 

@@ -8,7 +8,7 @@ from typing import Any
 from litestar.types import ASGIApp, Message, Receive, Scope, Send
 from structlog.typing import FilteringBoundLogger
 
-from valvesizer import __version__
+from valvesizer.version import __version__
 from valvesizer.web.metrics import Metrics
 from valvesizer.web.transport import PROBLEM_CODE
 

@@ -10,9 +10,9 @@ from mcp import types
 from mcp.server import Server
 from mcp.server.streamable_http_manager import StreamableHTTPSessionManager
 
-from valvesizer import __version__
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.settings import Settings
+from valvesizer.version import __version__
 from valvesizer.web.calls import JSON, Call, Reply, encode, refusal
 from valvesizer.web.spec.openapi import Json, build_spec
 from valvesizer.web.transport import too_large

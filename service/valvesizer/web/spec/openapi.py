@@ -9,12 +9,11 @@ from typing import Any
 
 from msgspec.json import schema_components
 
-from valvesizer import __version__
 from valvesizer.contract.common import Problem
 from valvesizer.settings import Settings
-from valvesizer.web.calls import CSV, JSON, PROBLEM_JSON, XLSX
+from valvesizer.version import __version__
+from valvesizer.web.calls import CSV, JSON, PDF, PROBLEM_JSON, XLSX
 from valvesizer.web.v1.endpoints import ENDPOINTS, Endpoint
-from valvesizer.web.v1.examples import VALVE_LIST
 
 Json = dict[str, Any]
 
@@ -169,7 +168,7 @@ def _operation(endpoint: Endpoint) -> Json:
 
 
 def _document(media_type: str) -> Json:
-    return _FILE if media_type == XLSX else {"type": "string"}
+    return _FILE if media_type in (XLSX, PDF) else {"type": "string"}
 
 
 def _bodies(endpoint: Endpoint) -> Json:
@@ -179,14 +178,17 @@ def _bodies(endpoint: Endpoint) -> Json:
             for name, value in endpoint.examples.items()
         }
         return {JSON: {"schema": _reference(endpoint.request), "examples": examples}}
+    files = {"file": _FILE | {"description": "A workbook or a CSV file."}}
+    if endpoint.is_bulk:
+        files["catalog"] = _FILE | {"description": "With `select`: a catalogue to choose from."}
     form = {
         "type": "object",
-        "properties": {"file": _FILE | {"description": "The CSV or XLSX file."}},
+        "properties": files,
         "required": ["file"],
         "additionalProperties": False,
     }
     return {
         "multipart/form-data": {"schema": form},
         "application/octet-stream": {"schema": _FILE},
-        CSV: {"schema": _document(CSV), "examples": {"list": {"value": VALVE_LIST}}},
+        CSV: {"schema": _document(CSV), "examples": {"list": {"value": endpoint.file_example}}},
     }

@@ -1,11 +1,13 @@
 """The handlers of batches and valve lists."""
 
 import io
-from typing import Any
+from typing import Any, NamedTuple
 
 from msgspec import Raw
 from multipart import MultipartError, MultipartParser, parse_options_header
 
+from valvesizer.catalog_files.loading import read_catalog
+from valvesizer.catalog_files.report import CatalogError
 from valvesizer.contract.bulk import (
     ConversionItem,
     ConversionResults,
@@ -13,20 +15,30 @@ from valvesizer.contract.bulk import (
     SizingResults,
     ValveListQuery,
 )
+from valvesizer.contract.catalog import Catalog
 from valvesizer.contract.common import Problem
 from valvesizer.errors import RefusalError
 from valvesizer.operations.batches import Steps, read_items, run_batch
+from valvesizer.reports.quoted_list import write_quoted_list
+from valvesizer.settings import Settings
 from valvesizer.valve_list.layout import read_layout
-from valvesizer.valve_list.lists import size_list
+from valvesizer.valve_list.lists import size_list, valves_of
 from valvesizer.valve_list.output import write_csv, write_xlsx
-from valvesizer.web.calls import CSV, XLSX, Call, Reply, encode
-from valvesizer.web.v1.handlers import Context, Handler, read_query
+from valvesizer.web.calls import CSV, JSON, PDF, XLSX, Call, Reply, encode
+from valvesizer.web.v1.handlers import Context, Handler, preferred, read_query
 
 _ITEM_TYPES: dict[type[Any], type[Any]] = {
     SizingResults: SizingItem,
     ConversionResults: ConversionItem,
 }
-_FILES = {"csv": (write_csv, f"{CSV}; charset=utf-8"), "xlsx": (write_xlsx, XLSX)}
+_WRITERS = {"csv": write_csv, "xlsx": write_xlsx}
+_FORMS = {JSON: "json", CSV: "csv", XLSX: "xlsx", PDF: "pdf"}
+_MEDIA_TYPES = {"csv": f"{CSV}; charset=utf-8", "xlsx": XLSX, "pdf": PDF}
+
+
+class _File(NamedTuple):
+    data: bytes
+    name: str
 
 
 def batch(request_type: type[Any], steps: Steps, answer_type: type[Any]) -> Handler:
@@ -49,36 +61,69 @@ def batch(request_type: type[Any], steps: Steps, answer_type: type[Any]) -> Hand
 
 
 def valve_list(call: Call, context: Context) -> Reply:
-    options = read_query(call, ValveListQuery)
-    layout = read_layout(_file_of(call), options, context.settings.max_rows)
+    options, settings, files = read_query(call, ValveListQuery), context.settings, _files_of(call)
+    form = options.output or _FORMS[preferred(call, *_FORMS)]
+    if form == "pdf" and not options.select:
+        detail = "A PDF shows the valves that were chosen. Add select=true, or ask for xlsx."
+        raise RefusalError("inconsistent_input", detail)
+    if "catalog" in files and not options.select:
+        detail = "A catalogue is only used to choose valves. Add select=true, or leave it out."
+        raise RefusalError("inconsistent_input", detail, "/catalog")
+    catalog = _catalog_of(files["catalog"], settings) if "catalog" in files else context.catalog
+    layout = read_layout(files["file"].data, options, settings.max_rows)
     sized = size_list(layout, options, call.deadline)
-    status = 207 if sized.failed else 200
-    if options.output is None or options.output == "json":
-        return Reply(encode(sized), status)
-    write, media_type = _FILES[options.output]
+    failed = sized.failed
+    if options.select:
+        valves = valves_of(layout, options)
+        quoted = write_quoted_list(form, valves, sized, catalog, settings, deadline=call.deadline)
+        data, failed = quoted.data, failed + quoted.failed
+    else:
+        data = encode(sized) if form == "json" else _WRITERS[form](layout, sized)
+    status = 207 if failed else 200
+    if form == "json":
+        return Reply(data, status)
+    name = "quotation" if options.select else "sized"
     headers = (
-        (b"content-disposition", f'attachment; filename="sized.{options.output}"'.encode()),
+        (b"content-disposition", f'attachment; filename="{name}.{form}"'.encode()),
         (b"x-rows-succeeded", b"%d" % sized.succeeded),
         (b"x-rows-failed", b"%d" % sized.failed),
     )
-    return Reply(write(layout, sized), status, media_type, headers=headers)
+    return Reply(data, status, _MEDIA_TYPES[form], headers=headers)
 
 
-def _file_of(call: Call) -> bytes:
-    """The body itself, or its multipart field `file`."""
+def catalog_file(call: Call, context: Context) -> Reply:
+    return Reply(encode(_catalog_of(_files_of(call)["file"], context.settings, "/file")))
+
+
+def _catalog_of(file: _File, settings: Settings, pointer: str = "/catalog") -> Catalog:
+    try:
+        return read_catalog(file.data, file.name, settings.max_catalog_entries)
+    except CatalogError as error:
+        detail = f"The catalogue cannot be used.\n{error}"
+        raise RefusalError(error.code, detail, pointer) from None
+
+
+def _files_of(call: Call) -> dict[str, _File]:
+    """The body itself as `file`, or its multipart fields."""
     media_type, parameters = parse_options_header(call.header(b"content-type").decode("latin-1"))
     if media_type != "multipart/form-data":
-        return call.body
+        return {"file": _File(call.body, "")}
     size = len(call.body) + 1
     try:
         stream, boundary = io.BytesIO(call.body), parameters.get("boundary", "")
         parts = MultipartParser(stream, boundary, spool_limit=size, memory_limit=size).parts()
     except (MultipartError, ValueError):
         parts = []
-    if [part.name for part in parts] != ["file"]:
+    if sorted(part.name for part in parts) not in (["file"], ["catalog", "file"]):
         raise RefusalError(
             "invalid_request",
-            'A multipart body must have one field, named "file". Put any options in the query.',
+            'A multipart body must have a field named "file", and may have one named "catalog". '
+            "Put any options in the query.",
             "/file",
         )
-    return bytes(parts[0].raw)
+    # A browser sends a file field that was left blank as an empty part.
+    return {
+        part.name: _File(bytes(part.raw), part.filename or "")
+        for part in parts
+        if part.size or part.name == "file"
+    }

@@ -25,14 +25,17 @@ from valvesizer.contract.lookups import (
     StyleList,
     UnitList,
 )
-from valvesizer.contract.selection import Selection, SelectRequest
+from valvesizer.contract.selection import DatasheetQuery, Selection, SelectRequest
+from valvesizer.contract.shutoff import Leakage, LeakageRequest, Thrust, ThrustRequest
 from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.errors import RefusalError
 from valvesizer.operations import lookups, solves
 from valvesizer.operations.batches import Steps
 from valvesizer.operations.convert import convert
+from valvesizer.operations.leakage import find_leakage
+from valvesizer.operations.thrust import find_thrust
 from valvesizer.settings import Settings
-from valvesizer.web.calls import CSV, HTML, SVG, XLSX, Call, Reply, refusal
+from valvesizer.web.calls import CSV, HTML, PDF, SVG, XLSX, Call, Reply, refusal
 from valvesizer.web.v1 import bulk_handlers, examples, handlers
 from valvesizer.web.v1.examples import Examples
 from valvesizer.web.v1.handlers import Context, Handler
@@ -53,6 +56,7 @@ class Endpoint(Struct, frozen=True, kw_only=True):
     answer: type[Any] | None = None
     documents: tuple[str, ...] = ()
     examples: Examples = {}
+    file_example: str | None = None  # as CSV, of a route that takes a file
     lane: Literal["heavy", "mcp"] | None = None  # of helpers; with none, the event loop answers
     takes_large_body: bool = False
     is_bulk: bool = False  # answers 207 when a part fails
@@ -215,11 +219,47 @@ _SINGLES = [
         path="/v1/datasheet",
         group="Selection",
         summary="Make a datasheet",
-        description="A selection as one self-contained page that prints on an A4 or Letter sheet.",
+        description="A selection as a PDF, or as one self-contained page that prints on one sheet.",
         request=SelectRequest,
-        documents=(HTML,),
+        query=DatasheetQuery,
+        documents=(HTML, PDF),
         examples=examples.SELECT,
         handler=handlers.datasheet,
+        lane="heavy",
+        takes_large_body=True,
+    ),
+    Endpoint(
+        id="findLeakage",
+        path="/v1/leakage",
+        group="Shut-off",
+        summary="Find the seat leakage allowed",
+        description="The most that a shop test may show for a leakage class, by ANSI/FCI 70-2.",
+        request=LeakageRequest,
+        answer=Leakage,
+        examples=examples.LEAKAGE,
+        handler=handlers.single(LeakageRequest, find_leakage),
+    ),
+    Endpoint(
+        id="findThrust",
+        path="/v1/thrust",
+        group="Shut-off",
+        summary="Find the actuator's thrust",
+        description="The force that holds a globe valve shut: unbalance, seating and friction.",
+        request=ThrustRequest,
+        answer=Thrust,
+        examples=examples.THRUST,
+        handler=handlers.single(ThrustRequest, find_thrust),
+    ),
+    Endpoint(
+        id="readCatalogFile",
+        path="/v1/catalog-file",
+        group="Selection",
+        summary="Read a catalogue file",
+        description="A maker's workbook, CSV or JSON file, raw or as the multipart field `file`, "
+        "into the entries that a selection takes. A problem lists every fault.",
+        answer=Catalog,
+        file_example=examples.CATALOG_FILE,
+        handler=bulk_handlers.catalog_file,
         lane="heavy",
         takes_large_body=True,
     ),
@@ -249,13 +289,14 @@ ENDPOINTS = [
         id="sizeValveList",
         path="/v1/valve-list",
         group="Bulk",
-        summary="Size a valve list",
-        description="A CSV or XLSX file, raw or as the multipart field `file`. Each row is solved "
-        "for whichever of Cv, flow and drop it leaves blank. A file comes back with the headers "
-        "`X-Rows-Succeeded` and `X-Rows-Failed`.",
+        summary="Size a valve list, and choose its valves",
+        description="A workbook or CSV file, raw or as the multipart field `file`. Each case is "
+        "solved for whichever of Cv, flow and drop it leaves blank. With `select`, each tag gets a "
+        "valve. A file comes back with the headers `X-Rows-Succeeded` and `X-Rows-Failed`.",
         query=ValveListQuery,
         answer=ValveList,
-        documents=(CSV, XLSX),
+        documents=(CSV, XLSX, PDF),
+        file_example=examples.VALVE_LIST,
         handler=bulk_handlers.valve_list,
         lane="heavy",
         takes_large_body=True,

@@ -124,6 +124,24 @@ CURVE: Examples = {
         "cases": _CASES,
     },
 }
+LEAKAGE: Examples = {
+    "class_iv": {"leakage_class": "IV", "rated_cv": 160},
+    "class_vi": {"leakage_class": "VI", "seat_diameter": "4 in"},
+}
+THRUST: Examples = {
+    "unbalanced": {
+        "shutoff_pressure_drop": "10 bar",
+        "seat_diameter": "50 mm",
+        "stem_diameter": "12.7 mm",
+        "leakage_class": "IV",
+        "packing": "ptfe",
+    },
+}
+CATALOG_FILE = """\
+Model,Style,Size,Kvs,Characteristic,Price
+GX-40,globe,DN40,25,equal %,980
+GX-50,globe,DN50,40,equal %,1150
+"""
 VALVE_LIST = """\
 Tag,Fluid,Flow,P1 [barg],P2 [barg],Temperature [degC]
 FV-101,water,120 m3/h,6.5,4.2,30

@@ -6,21 +6,24 @@ from typing import Any, TypeVar
 from urllib.parse import parse_qsl
 
 import msgspec
+from litestar.datastructures import Accept
 
 from valvesizer.contract.catalog import Catalog
 from valvesizer.contract.curves import CurveQuery, CurveRequest
-from valvesizer.contract.selection import SelectRequest
+from valvesizer.contract.selection import DatasheetQuery, SelectRequest
 from valvesizer.errors import RefusalError
 from valvesizer.operations.limits import check_count, check_deadline
 from valvesizer.reading.decoding import decode, decode_large, invalid_request
 from valvesizer.reading.fluid.reading import is_mixture
 from valvesizer.reports.chart import chart_svg
+from valvesizer.reports.datasheet_content import content_of
 from valvesizer.reports.datasheet_html import datasheet_html
+from valvesizer.reports.datasheet_pdf import datasheets_pdf
 from valvesizer.selection.choice import check_size, select
 from valvesizer.selection.curves import sweep
 from valvesizer.selection.datasheet import prepare_datasheet
 from valvesizer.settings import Settings
-from valvesizer.web.calls import HTML, SVG, Call, Reply, encode
+from valvesizer.web.calls import HTML, JSON, PDF, SVG, Call, Reply, encode
 
 QueryT = TypeVar("QueryT")
 
@@ -67,18 +70,20 @@ def selection(call: Call, context: Context) -> Reply:
 
 
 def datasheet(call: Call, context: Context) -> Reply:
-    sheet = prepare_datasheet(_select_request(call, context), context.catalog, call.deadline)
-    return Reply(
-        datasheet_html(sheet).encode(), media_type=f"{HTML}; charset=utf-8", headers=_INERT
-    )
+    query, request = read_query(call, DatasheetQuery), _select_request(call, context)
+    content = content_of(prepare_datasheet(request, context.catalog, call.deadline))
+    if query.output == "pdf" or (query.output is None and preferred(call, HTML, PDF) == PDF):
+        name = ((b"content-disposition", b'inline; filename="datasheet.pdf"'),)
+        return Reply(datasheets_pdf([content]), media_type=PDF, headers=name)
+    page = datasheet_html(content).encode()
+    return Reply(page, media_type=f"{HTML}; charset=utf-8", headers=_INERT)
 
 
 def curve(call: Call, context: Context) -> Reply:
     query, request = read_query(call, CurveQuery), decode(call.body, CurveRequest)
     check_count(len(request.cases or ()), context.settings.max_cases, "cases")
     answer = sweep(request, call.deadline)
-    accepts_svg = call.header(b"accept").lower().startswith(SVG.encode())
-    if query.output == "svg" or (query.output is None and accepts_svg):
+    if query.output == "svg" or (query.output is None and preferred(call, JSON, SVG) == SVG):
         chart = chart_svg(answer, 380, 340) if query.chart_size == "small" else chart_svg(answer)
         return Reply(chart.encode(), media_type=SVG, headers=_INERT)
     return Reply(encode(answer))
@@ -89,6 +94,17 @@ def _select_request(call: Call, context: Context) -> SelectRequest:
     request = decode_large(call.body, SelectRequest, settings.max_bulk_body_bytes)
     check_size(request, settings)
     return request
+
+
+def preferred(call: Call, *offered: str) -> str:
+    """The media type that `Accept` ranks highest; the first, where it ranks none."""
+    try:
+        return (
+            Accept(call.header(b"accept").decode("latin-1").lower()).best_match(list(offered))
+            or offered[0]
+        )
+    except ValueError:
+        return offered[0]
 
 
 def read_query(call: Call, query_type: type[QueryT]) -> QueryT:

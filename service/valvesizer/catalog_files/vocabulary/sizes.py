@@ -2,7 +2,7 @@
 
 import re
 
-from valvesizer.catalog_files.cells import number_in
+from valvesizer.catalog_files.grids.cells import number_in
 from valvesizer.catalog_files.report import refusal
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.units.lookup import LENGTH

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from valvesizer.catalog_files.cells import is_numeric
-from valvesizer.catalog_files.header_rows import is_label
-from valvesizer.catalog_files.header_units import is_unit
-from valvesizer.catalog_files.headers import header_of
-from valvesizer.catalog_files.layout import Line
+from valvesizer.catalog_files.grids.cells import is_numeric
+from valvesizer.catalog_files.grids.header_rows import is_label
+from valvesizer.catalog_files.grids.layout import Line
 from valvesizer.catalog_files.report import Place
-from valvesizer.catalog_files.sayings import quantity_said, without_quantity
-from valvesizer.catalog_files.sizes import size_in
-from valvesizer.catalog_files.words import LONGEST, characteristics_in, plain, styles_in
+from valvesizer.catalog_files.vocabulary.header_units import is_unit
+from valvesizer.catalog_files.vocabulary.headers import header_of
+from valvesizer.catalog_files.vocabulary.sayings import quantity_said, without_quantity
+from valvesizer.catalog_files.vocabulary.sizes import size_in
+from valvesizer.catalog_files.vocabulary.words import LONGEST, characteristics_in, plain, styles_in
 
 _GENERIC_NAME = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|table|data|catalog\w*|valves) ?\d*")
 _RATING = re.compile(r"(?i)\b(?:PN ?\d+|(?:class|ANSI|ASME|CL) ?\d{3,4})\b(?! ?(?:[-–/…,]|to) ?\d)")

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from valvesizer.catalog_files.header_units import axis_of, is_unit_of
-from valvesizer.catalog_files.words import plain
+from valvesizer.catalog_files.vocabulary.header_units import axis_of, is_unit_of
+from valvesizer.catalog_files.vocabulary.words import plain
 
 COEFFICIENTS = ("cv", "kv", "rated_cv", "rated_kv", "coefficient")
 FACTORS = ("fl", "xt", "fd", "km", "c1", "cg")

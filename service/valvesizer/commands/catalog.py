@@ -1,8 +1,6 @@
 """`valvesizer catalog`: how a catalogue file is read, and all that is wrong with it."""
 
-import os
-import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import msgspec
@@ -10,7 +8,9 @@ import msgspec
 from valvesizer.catalog_files.json_file import FORMAT_VERSION
 from valvesizer.catalog_files.loading import examine_catalog, read_file
 from valvesizer.catalog_files.report import MOST_FAULTS, CatalogError, Report
-from valvesizer.contract.catalog import Catalog, CatalogEntry
+from valvesizer.commands.files import form_of, write_whole
+from valvesizer.commands.terminal import say, table
+from valvesizer.contract.catalog import CatalogEntry
 from valvesizer.contract.common import Quantity
 from valvesizer.errors import ValvesizerError, printable
 
@@ -20,11 +20,9 @@ _TITLES = ("Model", "Id", "Style", "Size", "Rating", "Curve", "Limits", "Price")
 
 def check_file(source: Path, target: Path | None, most_entries: int, shows_all: bool) -> int:
     """The exit status: 1 if there is a fault. Raises ValvesizerError if it cannot be read."""
-    if target is not None and target.suffix.lower() != ".json":
-        raise ValvesizerError(f"{printable(str(target))}: the output must end in .json.")
+    if target is not None:
+        form_of(target, ["json"], source)
     data, report = read_file(str(source), most_entries), Report()
-    if target is not None and target.exists() and target.samefile(source):
-        raise ValvesizerError(f"{printable(str(target))} is the input. Give another name.")
     try:
         catalog = examine_catalog(data, source.name, most_entries, report)
         faults = report.faults()
@@ -37,43 +35,20 @@ def check_file(source: Path, target: Path | None, most_entries: int, shows_all: 
         lines += ["", "Remarks:", *(f"  {remark}" for remark in remarks)]
     if catalog is None:
         count = f"{len(faults)} fault{'s' * (len(faults) > 1)}"
-        _say(
-            [*lines, "", "Faults:", *(f"  {each}" for each in faults), "", f"Not usable: {count}."]
-        )
+        say([*lines, "", "Faults:", *(f"  {each}" for each in faults), "", f"Not usable: {count}."])
         return 1
     count = f"{len(catalog.catalog)} {'entries' if catalog.catalog[1:] else 'entry'}"
     lines += ["", *_table(catalog.catalog, shows_all), ""]
-    _say([*lines, f"Usable: {count}, revision {catalog.revision}."])
+    say([*lines, f"Usable: {count}, revision {catalog.revision}."])
     if target is not None:
-        _write(catalog, target)
+        content = {"format_version": FORMAT_VERSION, **catalog.to_dict()}
+        write_whole(target, msgspec.json.format(msgspec.json.encode(content)) + b"\n")
     return 0
-
-
-def _say(lines: Iterable[str]) -> None:
-    """A cell's text must not steer the terminal, nor fail on its code page."""
-    text = "".join(printable(line).rstrip() + "\n" for line in lines)
-    sys.stdout.write(text.encode(sys.stdout.encoding, "replace").decode(sys.stdout.encoding))
-
-
-def _write(catalog: Catalog, target: Path) -> None:
-    content = {"format_version": FORMAT_VERSION, **catalog.to_dict()}
-    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
-    try:
-        try:
-            partial.write_bytes(msgspec.json.format(msgspec.json.encode(content)) + b"\n")
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise ValvesizerError(f"{printable(str(target))}: {error.strerror}.") from None
 
 
 def _table(entries: list[CatalogEntry], shows_all: bool) -> Iterator[str]:
     shown = entries if shows_all else entries[:_ENTRIES_SHOWN]
-    rows = [_TITLES, *map(_cells, shown)]
-    widths = [max(map(len, column)) * any(column[1:]) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "  ".join(cell.ljust(w) for cell, w in zip(row, widths, strict=True) if w)
+    yield from table([_TITLES, *map(_cells, shown)])
     if len(shown) < len(entries):
         yield f"and {len(entries) - len(shown)} more, which --all shows"
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from valvesizer.catalog_files.header_units import axis_of
-from valvesizer.catalog_files.words import LONGEST, plain
+from valvesizer.catalog_files.vocabulary.header_units import axis_of
+from valvesizer.catalog_files.vocabulary.words import LONGEST, plain
 
 UNCLEAR = ("", "")
 

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from valvesizer.catalog_files.cells import Grid, at, is_numeric
-from valvesizer.catalog_files.header_rows import (
+from valvesizer.catalog_files.grids.cells import Grid, at, is_numeric
+from valvesizer.catalog_files.grids.header_rows import (
     Heading,
     header_at,
     is_label,
@@ -13,10 +13,10 @@ from valvesizer.catalog_files.header_rows import (
     labels_in,
     runs_in,
 )
-from valvesizer.catalog_files.headers import COEFFICIENTS, QUANTITIES, header_of
 from valvesizer.catalog_files.report import Place, too_many_entries
-from valvesizer.catalog_files.sizes import is_standard, names_a_size
-from valvesizer.catalog_files.words import characteristics_in, styles_in
+from valvesizer.catalog_files.vocabulary.headers import COEFFICIENTS, QUANTITIES, header_of
+from valvesizer.catalog_files.vocabulary.sizes import is_standard, names_a_size
+from valvesizer.catalog_files.vocabulary.words import characteristics_in, styles_in
 from valvesizer.contract.equipment import MAX_TABLE_POINTS
 
 _NOTE = re.compile(r"(?i)[*†#©]|\(?\d\)\s|\d\.\s+\D|(?:notes?|remarks?|source|total|page)\b")

@@ -4,9 +4,15 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from valvesizer.catalog_files.cells import at, is_numeric
-from valvesizer.catalog_files.header_units import is_unit, is_unit_of
-from valvesizer.catalog_files.headers import COEFFICIENTS, QUANTITIES, UNKNOWN, Header, header_of
+from valvesizer.catalog_files.grids.cells import at, is_numeric
+from valvesizer.catalog_files.vocabulary.header_units import is_unit, is_unit_of
+from valvesizer.catalog_files.vocabulary.headers import (
+    COEFFICIENTS,
+    QUANTITIES,
+    UNKNOWN,
+    Header,
+    header_of,
+)
 
 _MOST_ROWS = 4
 _QUALIFIER = re.compile(r"(?i)(?:min|max)(?:imum|\.)?(?:\s*[\[(].*)?|from|to|rated")

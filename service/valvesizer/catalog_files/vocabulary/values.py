@@ -3,9 +3,10 @@
 import re
 from typing import Any
 
-from valvesizer.catalog_files import words
-from valvesizer.catalog_files.cells import Stored, is_numeric, number_in
-from valvesizer.catalog_files.header_units import (
+from valvesizer.catalog_files.grids.cells import Stored, is_numeric, number_in
+from valvesizer.catalog_files.report import refusal
+from valvesizer.catalog_files.vocabulary import words
+from valvesizer.catalog_files.vocabulary.header_units import (
     CURRENCY,
     axis_of,
     coefficient_scale,
@@ -13,10 +14,9 @@ from valvesizer.catalog_files.header_units import (
     kind_of,
     unit_in,
 )
-from valvesizer.catalog_files.report import refusal
-from valvesizer.catalog_files.sizes import read_size
+from valvesizer.catalog_files.vocabulary.sizes import read_size
 from valvesizer.errors import RefusalError, listed, quoted
-from valvesizer.selection.rating import CLASSES
+from valvesizer.sizing.pressure_classes import CLASSES
 from valvesizer.sizing.styles import STYLES
 from valvesizer.units import lookup
 from valvesizer.units.numbers import could_be_grouped, split_number

@@ -4,9 +4,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from valvesizer.catalog_files.cells import at, is_numeric, letter
-from valvesizer.catalog_files.header_units import axis_of, check_unit
-from valvesizer.catalog_files.headers import (
+from valvesizer.catalog_files.grids.cells import at, is_numeric, letter
+from valvesizer.catalog_files.grids.layout import Table
+from valvesizer.catalog_files.report import Report
+from valvesizer.catalog_files.vocabulary.header_units import axis_of, check_unit
+from valvesizer.catalog_files.vocabulary.headers import (
     COEFFICIENTS,
     PLAIN_NUMBERS,
     QUANTITIES,
@@ -14,11 +16,9 @@ from valvesizer.catalog_files.headers import (
     header_of,
     squeezed,
 )
-from valvesizer.catalog_files.layout import Table
-from valvesizer.catalog_files.report import Report
-from valvesizer.catalog_files.sayings import axis_said, is_about_other, quantity_said
-from valvesizer.catalog_files.sizes import names_a_size
-from valvesizer.catalog_files.words import characteristics_in, plain, styles_in
+from valvesizer.catalog_files.vocabulary.sayings import axis_said, is_about_other, quantity_said
+from valvesizer.catalog_files.vocabulary.sizes import names_a_size
+from valvesizer.catalog_files.vocabulary.words import characteristics_in, plain, styles_in
 from valvesizer.errors import nearest, quoted
 
 ATTRIBUTE, ROW_NAME = "attribute", "row_name"

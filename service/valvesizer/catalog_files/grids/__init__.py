@@ -1,0 +1,1 @@
+"""Where a catalogue's tables lie on a sheet, and what each column holds."""

@@ -1,0 +1,1 @@
+"""What a maker's words mean: headers, units, styles, sizes and values."""

@@ -1,0 +1,294 @@
+"""What a datasheet says, as text, in the order of an ISA-20.50 form. Both its forms print this."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+from msgspec import Struct
+from msgspec.structs import asdict
+
+from valvesizer.contract.common import Measure, Quantity
+from valvesizer.contract.selection import CaseSizing, Document
+from valvesizer.errors import quoted
+from valvesizer.reading.display import short
+from valvesizer.reading.reader import as_text
+from valvesizer.reports.chart import chart_svg
+from valvesizer.reports.plain_words import plain_message, printed_unit, title_of
+from valvesizer.selection.datasheet import Datasheet
+from valvesizer.sizing.styles import STYLES
+
+Value = Quantity | float | str | None
+Column = list[tuple[str, str, Callable[[CaseSizing], Value]]]
+
+Pairs = list[tuple[str, str]]
+
+_MOST_WORDINGS, _MOST_ATTRIBUTES = 3, 8
+_NOT_GIVEN = "–"
+
+_CONDITIONS: Column = [
+    ("Fluid", "", lambda c: c.fluid.name),
+    ("Phase", "", lambda c: None if c.fluid.phase == "steam" else c.fluid.phase.replace("_", "-")),
+    ("Vapour at the inlet", "% by mass", lambda c: _percent(c.fluid.vapor_fraction)),
+    ("Flow", "", lambda c: c.flow),
+    ("Inlet pressure", "", lambda c: c.inlet_pressure),
+    ("Outlet pressure", "", lambda c: c.outlet_pressure),
+    ("Pressure drop", "", lambda c: c.pressure_drop),
+    ("Inlet temperature", "", lambda c: c.fluid.temperature),
+    ("Density", "", lambda c: c.fluid.density),
+    ("Concentration", "% by mass", lambda c: c.fluid.concentration),
+    ("Molar mass", "", lambda c: None if c.fluid.phase == "liquid" else c.fluid.molar_mass),
+    ("Specific heat ratio", "", lambda c: c.fluid.specific_heat_ratio),
+    ("Compressibility", "", lambda c: c.fluid.compressibility),
+    ("Viscosity", "", lambda c: c.fluid.viscosity),
+    ("Vapour pressure", "", lambda c: c.fluid.vapor_pressure),
+    ("Critical pressure", "", lambda c: c.fluid.critical_pressure),
+]
+_RESULTS: Column = [
+    ("Required Cv", "", lambda c: c.cv),
+    ("Required Kv", "", lambda c: c.kv),
+    ("Travel", "%", lambda c: c.travel and round(c.travel, 1)),
+    ("Angle", "°", lambda c: c.angle and round(c.angle, 1)),
+    ("Share of rating", "%", lambda c: c.utilization and round(c.utilization, 1)),
+    (
+        "Choked",
+        "",
+        lambda c: "unchecked" if c.inlet_pressure is None else "yes" if c.choked else "no",
+    ),
+    ("Choked pressure drop", "", lambda c: c.choked_pressure_drop),
+    ("Cavitation", "", lambda c: c.cavitation.state if c.cavitation else None),
+    ("Cavitation index σ", "", lambda c: c.cavitation.sigma if c.cavitation else None),
+    ("Outlet temperature", "", lambda c: _to_a_tenth(c.outlet.temperature) if c.outlet else None),
+    (
+        "Vapour at the outlet",
+        "% by mass",
+        lambda c: _percent(c.outlet.vapor_fraction) if c.outlet else None,
+    ),
+    ("Valve outlet velocity", "", lambda c: c.velocity.valve_outlet if c.velocity else None),
+    (
+        "Outlet Mach number",
+        "",
+        lambda c: f"{c.velocity.mach:.2f}" if c.velocity and c.velocity.mach else None,
+    ),
+    (
+        "Noise at 1 m",
+        "dB(A)",
+        lambda c: f"{'≥ ' * bool(c.noise.lower_bound)}{c.noise.level:.0f}" if c.noise else None,
+    ),
+    ("FL", "", lambda c: c.factors.fl if c.fluid.phase == "liquid" else None),
+    ("xT", "", lambda c: c.factors.xt),
+    ("FP", "", lambda c: c.factors.fp),
+]
+
+
+class Row(Struct, frozen=True):
+    label: str
+    unit: str
+    cells: list[str]
+    is_strong: bool
+
+
+class Caution(Struct, frozen=True):
+    """A warning, as it is printed."""
+
+    severity: str
+    title: str
+    text: str
+
+
+class Content(Struct, frozen=True, kw_only=True):
+    """`alarm` goes at the top, and `key` explains cases that go by number."""
+
+    tag: str
+    service: str
+    document: Pairs
+    alarm: Caution | None
+    cases: list[str]
+    key: str
+    tables: list[tuple[str, list[Row]]]
+    blocks: list[tuple[str, Pairs]]
+    chart: str
+    warnings: list[Caution]
+    assumptions: list[str]
+    notes: str
+    footer: str
+
+
+def _percent(share: float | None) -> str | None:
+    return None if share is None else f"{100 * share:.3g}"
+
+
+def _to_a_tenth(quantity: Quantity) -> Quantity:
+    return Quantity(round(quantity.value, 1) + 0.0, quantity.unit)
+
+
+def _text(value: Value, with_unit: bool = True) -> str:
+    if isinstance(value, Quantity):
+        number = f"{value.value:.12g}"  # what the caller typed is short, and stays as it is
+        number = number if len(number) <= 7 else short(value.value)
+        return f"{number} {printed_unit(value.unit)}" if with_unit else number
+    return "–" if value is None else value if isinstance(value, str) else short(value)
+
+
+def _rows(table: Column, cases: list[CaseSizing]) -> list[Row]:
+    """A row's unit stands in its own column, unless the cases differ in it."""
+    rows = []
+    for label, unit, get in table:
+        values = [get(case) for case in cases]
+        units = {value.unit for value in values if isinstance(value, Quantity)}
+        if any(value is not None for value in values):
+            shared = printed_unit(next(iter(units))) if len(units) == 1 else unit
+            rows.append(
+                Row(
+                    label,
+                    shared,
+                    [_text(value, len(units) > 1) for value in values],
+                    label.startswith("Required"),
+                )
+            )
+    return rows
+
+
+def _valve(sheet: Datasheet) -> list[tuple[str, str]]:
+    valve, needs = sheet.selection.selected, sheet.needs
+    if valve is None:
+        return [("Model", "None")]
+    gain, largest = valve.installed_gain, max(sheet.cases, key=lambda case: case.cv)
+    rows: list[tuple[str, Value]] = [
+        ("Model", valve.model),
+        ("Part number", valve.id),
+        ("Style", STYLES[valve.style].description if valve.style in STYLES else None),
+        ("Size", valve.nominal_size),
+        (
+            "Class and body",
+            " ".join(map(str, filter(None, (valve.pressure_class, valve.body_material)))) or None,
+        ),
+        ("Duty", "control" if needs.controls else "on-off"),
+        (
+            "Characteristic",
+            ((needs.controls and valve.characteristic) or "").replace("_", " ") or None,
+        ),
+        ("Rated Cv / Kv", f"{_text(valve.rated_cv)} / {_text(valve.rated_kv)}"),
+        (
+            f"Needed, × {needs.safety_factor:g}",
+            f"{_text(largest.cv_with_margin)} / {_text(largest.kv_with_margin)}",
+        ),
+        ("Drop wide open", valve.full_open_pressure_drop),
+        ("Authority", None if valve.authority is None else f"{valve.authority:.2f}"),
+        ("Installed gain", None if gain is None else f"{gain.min:.2f} to {gain.max:.2f}"),
+        *list((valve.attributes or {}).items())[:_MOST_ATTRIBUTES],
+    ]
+    return [(label, _text(value)) for label, value in rows if value is not None]
+
+
+def _design(sheet: Datasheet) -> Pairs:
+    """A design condition that was not stated says so."""
+    request, design, valve = sheet.needs.request, sheet.needs.design, sheet.selection.selected
+    text, needed = sheet.needs.cases[0].display.text, sheet.selection.required_pressure_class
+
+    def condition(stated: Measure | None, role: str, taken: float | None) -> str | None:
+        if stated is not None:
+            return printed_unit(as_text(stated))
+        return None if taken is None else f"{printed_unit(text(role, taken))} (highest case)"
+
+    rows: list[tuple[str, Value]] = [
+        ("Design pressure", condition(request.design_pressure, "inlet_pressure", design.pressure)),
+        (
+            "Design temperature",
+            condition(request.design_temperature, "temperature", design.hottest),
+        ),
+        ("Class needed", needed and f"{needed} in {design.material}"),
+        ("Shut-off drop", condition(request.shutoff_pressure_drop, "", None)),
+        ("Leakage class", (valve.leakage_class if valve else None) or request.leakage_class),
+        ("Test leakage, at most", valve.seat_leakage if valve else None),
+        ("Thrust needed", valve.thrust if valve else None),
+    ]
+    return [(label, _text(value)) for label, value in rows if value is not None]
+
+
+def _warnings(sheet: Datasheet, names: dict[str, str]) -> list[Caution]:
+    """Once each, worst first. The answer's own hold all that is more than `info`."""
+    kinds = {
+        note.code: note for case in sheet.cases for note in case.warnings if note.severity == "info"
+    }
+    own = list(dict.fromkeys(sheet.selection.warnings))
+    minor = [note for code, note in kinds.items() if all(code != each.code for each in own)]
+    found = []
+    for note in (*own, *minor):
+        text = plain_message(note.message).removeprefix("No valve fits. ")
+        if len(names) == 1:
+            text = text.removeprefix(f"In {quoted(sheet.cases[0].name)}: ")
+        for name, shown in names.items():
+            text = text.replace(quoted(name), shown) if name != shown else text
+        found.append(Caution(note.severity or "info", title_of(note), text))
+    return found
+
+
+def _alarm(sheet: Datasheet, warnings: list[Caution]) -> Caution | None:
+    if sheet.selection.selected is None:
+        text = (
+            "The results are for a line-size valve, to show the duty. Nothing here can be ordered."
+        )
+        return Caution("critical", "No valve fits", text)
+    critical = [each.title for each in warnings if each.severity == "critical"]
+    if not critical:
+        return None
+    return Caution(
+        "critical", "Do not buy as it stands", f"{'. '.join(critical)}. The cure is below."
+    )
+
+
+def _assumptions(sheet: Datasheet, names: list[str]) -> list[str]:
+    """Each once, after the cases that it holds for. Of many wordings, the last stands."""
+    wordings: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for name, case in zip(names, sheet.cases, strict=True):
+        for note in case.assumptions:
+            wordings[note.code][plain_message(note.message)].append(name)
+    valve = sheet.selection.selected
+    general = [*sheet.selection.assumptions, *((valve.assumptions if valve else None) or ())]
+    lines = [plain_message(note.message) for note in general]
+    for messages in wordings.values():
+        if len(messages) > _MOST_WORDINGS:
+            *_, (message, held) = messages.items()
+            lines.append(f"{', '.join(held)}: {message} Likewise in the other cases.")
+            continue
+        for message, held in messages.items():
+            lines.append(message if len(held) == len(names) else f"{', '.join(held)}: {message}")
+    return list(dict.fromkeys(lines))
+
+
+def content_of(sheet: Datasheet) -> Content:
+    selection, cases = sheet.selection, sheet.cases
+    document = sheet.needs.request.document or Document()
+    # Long names would not fit over a column, so those cases go by number, with a key.
+    numbered = any(len(case.name) > (60 // len(cases) if len(cases) < 7 else 9) for case in cases)
+    names = [f"Case {index + 1}" if numbered else case.name for index, case in enumerate(cases)]
+    pairs = list(zip(names, cases, strict=True))
+    results = _rows(_RESULTS, cases)
+    if not sheet.needs.controls:
+        results = [row for row in results if row.label not in ("Travel", "Angle")]
+    blocks = [
+        ("Line", sheet.line or [("Pipes", "Not given, so no reducers")]),
+        ("Valve", _valve(sheet)),
+        ("Design and shut-off", _design(sheet)),
+    ]
+    warnings = _warnings(sheet, {case.name: name for name, case in pairs})
+    noise = " and ".join(sorted({case.noise.method for case in cases if case.noise}))
+    return Content(
+        tag=selection.tag or _NOT_GIVEN,
+        service=selection.service or _NOT_GIVEN,
+        document=[
+            (name.replace("_", " ").capitalize(), value)
+            for name, value in asdict(document).items()
+            if value and name != "notes"
+        ],
+        alarm=_alarm(sheet, warnings),
+        cases=names,
+        key="; ".join(f"{name}: {case.name}" for name, case in pairs) if numbered else "",
+        tables=[("Service conditions", _rows(_CONDITIONS, cases)), ("Results", results)],
+        blocks=[block for block in blocks if block[1]],
+        chart=str(chart_svg(sheet.chart, 520, 330)),
+        warnings=warnings,
+        assumptions=_assumptions(sheet, names),
+        notes=document.notes or "",
+        footer=f"Method: {selection.method}{f'; noise by {noise}' * bool(noise)}. Calculated by "
+        f"valvesizer {selection.version}, catalogue revision {selection.catalog_revision}.",
+    )

@@ -1,0 +1,275 @@
+"""A quoted list as a workbook to send on: a line a tag, the cases, and how the file was read."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from valvesizer.answering.answer import METHOD
+from valvesizer.codes import Severity
+from valvesizer.contract.bulk import ValveList
+from valvesizer.contract.catalog import Catalog
+from valvesizer.contract.common import Note, Quantity
+from valvesizer.contract.solves import Sizing
+from valvesizer.reading.notes import worst_first
+from valvesizer.reports.plain_words import plain_message, printed_unit, title_of
+from valvesizer.reports.workbook import Column, Line, Value, Workbook, inert_text
+from valvesizer.valve_list.quoting import Quote, case_name
+from valvesizer.valve_list.valves import ListValve
+from valvesizer.version import __version__
+
+_MOST_NAMED_CASES, _MOST_CARRIED = 6, 30
+_VERDICTS: dict[Severity, str] = {"critical": "Do not buy", "caution": "Review"}
+
+_TAG = Column("Tag", 14)
+_VALVE = [
+    _TAG,
+    Column("Status", 11),
+    Column("Service", 24, wraps=True),
+    Column("Model", 24, wraps=True),
+    Column("Part number", 13),
+    Column("Size", 9),
+    Column("Rated Cv", 8, "number"),
+    Column("Rated Kv", 8, "number"),
+    Column("Characteristic", 16),
+    Column("Class", 7, "whole"),
+    Column("Class needed", 8, "whole"),
+]
+_CLOSING = [
+    Column("Price", 11, "money"),
+    Column("Worst warning", 62, wraps=True),
+    Column("Other warnings", 24, wraps=True),
+]
+_QUANTITIES = ("Flow", "Inlet pressure", "Outlet pressure", "Pressure drop", "Temperature")
+_CASES = [
+    _TAG,
+    Column("Case", 10),
+    Column("Fluid", 16, wraps=True),
+    Column("Phase", 10),
+    *(
+        each
+        for name in _QUANTITIES
+        for each in (Column(name, 12, "number"), Column(f"{name} unit", 9))
+    ),
+    Column("Required Cv", 10, "number"),
+    Column("Required Kv", 10, "number"),
+    Column("Travel [%]", 8, "whole"),
+    Column("Outlet velocity", 9, "number"),
+    Column("Outlet velocity unit", 9),
+    Column("Outlet Mach", 8, "fraction"),
+    Column("Noise [dB(A)]", 8, "whole"),
+    Column("Warnings", 70, wraps=True),
+    Column("Assumptions", 90, wraps=True),
+    Column("From", 16),
+]
+_READING = [
+    Column("What", 22),
+    Column("Where", 26, wraps=True),
+    Column("How it was taken", 90, wraps=True),
+]
+
+
+class _Summary:
+    """The first sheet's columns, which follow the list's own cases and remarks."""
+
+    def __init__(self, valves: list[ListValve]) -> None:
+        names = (case_name(valve, i) for valve in valves for i in range(len(valve.cases)))
+        self._names = list(dict.fromkeys(names))
+        self._by_name = len(self._names) <= _MOST_NAMED_CASES
+        if not self._by_name:
+            most = min(max(len(valve.cases) for valve in valves), 20)
+            self._names = [f"case {number}" for number in range(1, most + 1)]
+        headings = Counter(heading for valve in valves for heading in valve.carried)
+        self._carried = list(headings)[:_MOST_CARRIED]
+        self.columns = [
+            *_VALVE,
+            *(Column(f"Travel, {name} [%]", 9, "whole") for name in self._names),
+            *_CLOSING,
+            *(Column(heading, 14, wraps=True) for heading in self._carried),
+        ]
+
+    def line(self, quote: Quote) -> Line:
+        valve, selection = quote.valve, quote.choice.selection if quote.choice else None
+        pick, warnings = selection and selection.selected, selection.warnings if selection else []
+        status, severity = status_of(quote)
+        cells: list[Value] = [tag_of(quote), status, valve.terms.get("service")]
+        travels: list[Value] = [None] * len(self._names)
+        if pick:
+            cells += [pick.model, pick.id, pick.nominal_size, pick.rated_cv, pick.rated_kv]
+            cells += [(pick.characteristic or "").replace("_", " "), pick.pressure_class]
+            for index, case in enumerate(pick.cases[: len(travels)]):
+                travels[self._names.index(case.name) if self._by_name else index] = case.travel
+        else:
+            cells += [None] * 7
+        cells += [selection.required_pressure_class if selection else None, *travels]
+        cells += [pick.price if pick else None, *_worst_and_others(quote, warnings)]
+        cells += [valve.carried.get(heading) for heading in self._carried]
+        return Line(cells, severity, ("Status", "Worst warning"))
+
+
+def quotation_xlsx(
+    valves: list[ListValve], quotes: Iterable[Quote], sized: ValveList, catalog: Catalog
+) -> bytes:
+    summary = _Summary(valves)
+    footer = (
+        f"valvesizer {__version__}" + ". Generic valves: confirm with a maker" * catalog.indicative
+    )
+    workbook = Workbook(footer)
+    first = workbook.table("Quotation", summary.columns)
+    cases = workbook.table("Cases", _CASES)
+    statuses: Counter[str] = Counter()
+    for quote in quotes:
+        line = summary.line(quote)
+        statuses[str(line.cells[1])] += 1
+        first.add(line)
+        for each in _case_lines(quote):
+            cases.add(each)
+    reading = workbook.table("How it was read", _READING)
+    for each in _reading_lines(sized, catalog, statuses):
+        reading.add(each)
+    return workbook.close()
+
+
+def quotation_csv(valves: list[ListValve], quotes: Iterable[Quote]) -> bytes:
+    """The first sheet alone."""
+
+    def text(value: Value) -> str:
+        if isinstance(value, float):
+            return f"{value:.10g}"
+        return (
+            ""
+            if value is None
+            else value.isoformat()
+            if isinstance(value, date)
+            else inert_text(str(value))
+        )
+
+    summary, stream = _Summary(valves), io.StringIO(newline="")
+    writer = csv.writer(stream)
+    writer.writerow(text(column.title) for column in summary.columns)
+    writer.writerows(map(text, summary.line(quote).cells) for quote in quotes)
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def tag_of(quote: Quote) -> str:
+    return quote.valve.tag or _place(quote, 0)
+
+
+def status_of(quote: Quote) -> tuple[str, Severity]:
+    if quote.choice is None:
+        return "Not read", "critical"
+    warnings = quote.choice.selection.warnings
+    severity = (warnings[0].severity if warnings else None) or "info"
+    return _VERDICTS.get(severity, "OK") if quote.has_valve else "No valve", severity
+
+
+def _worst_and_others(quote: Quote, warnings: list[Note]) -> tuple[str, str]:
+    if quote.problem is not None:
+        return printed_unit(quote.problem.detail), ""
+    serious = [note for note in warnings if note.severity != "info"]
+    if not serious:
+        is_generic = any(note.code == "indicative_catalog" for note in warnings)
+        return "None. The valve is generic: confirm it with a maker." * is_generic, ""
+    worst, *others = serious
+    words = plain_message(worst.message)
+    if worst.code != "no_valve_fits":
+        words = f"{title_of(worst)}. {words}"
+    return words, "; ".join(dict.fromkeys(map(title_of, others)))
+
+
+def _place(quote: Quote, index: int) -> str:
+    case = quote.valve.cases[index]
+    return f"{case.sheet}, row {case.row}" if case.sheet else f"row {case.row}"
+
+
+def _case_lines(quote: Quote) -> Iterator[Line]:
+    """In the valve that was chosen; or else as each was sized alone."""
+    for index, row in enumerate(quote.rows):
+        start: list[Value] = [tag_of(quote), case_name(quote.valve, index)]
+        found = quote.choice.cases[index] if quote.choice and quote.has_valve else row.result
+        if found is None:
+            fault = printed_unit(row.problem.detail) if row.problem else ""
+            blanks = [None] * (len(_CASES) - 5)
+            yield Line(
+                [*start, *blanks, fault, None, _place(quote, index)], "critical", ("Warnings",)
+            )
+            continue
+        case = quote.valve.cases[index]
+        warnings = worst_first(dict.fromkeys([*found.warnings, *case.warnings]))
+        serious = [
+            f"{title_of(n)}. {plain_message(n.message)}" for n in warnings if n.severity != "info"
+        ]
+        minor = ". ".join(dict.fromkeys(title_of(n) for n in warnings if n.severity == "info"))
+        cells: list[Value] = [*start, case.request.get("fluid", {}).get("name") or found.fluid.name]
+        cells += [*_numbers(found), "\n".join([*serious, *([f"Minor: {minor}."] if minor else [])])]
+        cells += [
+            " ".join(plain_message(note.message) for note in found.assumptions),
+            _place(quote, index),
+        ]
+        yield Line(cells, warnings[0].severity if warnings else None, ("Warnings",))
+
+
+def _numbers(found: Sizing) -> list[Value]:
+    def both(quantity: Quantity | None) -> tuple[Value, Value]:
+        return (quantity.value, printed_unit(quantity.unit)) if quantity else (None, None)
+
+    stated = (
+        found.flow,
+        found.inlet_pressure,
+        found.outlet_pressure,
+        found.pressure_drop,
+        found.fluid.temperature,
+    )
+    speeds = found.velocity
+    return [
+        found.fluid.phase.replace("_", "-"),
+        *(part for quantity in stated for part in both(quantity)),
+        *(found.cv, found.kv, found.travel, *both(speeds.valve_outlet if speeds else None)),
+        speeds.mach if speeds else None,
+        found.noise.level if found.noise else None,
+    ]
+
+
+def _reading_lines(sized: ValveList, catalog: Catalog, statuses: Counter[str]) -> Iterator[Line]:
+    def line(what: str, where: str | None, how: str, severity: Severity | None = None) -> Line:
+        return Line([what, where, how], severity, ("What",))
+
+    yield line("Version", None, f"valvesizer {__version__}")
+    yield line("Method", None, METHOD)
+    source = "Generic valves, and no maker's. Confirm each with a maker before you buy."
+    kind = source if catalog.indicative else f"{len(catalog.catalog)} entries."
+    yield line(
+        "Catalogue", f"Revision {catalog.revision}", kind, "caution" if catalog.indicative else None
+    )
+    yield line("Tags", None, ", ".join(f"{status}: {count}" for status, count in statuses.items()))
+    yield line(
+        "Status",
+        "Review",
+        "An engineer should look at the warning before this is ordered.",
+        "caution",
+    )
+    yield line(
+        "Status",
+        "Do not buy",
+        "The best valve there is would not last, or not work. The warning says what would.",
+        "critical",
+    )
+    if sized.decimal_mark is not None:
+        yield line("Decimal mark", None, sized.decimal_mark)
+    for column in sized.columns:
+        field = column.field.replace(".", " ").replace("_", " ")
+        parts = [
+            field,
+            column.unit and f"in {printed_unit(column.unit)}",
+            getattr(column, "case", None) and f"case {getattr(column, 'case', '')}",
+        ]
+        yield line(
+            "Column read", f"{column.column}: {column.header}", ", ".join(filter(None, parts))
+        )
+    for heading in sized.ignored_columns:
+        yield line("Column not read", heading, "Not used in the sizing.")
+    for row in sized.ignored_rows:
+        yield line("Row not read", f"Row {row.row}", row.text)
+    for sheet in sized.ignored_sheets or ():
+        yield line("Sheet not read", sheet.sheet, sheet.reason)

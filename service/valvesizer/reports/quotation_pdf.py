@@ -1,0 +1,53 @@
+"""A quoted list as one PDF: a summary, and then a datasheet for each tag."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from valvesizer.contract.catalog import Catalog
+from valvesizer.errors import RefusalError
+from valvesizer.reading.display import short
+from valvesizer.reports.datasheet_content import content_of
+from valvesizer.reports.datasheet_pdf import Summary, SummaryLine, datasheets_pdf
+from valvesizer.reports.plain_words import printed_unit, title_of
+from valvesizer.reports.quotation import status_of, tag_of
+from valvesizer.selection.datasheet import datasheet_of
+from valvesizer.valve_list.quoting import Quote
+from valvesizer.version import __version__
+
+MOST_TAGS = 250
+
+_TITLES = ["Tag", "Service", "Model", "Size", "Cv", "Price", "Status", "Worst warning"]
+
+
+def quotation_pdf(count: int, quotes: Iterable[Quote], catalog: Catalog) -> bytes:
+    if count > MOST_TAGS:
+        raise RefusalError(
+            "payload_too_large",
+            f"The list has {count} tags, and a PDF holds {MOST_TAGS}. Send it in parts, or ask for "
+            "xlsx.",
+        )
+    lines, sheets = [], []
+    for quote in quotes:
+        lines.append(_line(quote))
+        if quote.choice is not None:
+            sheets.append(content_of(datasheet_of(quote.choice, None)))
+    statuses = Counter(line.cells[_TITLES.index("Status")] for line in lines)
+    footer = f"valvesizer {__version__}, catalogue revision {catalog.revision}."
+    footer += " The valves are generic: confirm each with a maker." * catalog.indicative
+    counts = ", ".join(f"{status}: {number}" for status, number in statuses.items())
+    return datasheets_pdf(sheets, Summary(_TITLES, lines, counts, footer))
+
+
+def _line(quote: Quote) -> SummaryLine:
+    selection = quote.choice.selection if quote.choice else None
+    pick, (status, severity) = selection.selected if selection else None, status_of(quote)
+    valve = [""] * 4
+    if pick is not None:
+        model = pick.model if pick.id in (None, pick.model) else f"{pick.model} ({pick.id})"
+        price = "" if pick.price is None else f"{pick.price:,.2f}"
+        valve = [model, pick.nominal_size or "", short(pick.rated_cv or 0.0), price]
+    worst = printed_unit(quote.problem.detail) if quote.problem else ""
+    if selection is not None and severity != "info":
+        worst = title_of(selection.warnings[0])
+    service = str(quote.valve.terms.get("service") or "")
+    return SummaryLine([tag_of(quote), service, *valve, status, worst], severity)

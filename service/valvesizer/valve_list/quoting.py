@@ -1,0 +1,211 @@
+"""A valve for each tag of a list, over all its cases."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from valvesizer.contract.bulk import ListRow, ValveList
+from valvesizer.contract.catalog import Catalog, CatalogEntry
+from valvesizer.contract.common import Note, Problem, UnitOptions
+from valvesizer.contract.selection import Case, SelectRequest
+from valvesizer.errors import RefusalError, listed, quoted
+from valvesizer.operations.batches import attempt
+from valvesizer.operations.limits import check_count
+from valvesizer.reading.decoding import decode
+from valvesizer.reading.notes import warning, worst_first
+from valvesizer.selection.choice import Choice, choose, entries_named
+from valvesizer.settings import Settings
+from valvesizer.sizing.styles import DEFAULT_STYLE
+from valvesizer.units.lookup import KV_PER_CV
+from valvesizer.valve_list.valves import ListCase, ListValve
+
+_OF_A_CASE = [name for name in Case.__struct_fields__ if name != "name"]
+_OF_THE_TAG = (*UnitOptions.__struct_fields__, "piping", "valve", "safety_factor")
+_RATINGS = ("rated_cv", "rated_kv")
+_FAMILIES = {
+    "globe": ("globe", "small_flow"),
+    "angle": ("angle",),
+    "butterfly": ("butterfly",),
+    "ball": ("ball", "segmented_ball"),
+}
+
+
+class Quote(Struct, frozen=True, gc=False):
+    """`rows` are the tag's cases as they were sized alone."""
+
+    valve: ListValve
+    rows: list[ListRow]
+    choice: Choice | None
+    problem: Problem | None
+
+    @property
+    def has_valve(self) -> bool:
+        return self.choice is not None and self.choice.selection.selected is not None
+
+
+def quote_valves(
+    valves: list[ListValve],
+    sized: ValveList,
+    catalog: Catalog,
+    settings: Settings,
+    *,
+    candidates: int,
+    deadline: float | None = None,
+    watch: Callable[[list[ListValve]], Iterable[ListValve]] = iter,
+) -> Iterator[Quote]:
+    """One at a time, so that a long list need not be held whole."""
+    by_place: dict[tuple[str | None, int, str | None], list[ListRow]] = {}
+    for row in reversed(sized.rows):
+        by_place.setdefault((row.sheet, row.row, row.case), []).append(row)
+    for valve in watch(valves):
+        rows = [by_place[case.sheet, case.row, case.name].pop() for case in valve.cases]
+        work = partial(
+            _choose,
+            rows=rows,
+            catalog=catalog,
+            settings=settings,
+            candidates=candidates,
+            deadline=deadline,
+        )
+        outcome = attempt(work, valve, deadline)
+        if isinstance(outcome, Problem):
+            yield Quote(valve, rows, None, outcome)
+        else:
+            yield Quote(valve, rows, outcome, None)
+
+
+def case_name(valve: ListValve, index: int) -> str:
+    """A name for each case that no other case of its tag has."""
+    case = valve.cases[index]
+    if case.name is None:
+        return "duty" if len(valve.cases) == 1 else f"case {index + 1}"
+    is_repeated = any(each.name == case.name for each in valve.cases[:index])
+    return f"{case.name[:90]} ({index + 1})" if is_repeated else case.name[:100]
+
+
+def _choose(
+    valve: ListValve,
+    rows: list[ListRow],
+    catalog: Catalog,
+    settings: Settings,
+    candidates: int,
+    deadline: float | None,
+) -> Choice:
+    """A valve is never chosen on only some of its cases."""
+    check_count(len(valve.cases), settings.max_cases, "cases")
+    for row in rows:
+        # A listed valve that is too small is for the selection to reject.
+        if row.problem is not None and row.problem.code != "valve_too_small":
+            where = f"Row {row.row}{f', {quoted(row.case)}' if row.case else ''}"
+            pointer = row.problem.errors[0].pointer if row.problem.errors else ""
+            raise RefusalError(row.problem.code, f"{where}: {row.problem.detail}", pointer)
+
+    fields = {name: _shared(valve.cases, name) for name in _OF_THE_TAG} | valve.terms
+    fields |= {"tag": valve.tag, "max_candidates": candidates}
+    fields["cases"] = [
+        _case(case, row) | {"name": case_name(valve, index)}
+        for index, (case, row) in enumerate(zip(valve.cases, rows, strict=True))
+    ]
+    notes = list(dict.fromkeys(note for case in valve.cases for note in case.warnings))
+    catalog = _as_listed(fields, fields.pop("valve") or {}, catalog, notes)
+    choice = choose(decode(msgspec.json.encode(fields), SelectRequest), catalog, deadline)
+    selection = choice.selection
+    selection.warnings = worst_first(selection.warnings + notes)
+    return choice
+
+
+def _shared(cases: list[ListCase], name: str) -> Any:
+    """What the cases say of the tag as a whole. Each part may be said by any one of them."""
+    found: Any = None
+    for value in (case.request.get(name) for case in cases):
+        if value is None or (found is not None and name == "flow_unit"):
+            continue
+        is_parts = isinstance(value, dict) and found is not None
+        clashes = [k for k in value if found.get(k, value[k]) != value[k]] if is_parts else []
+        if clashes or (not is_parts and found not in (None, value)):
+            field = f"{name}.{clashes[0]}" if clashes else name
+            raise RefusalError(
+                "inconsistent_input",
+                f"The cases of this tag differ in {field}, and one valve has only one. Make them "
+                "agree, or give each valve its own tag.",
+                "/" + field.replace(".", "/"),
+            )
+        found = found | value if is_parts else value
+    return found
+
+
+def _case(case: ListCase, row: ListRow) -> dict[str, Any]:
+    """Where the row gave a coefficient, the flow or the drop is the one that was found from it."""
+    fields = {name: case.request[name] for name in _OF_A_CASE if name in case.request}
+    if row.result is not None:
+        fields.setdefault("flow", row.result.mass_flow)
+        if not {"inlet_pressure", "outlet_pressure"} <= fields.keys():
+            fields.setdefault("pressure_drop", row.result.pressure_drop)
+    return fields
+
+
+def _as_listed(
+    fields: dict[str, Any], stated: dict[str, Any], catalog: Catalog, notes: list[Note]
+) -> Catalog:
+    """The entries to try. A valve that the list names is checked, and one it describes narrows."""
+    model, has_rating = fields.pop("model", None), any(name in stated for name in _RATINGS)
+    named = entries_named(model, catalog.catalog) if model else []
+    if has_rating:
+        same = [entry for entry in named if _same_rating(entry, stated)]
+        if not same:
+            fields["catalog"] = [stated | {"model": model or "As listed"}]
+            return catalog
+        named = same
+    if "size" in stated:
+        fields["criteria"] = dict.fromkeys(("min_size", "max_size"), stated["size"]) | fields.get(
+            "criteria", {}
+        )
+    if named:
+        fields["model"] = model
+        return replace(catalog, catalog=named)
+    if model:
+        message = (
+            f"The list names {quoted(model)}, which the catalogue lacks, so a valve is chosen anew."
+        )
+        notes.append(warning("model_not_found", message))
+    if unused := [name for name in stated if name not in ("size", "style", "characteristic")]:
+        message = (
+            f"The list's {listed(unused, 'and')} is not used in the choice: each entry has its own."
+        )
+        notes.append(warning("input_ignored", message))
+    if "style" not in stated and "characteristic" not in stated:
+        return catalog
+    entries = [entry for entry in catalog.catalog if _is_of_kind(entry, stated)]
+    if not entries:
+        kind = " ".join(stated[name] for name in ("characteristic", "style") if name in stated)
+        raise RefusalError(
+            "inconsistent_input",
+            f"The list asks for a {kind.replace('_', ' ')} valve, and the catalogue has none. "
+            "Give its rating to check it, or leave the type blank.",
+            "/valve/style",
+        )
+    return replace(catalog, catalog=entries)
+
+
+def _same_rating(entry: CatalogEntry, stated: dict[str, Any]) -> bool:
+    points = entry.table or ()
+    own = entry.rated_kv or KV_PER_CV * (entry.rated_cv or 0.0)
+    own = own or max((point.kv or KV_PER_CV * (point.cv or 0.0) for point in points), default=0.0)
+    asked: float = stated.get("rated_kv") or KV_PER_CV * stated["rated_cv"]
+    return abs(own - asked) <= 0.03 * asked
+
+
+def _is_of_kind(entry: CatalogEntry, stated: dict[str, Any]) -> bool:
+    """A list's "globe" is any globe valve, where a request's style is just the plain one."""
+    style, curve = stated.get("style"), stated.get("characteristic")
+    own = entry.style or DEFAULT_STYLE
+    if style is not None and own != style and not own.startswith(_FAMILIES.get(style, ())):
+        return False
+    return curve in (
+        None,
+        entry.characteristic or ("equal_percentage" if not entry.table else curve),
+    )
