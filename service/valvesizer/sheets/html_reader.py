@@ -30,7 +30,7 @@ _SIMPLE_SELECTOR = re.compile(r"(?:\w*(\.[\w-]+)|(#[\w-]+)|(\w+))(?:[ >]+t[dh])?
 _BREAKS = {"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
 _EMPTY_TAGS = {"br", "col", "hr", "img", "input", "link", "meta", "wbr"}
 _UNSEEN_TAGS = ("script", "style", "title", "xml")
-_DEEPEST = 200
+_DEEPEST = 40
 
 
 class Grid:
@@ -78,7 +78,7 @@ class _Page(HTMLParser):
         self._open: list[tuple[str, Font]] = [("", PLAIN)]
         self._rules: dict[str, dict[str, bool]] = {}
         self._outer: list[tuple[int, int, dict[int, int]]] = []
-        self._taken: dict[int, int] = {}  # by column, how many more rows a span covers
+        self._taken: dict[int, int] = {}  # by column, the first row under a span
         self._row, self._column, self._next_row = -1, 0, 0
         self._cell: Place | None = None
         self._runs: list[Run] = []
@@ -104,7 +104,8 @@ class _Page(HTMLParser):
             self._start_cell(_span(attributes.get("rowspan")), _span(attributes.get("colspan")))
         elif tag in _BREAKS:
             self._break()
-        if tag not in _EMPTY_TAGS and len(self._open) < _DEEPEST:
+        if tag not in _EMPTY_TAGS:
+            del self._open[1:-_DEEPEST]  # the outermost, which were likely never to be closed
             effects = _effects(attributes.get("style") or "")
             classes = (f".{each}" for each in (attributes.get("class") or "").split())
             for selector in (tag, f"#{attributes.get('id')}", *classes):
@@ -115,18 +116,19 @@ class _Page(HTMLParser):
 
     def _start_row(self) -> None:
         self._row, self._column, self._next_row = self._next_row, 0, self._next_row + 1
-        self._taken = {column: left - 1 for column, left in self._taken.items() if left > 1}
 
     def _start_cell(self, height: int, width: int) -> None:
         if self._row < 0:
             self._start_row()
-        while self._column in self._taken:
+        while self._taken.get(self._column, 0) > self._row:
             self._column += 1
         self._cell = (self._row, self._column)
         self.grid.merge(self._cell, height, width)
         if height > 1:
             self._budget.check_sheet(0, self._column + width)
-            self._taken |= dict.fromkeys(range(self._column, self._column + width), height)
+            self._taken |= dict.fromkeys(
+                range(self._column, self._column + width), self._row + height
+            )
         self._column += width
 
     def _close(self, tags: tuple[str, ...]) -> None:

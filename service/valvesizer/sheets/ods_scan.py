@@ -84,8 +84,9 @@ class _Styles:
         return None
 
     def font(self, style: str, around: Font) -> Font:
-        line = self._get(style, "style:text-line-through-style")
-        is_struck = around.is_struck if line is None else line != "none"
+        # LibreOffice writes either of these, or both.
+        lines = {self._get(style, f"style:text-line-through-{each}") for each in ("style", "type")}
+        is_struck = around.is_struck if lines == {None} else "none" not in lines
         if (position := self._get(style, "style:text-position")) is None:
             return Font(is_struck, around.is_raised, around.is_lowered)
         shift = position.partition(" ")[0].rstrip("%")

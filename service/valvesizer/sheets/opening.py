@@ -8,9 +8,7 @@ from valvesizer.sheets.html_reader import read_html
 from valvesizer.sheets.sheet import Cell, Sheet, refusing_damage, unreadable
 from valvesizer.sheets.xlsx_reader import read_zipped
 from valvesizer.sheets.xml_reader import read_xml_workbook
-from valvesizer.text_encoding import decode_any
-from valvesizer.text_encoding import decode_text
-from valvesizer.text_encoding import stated_codec
+from valvesizer.text_encoding import decode_any, decode_text, stated_codec
 
 _NOT_TABLES = {
     "a PDF": rb"\s*%PDF-",

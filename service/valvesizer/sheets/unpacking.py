@@ -58,6 +58,7 @@ class Parts:
             )
         self._archive = archive
         self._read: set[str] = set()
+        self._by_kind: dict[str, set[str]] = {}
         self.members = {each.filename.replace("\\", "/").lower(): each for each in members}
         if len(self.members) != len(members):
             raise ValueError("two parts have one name")
@@ -84,14 +85,23 @@ class Parts:
             if self.members[name].file_size:
                 parser.Parse(b"", True)
 
-    def targets(self, name: str) -> dict[str, str]:
-        """The parts that a workbook's relationships point to, by their ids."""
+    def only(self, kind: str, usual_name: str) -> str:
+        """The one part of a kind. Of two, calamine might load the one that was not scanned."""
+        names = {usual_name, *self._by_kind.get(kind, ())} & self.members.keys()
+        if len(names) > 1:
+            raise ValueError("two parts are of one kind")
+        return names.pop() if names else usual_name
+
+    def targets(self, name: str, folder: str = "/xl") -> dict[str, str]:
+        """The parts that a list of relationships point to, by their ids."""
         found: dict[str, str] = {}
 
         def note(tag: str, attributes: dict[str, str]) -> None:
             if tag == "Relationship":
-                path = posixpath.join("/xl", attributes.get("Target", ""))
+                path = posixpath.join(folder, attributes.get("Target", ""))
                 target = posixpath.normpath(path)[1:].lower()
+                kind = attributes.get("Type", "").rpartition("/")[2]
+                self._by_kind.setdefault(kind, set()).add(target)
                 if found.setdefault(attributes.get("Id", ""), target) != target:
                     raise ValueError("two relationships have one id")
 

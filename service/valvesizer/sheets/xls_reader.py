@@ -1,7 +1,7 @@
 """An .xls workbook, through olefile and xlrd.
 
-calamine reads no fonts or errors from one, and a damaged count can make it end the process. xlrd
-trusts counts too, so it is given only the records that it needs, once they have been checked.
+calamine reads no fonts, number formats or errors from one, and xlrd reads the values with them.
+xlrd trusts a file's counts, so it is given only the records that it needs, once they are checked.
 """
 
 import io

@@ -59,8 +59,10 @@ class _Book:
         self._looks: list[Look | None] = []
         self._lengths: list[int] = []
         self._rich: dict[int, list[Run]] = {}
-        self._read_styles(parts.read("xl/styles.bin"))
-        for kind, record in _records(parts.read("xl/sharedstrings.bin")):
+        self._read_styles(parts.read(parts.only("styles", "xl/styles.bin")))
+        for kind, record in _records(
+            parts.read(parts.only("sharedStrings", "xl/sharedstrings.bin"))
+        ):
             if kind == _STRINGS:
                 check_extent(0, 0, unpack_from("<I", record, 4)[0], 0)
             elif kind == _STRING:
@@ -138,10 +140,11 @@ class _Book:
 
 def scan_xlsb(parts: Parts, most_rows: int) -> dict[str, Marks]:
     """Each sheet's marks, by its name. Refuses a workbook past the limits."""
-    book, targets = _Book(parts, most_rows), parts.targets("xl/_rels/workbook.bin.rels")
+    targets = parts.targets("xl/_rels/workbook.bin.rels")
+    book = _Book(parts, most_rows)
     marks: dict[str, Marks] = {}
     is_1904 = False
-    for kind, record in _records(parts.read("xl/workbook.bin")):
+    for kind, record in _records(parts.read(parts.only("officeDocument", "xl/workbook.bin"))):
         if kind == _PROPERTIES:
             is_1904 = bool(record[0] & 1)
         elif kind == _LINKS:

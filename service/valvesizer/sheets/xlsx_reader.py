@@ -49,4 +49,5 @@ def _scan(parts: Parts, most_rows: int) -> dict[str, Marks]:
             "The file is not an .xlsx workbook, but an archive or another kind of document. "
             "Save its table as .xlsx or as CSV."
         )
+    parts.targets("_rels/.rels", "/")
     return scans[0](parts, most_rows)

@@ -196,12 +196,10 @@ def _column_number(letters: str) -> int:
 def scan_xlsx(parts: Parts, most_rows: int) -> dict[str, Marks]:
     """Each sheet's marks, by its name. Refuses a workbook past the limits."""
     book, targets = _Book(most_rows), parts.targets("xl/_rels/workbook.xml.rels")
-    parts.parse("xl/workbook.xml", OnStart(book.note))
-    parts.parse("xl/styles.xml", OnStart(book.note_style))
+    parts.parse(parts.only("officeDocument", "xl/workbook.xml"), OnStart(book.note))
+    parts.parse(parts.only("styles", "xl/styles.xml"), OnStart(book.note_style))
     book.settle_looks()
-    for name in parts.members:
-        if name.endswith("sharedstrings.xml"):
-            parts.parse(name, _Part(book))
+    parts.parse(parts.only("sharedStrings", "xl/sharedstrings.xml"), _Part(book))
     marks = {}
     for name, identity in book.sheet_ids.items():
         part = _Part(book)
