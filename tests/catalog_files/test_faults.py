@@ -1,9 +1,11 @@
 """What is asked about, refused or remarked on, and the command that shows it."""
 
+import io
 import pickle
 from contextlib import suppress
 
 import msgspec
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -77,6 +79,41 @@ def test_another_material_is_not_wcb():
     assert "body_material" not in entry
     assert entry["attributes"]["Material"] == "Cast iron"
     assert "Cast iron" in entry["attributes"]["Rating"]
+
+
+def test_a_seat_is_read_for_leakage_and_thrust():
+    text = (
+        "Model,DN,Kvs,Leakage class,Port diameter [in],Stem dia. mm,Unbalance area [in2],Packing\n"
+        "A,50,40,Class IV,1 7/8,12.7,0.49,PTFE V-ring\nB,50,25,IV or VI,reduced,12.7,,live-loaded "
+        "PTFE"
+    )
+    first, second = read_catalog(text.encode(), "", 9).catalog
+    assert (first.leakage_class, first.packing) == ("IV", "ptfe")
+    sizes = (first.seat_diameter, first.stem_diameter, first.unbalance_area)
+    assert [(each.value, each.unit) for each in sizes] == [
+        (1.875, "in"),
+        (12.7, "mm"),
+        (0.49, "in2"),
+    ]
+    assert (second.leakage_class, second.seat_diameter, second.packing) == (None, None, None)
+    assert second.attributes["Leakage class"] == "IV or VI"
+
+
+def test_a_workbook_is_read_as_the_eye_sees_it():
+    book = openpyxl.load_workbook(
+        io.BytesIO(workbook({"S": "Model|DN|Kvs|Price\nA|25|60|10\nB|50|40|20"}))
+    )
+    book["S"]["C2"].number_format = '0 "l/min"'
+    book["S"]["D2"].number_format = '#,##0.00 "€"'
+    for cell in book["S"][3]:
+        cell.font = openpyxl.styles.Font(strike=True)
+    book.save(stream := io.BytesIO())
+    (entry,) = read_catalog(stream.getvalue(), "", 9).catalog
+    assert (entry.model, entry.rated_kv, entry.price) == ("A", 3.6, 10)
+    book["S"]["A3"].font = openpyxl.styles.Font()
+    book.save(stream := io.BytesIO())
+    with pytest.raises(CatalogError, match=r"row 3.*struck out"):
+        read_catalog(stream.getvalue(), "", 9)
 
 
 def test_what_format_1_passed_over_is_no_fault():

@@ -95,7 +95,7 @@ def _settle_points(draft: Draft, report: Report) -> None:
             if "lift" in point:
                 point["travel"] = min(tidy(100 * point.pop("lift") / stroke), 100.0)
     travels = [point["travel"] for point in points if "travel" in point]
-    if travels and max(travels) == 1 and draft.place.sheet:  # a workbook keeps 10% as 0.1
+    if travels and max(travels) == 1 and draft.place.sheet:  # as a share, where 0.1 is 10 %
         for point in points:
             point |= {"travel": tidy(100 * point["travel"])} if "travel" in point else {}
     elif travels and max(travels) < 100:

@@ -47,7 +47,7 @@ _MOST_NOTES = 200
 
 
 def read_drafts(data: bytes, name: str, most_entries: int, report: Report) -> list[Draft]:
-    grids = read_grids(data, most_entries * MAX_TABLE_POINTS, header_score)
+    grids = read_grids(data, most_entries * MAX_TABLE_POINTS, header_score, report)
     layouts = [_with_lone_valve(find_layout(grid, most_entries)) for grid in grids]
     if not any(layout.tables for layout in layouts):
         raise CatalogError([_no_header(grids, layouts)])

@@ -8,7 +8,7 @@ from msgspec.structs import asdict
 
 from valvesizer.contract.common import Measure, Quantity
 from valvesizer.contract.selection import CaseSizing, Document
-from valvesizer.errors import quoted
+from valvesizer.errors import listed, quoted
 from valvesizer.reading.display import short
 from valvesizer.reading.reader import as_text
 from valvesizer.reports.chart import chart_svg
@@ -211,11 +211,10 @@ def _warnings(sheet: Datasheet, names: dict[str, str]) -> list[Caution]:
     }
     own = list(dict.fromkeys(sheet.selection.warnings))
     minor = [note for code, note in kinds.items() if all(code != each.code for each in own)]
-    found = []
+    found, every = [], listed(map(quoted, names), "and")
     for note in (*own, *minor):
         text = plain_message(note.message).removeprefix("No valve fits. ")
-        if len(names) == 1:
-            text = text.removeprefix(f"In {quoted(sheet.cases[0].name)}: ")
+        text = text.removeprefix(f"In {every}: ").replace(f"In {every}, worst in", "Worst in", 1)
         for name, shown in names.items():
             text = text.replace(quoted(name), shown) if name != shown else text
         found.append(Caution(note.severity or "info", title_of(note), text))
@@ -255,6 +254,14 @@ def _assumptions(sheet: Datasheet, names: list[str]) -> list[str]:
     return list(dict.fromkeys(lines))
 
 
+def _why_no_noise(sheet: Datasheet) -> str:
+    if any(case.cavitation and case.cavitation.state == "flashing" for case in sheet.cases):
+        return "Noise is not estimated: the method does not cover flashing."
+    if all(label != "Wall" for label, _ in sheet.line):
+        return "Noise is not estimated: that needs the outlet pipe's nominal size, or its wall."
+    return "Noise is not estimated for this duty."
+
+
 def content_of(sheet: Datasheet) -> Content:
     selection, cases = sheet.selection, sheet.cases
     document = sheet.needs.request.document or Document()
@@ -265,6 +272,7 @@ def content_of(sheet: Datasheet) -> Content:
     results = _rows(_RESULTS, cases)
     if not sheet.needs.controls:
         results = [row for row in results if row.label not in ("Travel", "Angle")]
+    has_noise = any(case.noise for case in cases)
     blocks = [
         ("Line", sheet.line or [("Pipes", "Not given, so no reducers")]),
         ("Valve", _valve(sheet)),
@@ -287,7 +295,7 @@ def content_of(sheet: Datasheet) -> Content:
         blocks=[block for block in blocks if block[1]],
         chart=str(chart_svg(sheet.chart, 520, 330)),
         warnings=warnings,
-        assumptions=_assumptions(sheet, names),
+        assumptions=_assumptions(sheet, names) + [_why_no_noise(sheet)] * (not has_noise),
         notes=document.notes or "",
         footer=f"Method: {selection.method}{f'; noise by {noise}' * bool(noise)}. Calculated by "
         f"valvesizer {selection.version}, catalogue revision {selection.catalog_revision}.",

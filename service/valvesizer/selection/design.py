@@ -93,11 +93,10 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
     )
     taken += [f"a body of {design.material}"] * (request.body_material is None)
     if taken:
-        message = (
-            f"The pressure class is for {listed(taken, 'and')}. The line's design conditions are "
-            "usually higher than its cases'. State design_pressure, design_temperature and "
-            "body_material."
-        )
+        message = f"The pressure class is for {listed(taken, 'and')}. "
+        if stated_pressure is None or stated_temperature is None:
+            message += "The line's design conditions are usually higher than its cases'. "
+        message += "State design_pressure, design_temperature and body_material."
         notes.assumptions.append(Note("design_conditions", message))
     if design.pressure_class is None:
         low, high = (text("temperature", each) for each in pressure_classes.TEMPERATURE_RANGE)

@@ -1,14 +1,13 @@
-"""A CSV file or a workbook as rows of text. The only module here that uses `sheets`."""
+"""A file's sheets as rows of text. The only module here that uses `sheets`."""
 
 import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from valvesizer.catalog_files.report import Place
-from valvesizer.sheets.csv_reader import read_csv
+from valvesizer.catalog_files.report import Place, Report
 from valvesizer.sheets.decimals import read_number, settle_decimal_mark
-from valvesizer.sheets.sheet import Cell, column_letter, is_blank, text_of, unreadable
-from valvesizer.sheets.xlsx_reader import read_xlsx
+from valvesizer.sheets.opening import read_sheets
+from valvesizer.sheets.sheet import Cell, Sheet, column_letter, is_blank, text_of
 
 _WORKBOOK = b"PK\x03\x04"
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
@@ -38,22 +37,37 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_WORKBOOK, _OLD_WORKBOOK))
 
 
-def read_grids(data: bytes, most_rows: int, score: Callable[[list[str]], int]) -> list[Grid]:
-    """`score` tells how good a header a row is, which settles a CSV file's separator."""
-    if data.startswith(_OLD_WORKBOOK):
-        raise unreadable(
-            "The file is an old .xls workbook, or has a password. Save it as .xlsx without one."
-        )
-    if data.startswith(b"%PDF"):
-        raise unreadable("The file is a PDF. Copy its table into a workbook or a CSV file.")
-    if data.startswith(_WORKBOOK):
-        sheets = read_xlsx(data, most_rows, lambda cell: False)
-    else:
-        sheets = [read_csv(data, most_rows, lambda row: score(_texts(row)))]
-    return [
-        Grid(each.name, list(map(_texts, each.rows)), each.separator, 1 + each.declares_separator)
-        for each in sheets
-    ]
+def read_grids(
+    data: bytes, most_rows: int, score: Callable[[list[str]], int], report: Report
+) -> list[Grid]:
+    """`score` tells how good a header a row is, which settles a text's encoding and separator."""
+    sheets = read_sheets(
+        data,
+        most_rows,
+        encoding=None,
+        score=lambda row: score(_texts(row)),
+        spreads=lambda _: False,
+    )
+    return [_grid(sheet, report) for sheet in sheets if not sheet.is_hidden]
+
+
+def _grid(sheet: Sheet, report: Report) -> Grid:
+    rows = list(map(_texts, sheet.rows))
+    grid = Grid(sheet.name, rows, sheet.separator, 1 + sheet.declares_separator)
+    for (row, column), unit in sheet.shown_units.items():
+        if isinstance(at(rows[row], column), Stored):
+            rows[row][column] = Stored(f"{rows[row][column]} {unit}")
+    for row in sorted({row for row, column in sheet.struck if at(rows[row], column)}):
+        cells = [column for column, text in enumerate(rows[row]) if text]
+        if all((row, column) in sheet.struck for column in cells):
+            rows[row] = []
+            report.remark(grid.place(row), "The row is struck out, and passed over.")
+        else:  # left blank, the cell would take the value above it
+            detail = "A cell is struck out. Put its new value in, or strike out the whole row."
+            report.fault(grid.place(row), detail)
+    if sheet.encoding_is_guessed:
+        report.remark(grid.place(0), f"The text is taken as {sheet.encoding}. Check the names.")
+    return grid
 
 
 def _texts(row: list[Cell]) -> list[str]:

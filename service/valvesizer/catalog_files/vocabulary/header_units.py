@@ -25,6 +25,11 @@ _DIMENSIONS = {
     **dict.fromkeys(("size", "travel", "stroke"), lookup.LENGTH),
     "pressure_class": lookup.PRESSURE,
 }
+SEAT_DIMENSIONS = {
+    "seat_diameter": lookup.LENGTH,
+    "stem_diameter": lookup.LENGTH,
+    "unbalance_area": lookup.AREA,
+}
 _EXAMPLES = {"travel": "%, mm or degrees", "angle": "degrees", "size": "DN, NPS, mm or in"}
 
 
@@ -99,7 +104,8 @@ def is_unit_of(field: str, unit: str) -> bool:
         return True
     if field == "price":
         return bool(CURRENCY.fullmatch(unit.strip()))
-    return field in _DIMENSIONS and unit_in(unit, _DIMENSIONS[field]) is not None
+    dimension = _DIMENSIONS.get(field) or SEAT_DIMENSIONS.get(field)
+    return dimension is not None and unit_in(unit, dimension) is not None
 
 
 def check_unit(field: str, unit: str) -> None:

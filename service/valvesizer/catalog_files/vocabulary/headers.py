@@ -72,6 +72,11 @@ _NAMES = {
     "max_temperature": rf"{_MAX}{_TEMPERATURE}|{_TEMPERATURE}(?:range)?(?:{_MAX}|to)|tmax",
     "temperature": rf"{_TEMPERATURE}(?:range|limits?|bereich)?",
     "phases": r"phases?",
+    "leakage_class": r"(?:seat)?leak(?:age)?(?:class)?|shutoffclass|leckageklasse",
+    "seat_diameter": r"(?:seat|port|orifice)(?:diameter|dia|bore|size|ø)|sitzdurchmesser",
+    "stem_diameter": r"stem(?:diameter|dia|size|ø)|spindeldurchmesser",
+    "unbalance_area": r"unbalanced?area",
+    "packing": r"(?:stem)?packing",
     "unit": r"units?",
 }
 _NAME = re.compile("|".join(f"(?P<{field}>{pattern})" for field, pattern in _NAMES.items()))

@@ -14,6 +14,7 @@ from valvesizer.catalog_files.vocabulary.header_units import (
     kind_of,
     unit_in,
 )
+from valvesizer.catalog_files.vocabulary.seats import SEAT_FIELDS, read_seat
 from valvesizer.catalog_files.vocabulary.sizes import read_size
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.sizing.pressure_classes import CLASSES
@@ -43,6 +44,10 @@ def read_value(field: str, unit: str, text: str, mark: str | None) -> Fields:
         return _price(text, unit)
     if field == "size":
         return {field: read_size(text, unit, mark)}
+    if field in SEAT_FIELDS:
+        found = read_seat(field, unit, text[: words.LONGEST], mark)
+        unread = f"{quoted(text)} is not understood as a {field}, and is only an attribute."
+        return {KEEP: True} | (found or {REMARK: unread})
     if len(text) > words.LONGEST:
         raise refusal(f"{quoted(text)} is too long for a value. Shorten it.")
     if field in _WORDS:
