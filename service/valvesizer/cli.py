@@ -77,6 +77,14 @@ def _parser() -> argparse.ArgumentParser:
     catalog.add_argument("--all", action="store_true", help="show every entry")
     catalog.set_defaults(run=_catalog)
 
+    mcp = commands.add_parser(
+        "mcp",
+        help="serve an assistant by MCP, on standard input and output",
+        epilog="The limits are those of `serve`, from the environment. Logs go to standard error.",
+    )
+    mcp.add_argument("--catalog", metavar="FILE", help="else the built-in, indicative one")
+    mcp.set_defaults(run=_mcp)
+
     template = commands.add_parser("template", help="print a valve list to start from")
     template.add_argument("--enquiry", action="store_true", help="one with cases, to select from")
     template.set_defaults(run=_template)
@@ -149,6 +157,15 @@ def _catalog(options: argparse.Namespace) -> int:
 
     most_entries = load_settings(os.environ, {}).max_catalog_entries
     return check_file(options.file, options.output, most_entries, options.all)
+
+
+def _mcp(options: argparse.Namespace) -> int:
+    from valvesizer.commands.mcp import serve_stdio
+
+    # A misspelt VALVESIZER_CATALOG would leave the built-in catalogue in use, unremarked.
+    for line in doubts_about(os.environ):
+        print(f"valvesizer: {line}", file=sys.stderr)
+    return serve_stdio(load_settings(os.environ, {"catalog": options.catalog}))
 
 
 def _template(options: argparse.Namespace) -> int:

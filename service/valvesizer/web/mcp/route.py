@@ -17,7 +17,7 @@ def _handler(call: Call, context: Context) -> Reply:
         detail = f"The origin {quoted(origin)} is not allowed. Add it to VALVESIZER_CORS_ORIGINS."
         raise RefusalError("forbidden", detail)
 
-    from valvesizer.web.mcp.tools import exchange
+    from valvesizer.web.mcp.over_http import exchange
 
     return exchange(call, context)
 

@@ -1,131 +1,172 @@
-"""The endpoints as MCP tools, with the spec's schemas and the same handlers."""
+"""The table of tools: which endpoints an assistant gets, and what it is told of each."""
 
-import asyncio
-import re
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import msgspec
 from mcp import types
-from mcp.server import Server
-from mcp.server.streamable_http_manager import StreamableHTTPSessionManager
+from msgspec import Struct
 
-from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.settings import Settings
-from valvesizer.version import __version__
-from valvesizer.web.calls import JSON, Call, Reply, encode, refusal
-from valvesizer.web.spec.openapi import Json, build_spec
-from valvesizer.web.transport import too_large
-from valvesizer.web.v1.endpoints import ENDPOINTS
-from valvesizer.web.v1.handlers import Context
+from valvesizer.web.calls import Reply, encode
+from valvesizer.web.mcp import searches
+from valvesizer.web.mcp.results import plain_result, selection_result
+from valvesizer.web.mcp.schemas import Json, input_schema
+from valvesizer.web.v1.endpoints import ENDPOINTS, Endpoint
+from valvesizer.web.v1.handlers import single
 
-_TOOLS = {
-    re.sub("([A-Z])", r"_\1", endpoint.id).lower(): endpoint
-    for endpoint in ENDPOINTS
-    if endpoint.is_tool
-}
-_INSTRUCTIONS = (
-    'Sizes control valves by IEC 60534-2-1. Write a quantity as text with its unit: "200 gpm". '
-    'A line pressure must say gauge or absolute ("6 barg", "100 psia"), and a gas volume actual or '
-    "standard; ask the user, and do not guess. Pass on each answer's warnings and assumptions."
+
+class Tool(Struct, frozen=True):
+    """`told_briefly` spares the list a second telling of a large field."""
+
+    endpoint: Endpoint
+    description: str
+    example: Json
+    told_briefly: dict[str, str] = {}
+    result: Callable[[Reply, Json], types.CallToolResult] = plain_result
+
+
+def _search(summary: str, request: type[Any], operation: Callable[[Any], Any]) -> Endpoint:
+    """An endpoint that has no route."""
+    return Endpoint(
+        id=operation.__name__,
+        path="",
+        group="MCP",
+        summary=summary,
+        description="",
+        request=request,
+        handler=single(request, operation),
+    )
+
+
+def _as_in_find_cv(*fields: str) -> dict[str, str]:
+    return {f"/{field}": "As in find_cv." for field in fields}
+
+
+_BY_ID = {endpoint.id: endpoint for endpoint in ENDPOINTS}
+# Each tool that sizes says it, since many clients do not show a server's instructions.
+_QUANTITIES = (
+    "Write each quantity as text with its unit. A line pressure must say gauge or absolute (barg, "
+    "psia), and a gas volume its basis (Nm3/h, scfh, acfm): ask the user, and do not guess."
 )
+_WARNINGS = "Pass on the warnings and assumptions: critical means do not buy this as it stands."
+_WATER = {"fluid": {"name": "water"}, "temperature": "30 degC"}
+_SHARED = _as_in_find_cv("fluid", "valve", "piping", "standard_conditions")
+_MAX_CANDIDATES = {
+    "type": "integer",
+    "minimum": 1,
+    "description": "How many valves to answer, best first. Use 3 to 5: the pick is the same, and "
+    "a long answer is cut off.",
+}
+
+TOOLS = {
+    "find_cv": Tool(
+        _BY_ID["findCv"],
+        "The Cv and Kv that pass a flow of liquid, gas, steam or two phases. To choose a valve, "
+        "use select_valve. Choking and cavitation are checked only with a line pressure and, for a "
+        f"liquid, a name or a vapor_pressure. {_QUANTITIES} {_WARNINGS}",
+        _WATER | {"flow": "45 m3/h", "inlet_pressure": "6 barg", "outlet_pressure": "4 barg"},
+    ),
+    "find_flow": Tool(
+        _BY_ID["findFlow"],
+        "The flow that a valve passes, from its cv, its kv, or its travel with a rating and a "
+        "characteristic. Quantities and warnings are as in find_cv.",
+        _WATER | {"kv": 25, "inlet_pressure": "6 barg", "outlet_pressure": "4 barg"},
+        _SHARED,
+    ),
+    "find_pressure_drop": Tool(
+        _BY_ID["findPressureDrop"],
+        "The drop that a flow causes in a valve, and the other line pressure. Give one of the two. "
+        "A flow above the choked one gets flow_exceeds_capacity, with max_flow. Quantities and "
+        "warnings are as in find_cv.",
+        _WATER | {"flow": "45 m3/h", "kv": 40, "inlet_pressure": "6 barg"},
+        _SHARED,
+    ),
+    "convert": Tool(
+        _BY_ID["convert"],
+        "Converts between any two units of a kind, or across kinds with a density, a molar mass "
+        "or a diameter.",
+        {"value": 100, "from_unit": "Kv", "to_unit": "Cv"},
+        _as_in_find_cv("standard_conditions"),
+    ),
+    "find_properties": Tool(
+        _BY_ID["findProperties"],
+        "The properties that a solve would use at this pressure and temperature. A solve looks "
+        "them up itself from fluid.name.",
+        _WATER | {"pressure": "3 barg"},
+        _as_in_find_cv("fluid"),
+    ),
+    "select_valve": Tool(
+        _BY_ID["selectValve"],
+        "Chooses a valve: sizes every case in every catalogue entry, and ranks those that fit by "
+        "the fewest critical warnings, then cautions, then size or price. Give the minimum, normal "
+        "and maximum cases, line pressures, and piping, which the noise needs. With no `selected`, "
+        "nothing fits. A selected or accepted valve can still have a critical warning. "
+        f"{_QUANTITIES} {_WARNINGS}",
+        _WATER
+        | {
+            "piping": {"inlet_diameter": "DN80"},
+            "max_candidates": 3,
+            "cases": [
+                {"flow": "15 m3/h", "inlet_pressure": "7.8 barg", "pressure_drop": "3.2 bar"},
+                {"flow": "45 m3/h", "inlet_pressure": "6.7 barg", "pressure_drop": "1.6 bar"},
+            ],
+        },
+        {
+            "/fluid/gas": "With vapor_fraction: another gas. The rest then describes the liquid.",
+            "/cases/fluid": "Replaces the request's whole fluid, for this case.",
+            "/catalog/table": "The maker's points: travel in percent or angle, with cv or kv.",
+            "/document": "A datasheet's title block. It changes nothing here.",
+            **_as_in_find_cv("standard_conditions"),
+        },
+        selection_result,
+    ),
+    "search_fluids": Tool(
+        _search("Search the fluids", searches.FluidSearch, searches.search_fluids),
+        "Whether a name can be sent as fluid.name, what it is read as, and the listed fluids that "
+        "share its words. A match is not a substitute.",
+        {"query": "glycol"},
+    ),
+    "search_units": Tool(
+        _search("Search the units", searches.UnitSearch, searches.search_units),
+        "What a unit's spelling is read as, and the units that share its words.",
+        {"query": "MMSCFD"},
+    ),
+    "find_leakage": Tool(
+        _BY_ID["findLeakage"],
+        "The most seat leakage that a shop test may show for a class of ANSI/FCI 70-2. It is no "
+        "prediction of service.",
+        {"leakage_class": "IV", "rated_cv": 160},
+    ),
+    "find_thrust": Tool(
+        _BY_ID["findThrust"],
+        "The actuator force that holds a globe valve shut: unbalance, seating and friction.",
+        next(iter(_BY_ID["findThrust"].examples.values())),
+    ),
+}
 
 
 @cache
-def _tools(settings: Settings) -> list[types.Tool]:
-    schemas = build_spec(settings)["components"]["schemas"]
-
-    def inlined(node: Any) -> Any:  # many clients do not follow a $ref
-        if isinstance(node, list):
-            return [inlined(each) for each in node]
-        if not isinstance(node, dict):
-            return node
-        target = schemas[node["$ref"].rpartition("/")[2]] if "$ref" in node else {}
-        return {key: inlined(value) for key, value in (target | node).items() if key != "$ref"}
-
+def listed_tools(settings: Settings) -> list[types.Tool]:
+    """With no output schemas: they would be most of the list, and an answer explains itself."""
     return [
         types.Tool(
             name=name,
-            title=endpoint.summary,
-            description=f"{endpoint.summary}. {endpoint.description} Example: "
-            + encode(next(iter(endpoint.examples.values()))).decode(),
-            input_schema=inlined(schemas[endpoint.request.__name__]),
-            output_schema=inlined(schemas[endpoint.answer.__name__]),
-            annotations=types.ToolAnnotations(
-                read_only_hint=True, idempotent_hint=True, open_world_hint=False
-            ),
+            title=tool.endpoint.summary,
+            description=f"{tool.description} Example: {encode(tool.example).decode()}",
+            input_schema=_schema(tool, settings),
+            annotations=types.ToolAnnotations(read_only_hint=True, open_world_hint=False),
         )
-        for name, endpoint in _TOOLS.items()
-        if endpoint.request is not None and endpoint.answer is not None
+        for name, tool in TOOLS.items()
     ]
 
 
-def _call_tool(name: str, arguments: Json, deadline: float | None, context: Context) -> Reply:
-    endpoint, body = _TOOLS.get(name), encode(arguments)
-    if endpoint is None:
-        return refusal(
-            RefusalError("not_found", f"{quoted(name)} is no tool. Use {listed(_TOOLS)}.")
-        )
-    if len(body) > endpoint.body_limit(context.settings):
-        return refusal(too_large(endpoint.body_limit(context.settings)))
-    reply = endpoint.answer_call(Call(body, deadline=deadline), context)
-    assert reply is not None  # it has a deadline
-    return reply
-
-
-def _result(reply: Reply) -> types.CallToolResult:
-    answer = brief = msgspec.json.decode(reply.body)
-    if "candidates" in answer:  # every case of every valve would flood a model's context
-        outlines = [each | {"cases": [], "warnings": []} for each in answer["candidates"][:10]]
-        brief = answer | {"candidates": outlines}
-    failed = reply.code is not None
-    return types.CallToolResult(
-        content=[types.TextContent(type="text", text=encode(brief).decode())],
-        structured_content=None if failed else answer,
-        is_error=failed,
-    )
-
-
-def exchange(call: Call, context: Context) -> Reply:
-    """One HTTP request through the library, which is an ASGI application."""
-    return asyncio.run(_exchange(call, context))
-
-
-async def _exchange(call: Call, context: Context) -> Reply:
-    reply, body = Reply(b""), bytearray()
-
-    async def list_tools(_: Any, params: Any) -> types.ListToolsResult:
-        return types.ListToolsResult(tools=_tools(context.settings))
-
-    async def call_tool(_: Any, params: types.CallToolRequestParams) -> types.CallToolResult:
-        answered = _call_tool(params.name, params.arguments or {}, call.deadline, context)
-        reply.code = answered.code
-        return _result(answered)
-
-    incoming: asyncio.Queue[Json] = asyncio.Queue()
-    incoming.put_nowait({"type": "http.request", "body": call.body})
-
-    async def send(message: Any) -> None:
-        body.extend(message.get("body", b""))
-        if message["type"] == "http.response.start":
-            reply.status = message["status"]
-            reply.media_type = dict(message["headers"]).get(b"content-type", JSON.encode()).decode()
-
-    server: Server[Any] = Server(
-        "valvesizer",
-        version=__version__,
-        instructions=_INSTRUCTIONS,
-        on_list_tools=list_tools,
-        on_call_tool=call_tool,
-    )
-    manager = StreamableHTTPSessionManager(
-        server,
-        json_response=True,
-        stateless=True,
-        max_request_body_size=context.settings.max_bulk_body_bytes,
-    )
-    scope = {"type": "http", "method": "POST", "path": "/mcp", "query_string": call.query}
-    async with manager.run():
-        await manager.handle_request(scope | {"headers": call.headers}, incoming.get, send)
-    reply.body = body
-    return reply
+def _schema(tool: Tool, settings: Settings) -> Json:
+    assert tool.endpoint.request is not None
+    schema = input_schema(tool.endpoint.request, tool.told_briefly)
+    fields = schema["properties"]
+    if "max_candidates" in fields:  # asked for here, though the handler does without it
+        fields["max_candidates"] = _MAX_CANDIDATES
+        fields["cases"] |= {"minItems": 1, "maxItems": settings.max_cases}
+        schema["required"].append("max_candidates")
+    return schema
