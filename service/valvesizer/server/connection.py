@@ -29,14 +29,14 @@ class Connection(HttpToolsProtocol):
         self._received = self._unsent = 0
         self._in_headers = True
         self._sending_since = self._heard
-        self._watchdog = self.loop.call_later(self.stall_seconds / 4, self._watch)
+        self._period = min(self.stall_seconds / 4, self.timeout_keep_alive)
+        self._watchdog = self.loop.call_later(self._period, self._watch)
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._watchdog.cancel()
         super().connection_lost(exc)
 
     def data_received(self, data: bytes) -> None:
-        self._unset_keepalive_if_required()
         self._heard = monotonic()
         if self._began is None:
             self._began = self._heard
@@ -70,6 +70,14 @@ class Connection(HttpToolsProtocol):
         if not self.parser.should_upgrade():
             super().on_message_complete()
 
+    def on_response_complete(self) -> None:
+        """As uvicorn's, less a timer for each request: the watchdog closes an idle connection."""
+        self._heard = monotonic()
+        if not self.transport.is_closing():
+            self.flow.resume_reading()
+            if self.pipeline:
+                self._start_asgi_task(*self.pipeline.pop())
+
     def _without_upgrade(self, rest: bytes) -> None:
         """Java's HttpClient offers h2c on every request, and the parser then skips the body."""
         method = self.parser.get_method()
@@ -95,6 +103,7 @@ class Connection(HttpToolsProtocol):
         elif now - self._sending_since > limit:  # the client has stopped reading its answer
             self.transport.abort()
             return
+        wait = self._period
         is_answering = self._in_headers and self.cycle and not self.cycle.response_complete
         if self.flow.read_paused or is_answering:  # the wait is ours, not the client's
             self._heard = now
@@ -106,7 +115,11 @@ class Connection(HttpToolsProtocol):
                 self._refuse(
                     "request_timeout", f"The request stalled for {limit:g} s. Send it again."
                 )
-        self._watchdog = self.loop.call_later(limit / 4, self._watch)
+        elif (left := self._heard + self.timeout_keep_alive - now) > 0:
+            wait = min(wait, left)
+        else:
+            self.transport.close()
+        self._watchdog = self.loop.call_later(wait, self._watch)
 
     def _refuse_headers(self) -> None:
         self._refuse("payload_too_large", f"The headers are over {MOST_HEADER_BYTES} bytes.")

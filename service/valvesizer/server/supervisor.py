@@ -1,6 +1,7 @@
 """The supervisor: it owns the port, starts the workers, replaces dead ones and stops them all.
 
-It imports nothing of the service, and so stays small.
+It imports nothing of the service, and so stays small. docs/operation.md says why it is not
+uvicorn's.
 """
 
 import multiprocessing
@@ -10,103 +11,124 @@ import socket
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 from types import FrameType
+from typing import Any, NamedTuple
 
 from valvesizer.errors import StartupError
-from valvesizer.settings import Settings
+from valvesizer.server import port
+from valvesizer.server.orders import Order, Orders
+from valvesizer.settings import MIB, Settings
 from valvesizer.web.logs import make_logger
-from valvesizer.web.processes import new_process
+from valvesizer.web.processes import FORKS, STOP_SIGNALS, new_process, shared_memory
 
 STARTUP_FAILED = 3
 
 _RESTART_PAUSE = 0.2
-_STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
+_TABLE_BYTES = MIB  # for one worker's metrics: 4,096 sets of labels
 
 
 def serve(settings: Settings) -> int:
     """Returns the exit status, once every worker has finished."""
     try:
-        metrics = tempfile.TemporaryDirectory(prefix="valvesizer-")
+        tempfile.TemporaryFile().close()  # workbooks are written through it
     except OSError:
         raise StartupError("There is no writable temporary folder. Mount one at /tmp.") from None
-    with metrics, _bind(settings) as listener:
-        # prometheus_client reads this on import, and then shares its counts through files there.
-        os.environ["PROMETHEUS_MULTIPROC_DIR"] = metrics.name
+    with port.reserve(settings) as listener:
         return _Supervisor(settings, listener).run()
 
 
-def _bind(settings: Settings) -> socket.socket:
-    """The first worker to be ready starts listening, so an open port means a working service."""
-    listener = socket.socket(socket.AF_INET6 if ":" in settings.host else socket.AF_INET)
-    if os.name == "posix":
-        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-    try:
-        listener.bind((settings.host, settings.port))
-    except (OSError, TypeError) as error:
-        listener.close()
-        raise StartupError(
-            f"Cannot listen on {settings.host}:{settings.port}: {error}. Set --host or --port."
-        ) from None
-    return listener
+class _Child(NamedTuple):
+    process: BaseProcess
+    orders: Orders
+
+    def stop(self, order: Order) -> None:
+        if not self.orders.give(order):  # still starting, so it has no request to finish
+            self.process.kill()
 
 
 class _Supervisor:
     def __init__(self, settings: Settings, listener: socket.socket) -> None:
         self._settings, self._listener = settings, listener
         self._log = make_logger(settings)
-        self._workers: list[BaseProcess] = []
-        self._stopping = False
+        self._tables = [shared_memory(_TABLE_BYTES) for _ in range(settings.workers)]
+        self._workers: dict[int, _Child] = {}  # by the index of its table
+        self._order: Order | None = None
 
     def run(self) -> int:
-        for each in _STOP_SIGNALS:
-            signal.signal(each, self._stop)
-        status = 0
-        while self._workers or not self._stopping:
-            while len(self._workers) < self._settings.workers and not self._stopping:
-                self._start_worker()
-            wait([worker.sentinel for worker in self._workers], 1)
-            for worker in [each for each in self._workers if not each.is_alive()]:
-                self._workers.remove(worker)
-                if worker.exitcode == STARTUP_FAILED:
-                    status = 2
-                    self._stop(signal.SIGTERM, None)
-                elif not self._stopping:
-                    self._log.warning("worker_died", pid=worker.pid, exit_code=worker.exitcode)
+        for each in STOP_SIGNALS:
+            signal.signal(each, self._on_signal)
+        status, given = 0, None
+        while self._workers or self._order is None:
+            for index in range(self._settings.workers):
+                if index not in self._workers and self._order is None:
+                    self._start_worker(index)
+            if self._order is not None and self._order != given:
+                given = self._order
+                self._stop_workers(given)
+            with suppress(InterruptedError):  # how Ctrl-C ends the wait on Windows
+                wait([worker.process.sentinel for worker in self._workers.values()], 0.05)
+            for index, (process, orders) in list(self._workers.items()):
+                if process.is_alive():
+                    continue
+                del self._workers[index]
+                orders.supervisors_end.close()
+                if process.exitcode == STARTUP_FAILED:
+                    status, self._order = 2, self._order or "drain"
+                elif self._order is None:
+                    self._log.warning("worker_died", pid=process.pid, exit_code=process.exitcode)
                     time.sleep(_RESTART_PAUSE)
         return status
 
-    def _start_worker(self) -> None:
-        worker = new_process(_work, self._settings, self._listener)
-        worker.start()
-        self._workers.append(worker)
-        if self._stopping:
-            worker.terminate()
+    def _start_worker(self, index: int) -> None:
+        orders = Orders()
+        inherited = [orders, *(each.orders for each in self._workers.values())] if FORKS else []
+        process = new_process(
+            _work, self._settings, self._listener, self._tables, index, orders, inherited
+        )
+        process.start()
+        orders.workers_end.close()
+        self._workers[index] = _Child(process, orders)
 
-    def _stop(self, number: int, frame: FrameType | None) -> None:
-        if multiprocessing.parent_process() is not None:  # a worker that has only just forked
-            sys.exit()
-        self._stopping = True
+    def _stop_workers(self, order: Order) -> None:
         # Held open here, the port would take connections that no worker is left to answer.
         self._listener.close()
-        for worker in self._workers:
-            if worker.pid is not None and worker.is_alive():
-                os.kill(worker.pid, number)
+        for worker in self._workers.values():
+            worker.stop(order)
+
+    def _on_signal(self, number: int, frame: FrameType | None) -> None:
+        if multiprocessing.parent_process() is not None:  # a worker that has only just forked
+            sys.exit()
+        self._order = "stop" if number == signal.SIGINT else self._order or "drain"
 
 
-def _work(settings: Settings, listener: socket.socket) -> None:
-    for each in _STOP_SIGNALS:
+def _work(
+    settings: Settings,
+    listener: socket.socket,
+    tables: list[Any],
+    index: int,
+    orders: Orders,
+    inherited: list[Orders],
+) -> None:
+    for each in STOP_SIGNALS:
         signal.signal(each, signal.SIG_DFL)
+    for pipe in inherited:  # a copy that stayed open here would hide the supervisor's death
+        pipe.supervisors_end.close()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy is only imported, never busy
     try:
+        from valvesizer.server.counts import SharedCounts
         from valvesizer.server.worker import Worker
 
-        worker = Worker(settings)
+        worker = Worker(settings, listener, orders, SharedCounts(tables, index))
+        if not orders.may_serve():
+            return
+        port.listen(listener, settings, worker.config.backlog)
     except StartupError as error:
         print(f"valvesizer: {error}", file=sys.stderr)
         sys.exit(STARTUP_FAILED)
     except Exception:
         sys.excepthook(*sys.exc_info())
         sys.exit(STARTUP_FAILED)
-    worker.serve_on(listener)
+    worker.serve_until_stopped()

@@ -11,19 +11,24 @@ from types import FrameType
 
 import uvicorn
 
-from valvesizer.version import __version__
 from valvesizer.server.connection import Connection
+from valvesizer.server.orders import Order, Orders
 from valvesizer.settings import Settings
+from valvesizer.version import __version__
 from valvesizer.web.app import create_app
 from valvesizer.web.lanes import GRACE_SECONDS
 from valvesizer.web.logs import make_logger
+from valvesizer.web.metrics import Counts, Metrics
 
 
 class Worker(uvicorn.Server):
-    def __init__(self, settings: Settings) -> None:
+    def __init__(
+        self, settings: Settings, listener: socket.socket, orders: Orders, counts: Counts
+    ) -> None:
         self._settings, self._log = settings, make_logger(settings)
+        self._listener, self._orders = listener, orders
+        Metrics.shared = counts
         self._app = create_app(settings)
-        self._supervisor = os.getppid()
         self._drain_until = float("inf")
         Connection.stall_seconds = settings.stall_seconds
         config = uvicorn.Config(
@@ -43,11 +48,10 @@ class Worker(uvicorn.Server):
         )
         super().__init__(config)
 
-    def serve_on(self, listener: socket.socket) -> None:
-        self._listener = listener
+    def serve_until_stopped(self) -> None:
         gc.collect()
         gc.freeze()  # what was imported stays, so no collection need walk it again
-        self.run([listener.dup()])
+        self.run([self._listener.dup()])
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
@@ -56,14 +60,19 @@ class Worker(uvicorn.Server):
         self._log.info("ready", url=url, pid=os.getpid(), version=__version__)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        """A terminal or a service manager may signal every process, not only the supervisor."""
+        self._obey("stop" if sig == signal.SIGINT else "drain")
+
+    def _obey(self, order: Order | None) -> None:
         """Readiness fails at once. Ctrl-C skips the wait, which is only for a load balancer."""
-        wait = 0 if sig == signal.SIGINT else self._settings.drain_seconds
+        if order is None:
+            return
+        wait = self._settings.drain_seconds if order == "drain" else 0
         self._drain_until = min(self._drain_until, time.monotonic() + wait)
         self._app.state.is_draining = self.should_exit = True
 
     async def on_tick(self, counter: int) -> bool:
-        if os.getppid() != self._supervisor:  # killed: an orphan must not keep the port
-            self.handle_exit(signal.SIGINT, None)
+        self._obey(self._orders.take())
         return await super().on_tick(counter)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
@@ -74,6 +83,7 @@ class Worker(uvicorn.Server):
             connection.retire(within=0)
         while time.monotonic() < self._drain_until:
             await asyncio.sleep(0.05)
+            self._obey(self._orders.take())
         for server in self.servers:
             server.close()
         await self._take_the_backlog()

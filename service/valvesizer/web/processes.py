@@ -1,11 +1,19 @@
 """Child processes: by fork where that is safe, since it is instant and shares memory."""
 
+import mmap
 import multiprocessing
+import signal
 import sys
 from collections.abc import Callable
 from multiprocessing.process import BaseProcess
+from typing import Any
 
 FORKS = sys.platform == "linux"
+
+# Windows sends SIGBREAK for Ctrl-Break, to every process of the console.
+STOP_SIGNALS = tuple(
+    getattr(signal, name) for name in ("SIGTERM", "SIGINT", "SIGBREAK") if hasattr(signal, name)
+)
 
 
 def new_process(
@@ -16,3 +24,10 @@ def new_process(
             None, target, args=arguments, daemon=daemon
         )
     return multiprocessing.get_context("spawn").Process(None, target, args=arguments, daemon=daemon)
+
+
+def shared_memory(size: int) -> Any:
+    """A buffer of zeros to pass to `new_process`. It has no file that a cleaner could remove."""
+    if FORKS:
+        return mmap.mmap(-1, size)
+    return multiprocessing.get_context("spawn").RawArray("B", size)
