@@ -1,12 +1,17 @@
 """A helper that hangs, fails or dies costs only its own request."""
 
 import asyncio
+import multiprocessing
 import os
+import signal
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
+from tests.support.processes import children, megabytes
+from tests.support.server import wait_until
 from valvesizer.errors import RefusalError
 from valvesizer.settings import Settings
 from valvesizer.web import lanes
@@ -20,6 +25,11 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the work is pas
 def work(name, call):
     if name == "hang":
         time.sleep(60)
+    if name == "priority":
+        return Reply(b"%d" % os.nice(0))
+    if name == "busy":
+        Path(call.body.decode()).touch()
+        time.sleep(600)
     if name == "die":
         os._exit(1)
     return Reply(call.body * int(name))
@@ -46,6 +56,40 @@ def test_the_next_request_is_answered(monkeypatch, name, fault, words):
             lane.close()
 
     assert uvloop.run(ask_twice()).body == b"ababab"
+
+
+def ask_once(name, body=b""):
+    async def ask():
+        lane = lanes.Lane(work, 1, 1, 600)
+        try:
+            return await lane.run(name, Call(body))
+        finally:
+            lane.close()
+
+    return uvloop.run(ask())
+
+
+def test_a_helper_has_its_workers_priority_so_other_programs_cannot_starve_it():
+    assert int(ask_once("priority").body) == os.nice(0)
+
+
+def test_a_busy_helper_ends_with_its_worker(tmp_path):
+    begun = tmp_path / "begun"
+    worker = multiprocessing.get_context("fork").Process(
+        None, ask_once, args=("busy", bytes(begun))
+    )
+    worker.start()
+    try:
+        wait_until(begun.exists)
+        (helper,) = children(worker.pid)
+    finally:
+        worker.kill()
+        worker.join()
+    try:
+        wait_until(lambda: not megabytes(helper))
+    finally:
+        if megabytes(helper):
+            os.kill(helper, signal.SIGKILL)
 
 
 def test_mixtures_in_flight_just_under_and_just_over_their_bound():

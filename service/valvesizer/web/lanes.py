@@ -1,7 +1,8 @@
 """Helper processes for slow work.
 
 Threads would not do: CoolProp and the workbook libraries hold the interpreter lock, and a thread
-cannot be stopped at its deadline. Helpers start on first use.
+cannot be stopped at its deadline. Helpers start on first use. docs/operation.md says why this is
+not a library's pool.
 """
 
 import asyncio
@@ -11,16 +12,19 @@ import os
 import pickle
 import signal
 import socket
+import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from io import BufferedReader
+from multiprocessing.connection import wait
 
 from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, ValvesizerError
 from valvesizer.web.calls import Call, Reply
-from valvesizer.web.processes import FORKS, new_process
+from valvesizer.web.processes import FORKS, STOP_SIGNALS, new_process
 
 Work = Callable[[str, Call], Reply | None]
 
@@ -34,17 +38,20 @@ class HelperError(ValvesizerError):
 
 class _Helper:
     def __init__(self, work: Work) -> None:
-        # Hypercorn's workers are daemons, which may have no children. Ours end with their channel.
+        # Hypercorn's workers are daemons, which may have no children. Ours end with their worker.
         multiprocessing.current_process().daemon = False
         self.socket, theirs = socket.socketpair()
-        self.process = new_process(_serve, theirs, work, daemon=True)
+        # A spawn blocks until its arguments are read, so there the work goes over the channel.
+        self._unsent = [] if FORKS else [pickle.dumps(work)]
+        self.process = new_process(_serve, theirs, work if FORKS else None, daemon=True)
         self.process.start()
         theirs.close()
         self.socket.setblocking(False)
 
     async def ask(self, endpoint_id: str, call: Call) -> Reply | str:
         """Bodies travel beside the pickles, so the worker never holds a large one twice."""
-        for part in (pickle.dumps((endpoint_id, replace(call, body=b""))), call.body):
+        first, self._unsent = self._unsent, []
+        for part in (*first, pickle.dumps((endpoint_id, replace(call, body=b""))), call.body):
             await asyncio.get_running_loop().sock_sendall(self.socket, _length_of(part))
             await asyncio.get_running_loop().sock_sendall(self.socket, part)
         del part
@@ -133,26 +140,51 @@ def _overloaded(reason: str) -> RefusalError:
     return RefusalError("overloaded", f"{reason}. Send the request again after Retry-After.")
 
 
-def _serve(channel: socket.socket, work: Work) -> None:
-    """A helper's life. It ends when the worker closes the channel, or dies."""
+def _serve(channel: socket.socket, work: Work | None) -> None:
+    """A helper's life. It ends when the worker closes the channel, or dies.
+
+    It keeps the worker's priority: at a lower one, other programs would starve it.
+    """
     gc.freeze()  # inherited objects are never collected, so their pages stay shared
     signal.set_wakeup_fd(-1)
-    for stop_signal in (signal.SIGINT, signal.SIGTERM):  # the worker decides when to stop
+    for stop_signal in STOP_SIGNALS:  # the worker decides when to stop
         signal.signal(stop_signal, signal.SIG_IGN)
+    worker = multiprocessing.parent_process()
+    assert worker is not None
     if FORKS:
         # A client's connection would stay open for as long as a copy of it lived here.
-        os.closerange(3, channel.fileno())
-        os.closerange(channel.fileno() + 1, os.sysconf("SC_OPEN_MAX"))
-        os.nice(10)
-    with suppress(ConnectionError), channel.makefile("rb") as incoming:
-        while length := incoming.read(_LENGTH_BYTES):
-            endpoint_id, call = pickle.loads(incoming.read(int.from_bytes(length)))
-            call.body = incoming.read(int.from_bytes(incoming.read(_LENGTH_BYTES)))
+        _close_all_but(channel.fileno(), worker.sentinel)
+    threading.Thread(target=_end_with, args=[worker.sentinel], daemon=True).start()
+    with suppress(ConnectionError, EOFError), channel.makefile("rb") as incoming:
+        work = work or pickle.loads(_read_part(incoming))
+        while True:
+            endpoint_id, call = pickle.loads(_read_part(incoming))
+            call.body = _read_part(incoming)
             for part in _parts_of_answer(work, endpoint_id, call):
                 channel.sendall(_length_of(part))
                 channel.sendall(part)
             del call, part
     os._exit(0)  # without the exit handlers that came with the fork
+
+
+def _close_all_but(*kept: int) -> None:
+    start = 3
+    for descriptor in (*sorted(kept), os.sysconf("SC_OPEN_MAX")):
+        os.closerange(start, descriptor)
+        start = descriptor + 1
+
+
+def _end_with(sentinel: int) -> None:
+    """A busy helper does not read its channel, and only its worker would have killed it."""
+    wait([sentinel])
+    os._exit(0)
+
+
+def _read_part(incoming: BufferedReader) -> bytes:
+    length = incoming.read(_LENGTH_BYTES)
+    if not length:
+        raise EOFError
+    return incoming.read(int.from_bytes(length))
 
 
 def _parts_of_answer(work: Work, endpoint_id: str, call: Call) -> tuple[bytes, bytes | bytearray]:
