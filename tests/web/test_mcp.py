@@ -192,9 +192,14 @@ def test_the_text_stays_short_without_max_candidates(server):
 
 
 def test_what_was_not_checked_is_not_shown_as_passed(server):
-    _, (result,) = session(server, [("select_valve", examples.SELECT["own_catalog"])])
-    assert "choked not checked" in result.content[0].text
-    assert "noise not predicted" in result.content[0].text
+    glycol = {"fluid": {"name": "30% MEG"}, "temperature": "-5 degC", "max_candidates": 2}
+    case = {"flow": "250 m3/h", "pressure_drop": "40 kPa"}
+    _, (result,) = session(server, [("select_valve", glycol | {"cases": [case]})])
+    pick, runner_up, *_ = result.content[0].text.split("\n\n")
+    assert "concentration 30 %" in pick
+    assert "choked not checked" in pick
+    assert "noise not predicted" in pick
+    assert "choking not checked" in runner_up
 
 
 def test_a_solves_text_opens_with_its_worst_warning(server):

@@ -83,11 +83,15 @@ def _other(valve: Candidate, place: int) -> Iterator[str]:
         also = f" Also in {listed(others, 'and')}." if others else ""
         yield f"- REASON {code}: {first.message}{also}"
         yield from (f"- REASON {code}: {reason.message}" for reason in rest if not reason.case)
-    travels = [case.travel for case in valve.cases if case.travel is not None]
-    is_whole = valve.accepted and travels  # a rejected valve's cases may lack the worst one
-    travel = f"{min(travels):.0f} to {max(travels):.0f} %" if is_whole else None
-    if facts := _facts(_identity(valve) | {"travel": travel}):
-        yield f"Valve: {facts}"
+    facts = _identity(valve)
+    if valve.accepted:  # a rejected valve's cases may lack the worst one
+        travels = sorted(round(case.travel) for case in valve.cases if case.travel is not None)
+        ends = dict.fromkeys(map(str, travels[:1] + travels[-1:]))
+        facts["travel"] = f"{' to '.join(ends)} %" if ends else None
+        if not all(case.choked or case.choked_pressure_drop for case in valve.cases):
+            facts["choking"] = "not checked"
+    if line := _facts(facts):
+        yield f"Valve: {line}"
 
 
 def _identity(valve: Candidate) -> dict[str, object]:
@@ -109,6 +113,7 @@ def _case(case: CaseSizing) -> str:
     return _facts(
         {
             "fluid": " ".join(filter(None, (case.fluid.name, f"({case.fluid.phase})"))),
+            "concentration": case.fluid.concentration and f"{short(case.fluid.concentration)} %",
             "temperature": case.fluid.temperature,
             "flow": case.flow,
             "inlet": case.inlet_pressure,
