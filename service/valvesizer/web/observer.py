@@ -6,9 +6,9 @@ from time import perf_counter
 from typing import Any
 
 from litestar.types import ASGIApp, Message, Receive, Scope, Send
-from structlog.typing import FilteringBoundLogger
 
 from valvesizer.version import __version__
+from valvesizer.web.logs import Log
 from valvesizer.web.metrics import Metrics
 from valvesizer.web.transport import PROBLEM_CODE
 
@@ -23,7 +23,7 @@ _NO_SNIFF = (b"x-content-type-options", b"nosniff")
 _VERSION = (b"x-valvesizer-version", __version__.encode())
 
 
-def observed(app: ASGIApp, log: FilteringBoundLogger, metrics: Metrics) -> ASGIApp:
+def observed(app: ASGIApp, log: Log, metrics: Metrics) -> ASGIApp:
     async def observe(scope: Scope, receive: Receive, send: Send) -> None:
         started, status = perf_counter(), _CLIENT_GONE
         request_id = traceparent = None
@@ -61,6 +61,6 @@ def observed(app: ASGIApp, log: FilteringBoundLogger, metrics: Metrics) -> ASGIA
             if TRACEBACK in state:
                 log.error("request", **line, exception=state[TRACEBACK])
             else:
-                log.info("request", **line)
+                log.request(line)
 
     return observe
