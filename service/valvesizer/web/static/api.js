@@ -22,14 +22,15 @@ export function onKey(retry) {
   });
 }
 
-/** Answers the response, or throws a Problem. A body that is not a file is sent as JSON. */
+/** Answers the response, or throws a Problem. A body that is not a file or a form is sent as JSON. */
 export async function call(path, body) {
-  const isJson = body !== undefined && !(body instanceof Blob);
+  const isJson = body !== undefined && !(body instanceof Blob || body instanceof FormData);
   const headers = isJson ? { "Content-Type": "application/json" } : {};
   if (hasKey()) headers["X-API-Key"] = sessionStorage.getItem(KEY);
   const options = { method: body ? "POST" : "GET", headers, body: isJson ? JSON.stringify(body) : body };
   const response = await fetch(`v1/${path}`, options).catch(() => {
-    throw new Problem("The service cannot be reached. Try again.");
+    const orFile = body && !isJson ? ", or the file has changed since it was chosen" : "";
+    throw new Problem(`The service cannot be reached${orFile}. Try again.`);
   });
   keyForm.hidden = response.status !== 401;
   document.querySelector("#key-error").textContent = hasKey() ? "That key was refused." : "";

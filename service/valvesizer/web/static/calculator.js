@@ -1,15 +1,17 @@
 // The calculator: a client of /v1, with no arithmetic of its own.
 
 import { asCurl, ask, call, onKey } from "./api.js";
+import { convert } from "./converter.js";
 import { EXAMPLES, FLOW_UNITS, KNOWN, SECTIONS } from "./fields.js";
-import { addField, element, requestFrom, setOptions, showProblem } from "./form.js";
+import { $, addField, element, requestFrom, setOptions, setValue, showProblem } from "./form.js";
 import { asText, showAnswer } from "./result.js";
-import { convert } from "./tools.js";
+import { showView } from "./views.js";
+import { wordingFor } from "./wording.js";
 
-const $ = (selector) => document.querySelector(selector);
 const form = $("#duty");
 const controls = form.elements;
 const fields = Object.entries(SECTIONS).flatMap(([where, list]) => list.map((field) => addField($(where), field)));
+const reword = wordingFor(fields);
 const TYPING_PAUSE = 400;
 
 let solutions = new Set(); // the names of fluids that take a concentration
@@ -33,7 +35,7 @@ function showWhatMatters() {
   if (solutions.has(controls["fluid.name"].value.trim().toLowerCase()) || controls["fluid.concentration"].value) present.push("solution");
   for (const field of fields) field.box.hidden = !applies(field) || (field.needs !== undefined && !present.includes(field.needs));
   for (const fold of form.querySelectorAll("[data-phases]")) fold.hidden = !applies(fold.dataset);
-  controls.temperature.placeholder = phase === "steam" ? "Saturated" : "";
+  controls.temperature.placeholder = { steam: "Saturated", two_phase: "Saturated, if pure" }[phase] ?? "";
   phaseShown = phase;
 }
 
@@ -59,11 +61,7 @@ function fill(values) {
   showWhatMatters(); // the unit lists follow these two
   for (const [name, value] of Object.entries(values)) {
     const control = controls.namedItem(name);
-    // A link may hold a unit or a style that is not in the list. Another must not stand in for it.
-    if (control instanceof HTMLSelectElement && name !== "known" && ![...control.options].some((each) => each.value === value)) {
-      control.add(new Option(value));
-    }
-    if (control) control.value = value;
+    if (control && name !== "known") setValue(control, value);
   }
   restoreKnown(values.known, ...knownBefore.get(values.phase));
   for (const fold of form.querySelectorAll("details")) {
@@ -91,12 +89,12 @@ async function calculate({ focus = false } = {}) {
     if (turn !== latest) return;
     shown = { solve, request, answer };
     showProblem(fields, $("#duty-error"));
-    showAnswer(answer, solve);
+    showAnswer(answer, solve, reword);
     $("#request").textContent = asCurl(solve, request);
     $("#answer").hidden = $("#answer").inert = false;
     $("#answer").classList.remove("stale");
     $("#no-result").hidden = true;
-    history.replaceState(null, "", `#${new URLSearchParams(entries())}`);
+    if (!$("#calculator-view").hidden) history.replaceState(null, "", `#${new URLSearchParams(entries())}`);
     if (focus && matchMedia("(max-width: 860px)").matches) $("#result").focus();
     drawChart();
   } catch (problem) {
@@ -119,7 +117,7 @@ async function drawChart() {
     const response = await call(`curve?output=svg&chart_size=${innerWidth < 520 ? "small" : "normal"}`, { kind, fluid, temperature, valve, piping, atmospheric_pressure, flow, inlet_pressure, pressure_drop });
     chart = await response.blob();
   } catch (problem) {
-    detail = `No chart: ${problem.message}`;
+    detail = `No chart: ${reword(problem.message)}`;
   }
   if (turn !== latestChart) return;
   URL.revokeObjectURL($("#chart").src);
@@ -194,20 +192,19 @@ $("#reset-form").addEventListener("click", () => {
   fill(example("liquid"));
 });
 $("#chart-choice").addEventListener("change", drawChart);
-$("#copy-results").addEventListener("click", () => copy(asText(shown.answer), "Results"));
+$("#copy-results").addEventListener("click", () => copy(asText(shown.answer, reword), "Results"));
 $("#copy-curl").addEventListener("click", () => copy(asCurl(shown.solve, shown.request), "Command"));
 $("#copy-link").addEventListener("click", () => copy(new URL(`#${new URLSearchParams(entries())}`, location.href).href, "Link"));
-for (const link of document.querySelectorAll('nav [href^="#"]')) {
-  link.addEventListener("click", (event) => {
-    event.preventDefault(); // the address holds the form
-    $(`${link.hash} input`).focus();
-  });
-}
-addEventListener("hashchange", () => linked() && fill(linked()));
+addEventListener("hashchange", () => {
+  showView();
+  if (linked()) fill(linked());
+  else if (shown && !$("#calculator-view").hidden) history.replaceState(null, "", `#${new URLSearchParams(entries())}`);
+});
 onKey(() => {
   connect();
   calculate();
 });
 
+showView();
 fill(linked() ?? example("liquid"));
 connect();

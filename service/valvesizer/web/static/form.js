@@ -1,6 +1,9 @@
 // Fields on the page: making them, reading them into a request, and showing an error at one.
 
 import { Problem } from "./api.js";
+import { wordingFor } from "./wording.js";
+
+export const $ = (selector) => document.querySelector(selector);
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -18,10 +21,18 @@ export function setOptions(select, options) {
   if (pairs.some(([value]) => value === chosen)) select.value = chosen;
 }
 
+/** A link, a file or a paste may hold a unit or a style that is not in the list. Another must not stand in for it. */
+export function setValue(control, value) {
+  if (control instanceof HTMLSelectElement && ![...control.options].some((each) => each.value === value)) {
+    control.add(new Option(value, value));
+  }
+  control.value = value;
+}
+
 export function addField(container, field) {
   const id = `${container.id}-${field.name}`;
   const units = field.units ?? (field.paths && Object.keys(field.paths));
-  const input = element(field.options ? "select" : "input", { id, name: field.name });
+  const input = element(field.options ? "select" : field.lines ? "textarea" : "input", { id, name: field.name });
   const error = element("p", { id: `${id}-error`, className: "error", role: "alert" });
   const control = element("div", { className: "control" }, input);
   input.setAttribute("aria-describedby", error.id);
@@ -55,7 +66,7 @@ function numberIn(text, path) {
 function componentsIn(text, path) {
   return text.split(/;|,\s|,(?=[A-Za-z])/).filter((part) => part.trim()).map((part) => {
     const [, name, share] = part.match(/^\s*(.+?)[\s:=]+([\d.,]+)\s*%?\s*$/) ?? [];
-    if (!name) throw new Problem('Write a name and a share for each gas: "methane 90; ethane 10".', pointerOf(path));
+    if (!name) throw new Problem('Write a name and a share for each component: "methane 90; ethane 10".', pointerOf(path));
     return { name, mole_fraction: numberIn(share, path) };
   });
 }
@@ -68,23 +79,33 @@ export function requestFrom(fields, request = {}) {
     const path = pathOf(field);
     let value = field.units ? `${text} ${field.unit.value}` : text;
     if (field.number) value = numberIn(text, path);
-    if (path === "fluid.composition") value = componentsIn(text, path);
-    const [outer, inner] = path.split(".");
-    request[outer] = inner ? { ...request[outer], [inner]: value } : value;
+    if (field.boolean) value = text === "true";
+    if (path.endsWith(".composition")) value = componentsIn(text, path);
+    const keys = path.split(".");
+    const last = keys.pop();
+    keys.reduce((outer, key) => (outer[key] ??= {}), request)[last] = value;
   }
   return request;
 }
 
+/** The field that a pointer is into; or else, for a pointer to a whole group, its first field. */
+function fieldAt(fields, pointer) {
+  const shown = fields.filter((field) => !field.box.hidden);
+  const pointers = (field) => Object.values(field.paths ?? [field.name]).map((path) => `${pointerOf(path)}/`);
+  return (
+    shown.find((field) => pointers(field).some((own) => `${pointer}/`.startsWith(own))) ??
+    shown.find((field) => pointer && pointers(field).some((own) => own.startsWith(`${pointer}/`)))
+  );
+}
+
 /** Shows the problem at its field, or else in `general`, and answers that field. None clears. */
-export function showProblem(fields, general, problem) {
-  const isAtFault = (field) =>
-    Object.values(field.paths ?? [field.name]).some((path) => `${problem?.pointer}/`.startsWith(`${pointerOf(path)}/`));
-  const atFault = fields.find((field) => !field.box.hidden && isAtFault(field));
+export function showProblem(fields, general, problem, reword = wordingFor(fields)) {
+  const atFault = problem && fieldAt(fields, problem.pointer);
   for (const field of fields) {
-    field.error.textContent = field === atFault ? problem.message : "";
+    field.error.textContent = field === atFault ? reword(problem.message) : "";
     field.input.ariaInvalid = String(field === atFault);
   }
-  general.textContent = problem && !atFault ? problem.message : "";
+  general.textContent = problem && !atFault ? reword(problem.message) : "";
   const fold = atFault?.box.closest("details");
   if (fold) fold.open = true;
   return atFault;

@@ -1,32 +1,33 @@
 """The calculator and the API docs, in a real browser."""
 
 import json
+import re
 import subprocess
 
-import openpyxl
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-from tests.support.direct import post
-from tests.support.lists import TITLED, as_csv
 
-expect.set_options(timeout=20_000)
+# As release 1.0's "Copy link" gave it, for a gas mixture in a ball valve of Cv 17.73.
+OLD_LINK = (
+    "#phase=gas&solve=cv&temperature=20&temperature.unit=degC&flow=1500&flow.unit=Nm3%2Fh"
+    "&flow_unit=Nm3%2Fh&known=inlet+outlet&inlet_pressure=6&inlet_pressure.unit=barg"
+    "&outlet_pressure=4&outlet_pressure.unit=barg&pressure_drop=2&pressure_drop.unit=bar"
+    "&opening=25&opening.unit=Cv&fluid.composition=methane+90%3B+ethane+10"
+    "&fluid.density.unit=kg%2Fm3&fluid.molar_mass.unit=kg%2Fkmol&fluid.vapor_pressure.unit=bara"
+    "&fluid.critical_pressure.unit=bara&fluid.viscosity.unit=cP&fluid.speed_of_sound.unit=m%2Fs"
+    "&valve.style=ball&valve.size.unit=DN&rating.unit=Cv&piping.inlet_diameter.unit=DN"
+    "&piping.outlet_diameter.unit=DN&piping.wall_thickness.unit=mm"
+    "&atmospheric_pressure.unit=kPa%28a%29"
+)
 
 
 @pytest.fixture
-def page(browser, server, strict):
-    """Fails the test on a script error, a blocked load, or a request to another host."""
-    faults, own = [], (server.url, strict.url, "data:", "blob:")
-    with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
-        opened = context.new_page()
-        opened.on("pageerror", faults.append)
-        opened.on("request", lambda each: each.url.startswith(own) or faults.append(each.url))
-        opened.on("console", lambda each: "Content Security" in each.text and faults.append(each))
-        opened.goto(server.url)
-        expect_cv(opened, "113.1")  # 120 m3/h of water at 30 °C, over 1.5 bar
-        yield opened
-    assert faults == []
+def page(tab, server):
+    tab.goto(server.url)
+    expect_cv(tab, "113.1")  # 120 m3/h of water at 30 °C, over 1.5 bar
+    return tab
 
 
 def expect_cv(page, text):
@@ -56,7 +57,7 @@ def copied(page, button):
 
 
 def test_a_liquid_for_each_unknown(page):
-    page.get_by_text("Fluid properties").click()
+    page.locator("#duty").get_by_text("fluid properties").click()
     enter(page, fluid__name="", fluid__specific_gravity="1,0", known="drop")
     enter(page, flow=("200", "gpm"), pressure_drop=("2.5", "psi"))
     expect_cv(page, "126.5")
@@ -113,7 +114,7 @@ def test_an_error_shows_at_its_field_and_takes_the_result_away(page, name, text,
 
 
 def test_the_link_and_the_curl_give_the_same_answer_and_reset_starts_over(page):
-    page.get_by_text("Valve", exact=True).click()
+    page.locator("#duty").get_by_text("Valve", exact=True).click()
     page.locator('[name="valve.style"]').select_option("angle_venturi")
     enter(page, outlet_pressure=("1", "psig"), flow=("100", "t/h"))
     expect(page.locator("#answer:not(.stale) #point")).to_contain_text("100 t/h")
@@ -153,14 +154,15 @@ def test_an_answer_cannot_be_used_while_the_next_is_on_its_way(page):
     expect(page.locator("#answer")).to_have_js_property("inert", True)
 
 
-def test_every_unit_on_the_page_is_known_and_fluids_are_searchable(page):
+def test_every_unit_on_the_page_is_known_and_fluids_are_searchable(page, client):
     units = page.evaluate(
-        """import("./static/fields.js").then(({ FLOW_UNITS, SECTIONS }) =>
-        [Object.values(FLOW_UNITS),
-         Object.values(SECTIONS).flat().map((f) => f.units ?? [])].flat(2))"""
+        """Promise.all([import("./static/fields.js"), import("./static/select-fields.js")])
+        .then((modules) => modules.flatMap((each) => Object.values(each.SECTIONS).flat())
+          .concat(modules[1].CASE_ROWS).flatMap((field) => field.units ?? []))"""
     )
     for unit in set(units) - {"DN", "NPS"}:
-        assert post("convert", {"value": 1, "from_unit": unit, "to_unit": unit})["value"] == 1
+        same = {"value": 1, "from_unit": unit, "to_unit": unit}
+        assert client.post("/v1/convert", json=same).json()["value"] == 1
     expect(page.locator('#fluid-names [value="carbon dioxide"]')).to_have_count(1)
     enter(page, fluid__name="MEG")
     expect(page.locator('[name="fluid.concentration"]')).to_be_visible()
@@ -176,26 +178,42 @@ def test_the_converter_asks_for_what_it_lacks(page):
     expect(page.locator("#converted")).to_have_text("90 t/h")
 
 
-def test_a_dropped_list_comes_back_as_a_workbook(page, tmp_path):
-    transfer = page.evaluate_handle(
-        """(bytes) => { const transfer = new DataTransfer();
-        transfer.items.add(new File([new Uint8Array(bytes)], "unit 100.csv"));
-        return transfer; }""",
-        list(as_csv(TITLED, ";", ",.", "cp1252")),
-    )
-    with page.expect_download() as download:
-        page.dispatch_event("#drop-zone", "drop", {"dataTransfer": transfer})
-    download.value.save_as(tmp_path / download.value.suggested_filename)
-    sheet = openpyxl.load_workbook(tmp_path / "unit 100-sized.xlsx").active
-    assert sheet["P5"].value == approx(78.97, rel=1e-3)
-    expect(page.locator("#list-status")).to_contain_text("6 sized, 1 failed")
-    page.set_input_files("#file", {"name": "a.csv", "mimeType": "text/csv", "buffer": b"hello"})
-    expect(page.locator("#list-error")).to_contain_text("No header")
+def test_an_old_link_opens_and_fetches_nothing_of_the_other_views(tab, server):
+    fetched = []
+    tab.on("request", lambda each: fetched.append(each.url.rpartition("/")[2]))
+    tab.goto(f"{server.url}/{OLD_LINK}")
+    expect_cv(tab, "17.73")
+    assert "calculator.js" in fetched
+    assert not {"select.js", "quote.js", "pick.js"} & set(fetched)
+    tab.get_by_role("link", name="Quote a list").click()
+    expect(tab.locator("#answer")).to_be_hidden()
+    tab.go_back()
+    expect_cv(tab, "17.73")
+    expect(tab.locator("#answer")).to_be_visible()
+
+
+def test_two_phases_with_their_outlet(page, client):
+    enter(page, phase="two_phase", fluid__name="water", fluid__vapor_fraction="2")
+    enter(page, fluid__gas__name="air", temperature=("20", "degC"), flow=("2000", "kg/h"))
+    expect(page.locator("#duty .error:visible")).to_contain_text("“Vapour fraction”")
+    enter(page, fluid__vapor_fraction="0.02", outlet_pressure=("7", "barg"))
+    fluid = {"name": "water", "vapor_fraction": 0.02, "gas": {"name": "air"}}
+    duty = {"flow": "2000 kg/h", "inlet_pressure": "10 barg", "outlet_pressure": "7 barg"}
+    answer = client.post("/v1/cv", json={"fluid": fluid, "temperature": "20 degC", **duty}).json()
+    expect_cv(page, f"{answer['cv']:.4g}")
+    expect(page.locator("#point")).to_contain_text("Vapour at the outlet2 % by mass")
+    expect(page.locator("#warnings li").first).to_contain_text("Caution")
+
+
+def test_messages_name_a_field_by_its_label(page):
+    assumptions = page.locator("#assumptions")
+    expect(assumptions).to_contain_text("“Maker's xFz”")
+    expect(assumptions).not_to_contain_text(re.compile(r"valve\.[a-z]|[a-z]_[a-z]"))
 
 
 def test_by_keyboard_on_a_phone(page):
     page.set_viewport_size({"width": 340, "height": 700})
-    for key in ("Tab",) * 4 + ("ArrowRight", "ArrowRight") + ("Tab",) * 4:
+    for key in ("Tab",) * 5 + ("ArrowRight", "ArrowRight") + ("Tab",) * 4:
         page.keyboard.press(key)
     page.keyboard.type("1200")
     page.keyboard.press("Enter")
@@ -205,20 +223,22 @@ def test_by_keyboard_on_a_phone(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
-def test_with_keys_on_the_page_asks_for_one_and_keeps_it_out_of_what_is_copied(page, strict):
-    page.goto(strict.url)
+def test_with_keys_on_the_page_asks_for_one_and_keeps_it_out_of_what_is_copied(tab, strict):
+    tab.goto(strict.url)
     for key in ("wrong", "s3cret-one"):
-        page.get_by_label("API key").fill(key)
-        page.keyboard.press("Enter")
+        tab.get_by_label("API key").fill(key)
+        tab.keyboard.press("Enter")
         if key == "wrong":
-            expect(page.locator("#key-error")).to_contain_text("refused")
-    expect_cv(page, "113.1")
-    assert "$API_KEY" in copied(page, "Copy as curl")
-    assert "s3cret" not in page.content() + page.url
+            expect(tab.locator("#key-error")).to_contain_text("refused")
+    expect_cv(tab, "113.1")
+    assert "$API_KEY" in copied(tab, "Copy as curl")
+    assert "s3cret" not in tab.content() + tab.url
+    tab.get_by_role("link", name="Select a valve").click()
+    expect(tab.locator("#verdict")).to_contain_text("Globe DN65 Kvs 63")
 
 
-def test_the_docs_can_send_a_request(page, server):
-    page.goto(f"{server.url}/docs")
-    page.get_by_text("Find the flow coefficient", exact=True).click()
-    page.get_by_role("button", name="Execute").click()
-    expect(page.locator(".live-responses-table")).to_contain_text("126.491106407")
+def test_the_docs_can_send_a_request(tab, server):
+    tab.goto(f"{server.url}/docs")
+    tab.get_by_text("Find the flow coefficient", exact=True).click()
+    tab.get_by_role("button", name="Execute").click()
+    expect(tab.locator(".live-responses-table")).to_contain_text("126.491106407")
