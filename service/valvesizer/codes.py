@@ -16,6 +16,7 @@ ERRORS = {
     "method_not_allowed": 405,
     "request_timeout": 408,
     "payload_too_large": 413,
+    "unsupported_encoding": 415,
     "invalid_quantity": 422,
     "unknown_unit": 422,
     "wrong_dimension": 422,

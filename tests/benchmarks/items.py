@@ -12,6 +12,7 @@ from tests.support.server import running
 from tests.support.strategies import mixture
 
 ITEMS, ROUNDS = 2000, 5
+PLAIN = {"accept-encoding": "identity"}
 
 
 def gas(fluid, draw):
@@ -40,21 +41,30 @@ KINDS = {
     "LPG": lambda draw: liquid(LPG, (9, 11), draw),
     "LPG that flashes": lambda draw: liquid(LPG, (1, 3), draw),
 }
+REFUSED = {
+    "an unknown fluid": lambda draw: liquid({"name": word(draw)}, (2, 10), draw),
+    "an unknown unit": lambda draw: HOT_WATER | {"flow": f"3 {word(draw)}"},
+    "an unknown field": lambda draw: HOT_WATER | {word(draw): 1},
+}
+
+
+def word(draw):
+    return "".join(chr(int(draw(97, 123))) for _ in range(9))
 
 
 def main():
-    best = dict.fromkeys(KINDS, float("inf"))
+    best = dict.fromkeys(KINDS | REFUSED, float("inf"))
     with running() as server:
         for turn in range(ROUNDS):
             draw = random.Random(turn).uniform
-            for label, make in KINDS.items():
+            for label, make in (KINDS | REFUSED).items():
                 count = ITEMS // 10 if "LPG" in label else ITEMS
                 body = json.dumps({"items": [make(draw) for _ in range(count)]})
                 start = time.perf_counter()
-                response = server.client.post("/v1/cv/batch", content=body)
+                response = server.client.post("/v1/cv/batch", content=body, headers=PLAIN)
                 best[label] = min(best[label], (time.perf_counter() - start) / count)
-                assert response.status_code == 200
-                assert label == "stated water" or response.text.count('"outlet":') == count
+                mark = '"problem":' if label in REFUSED else '"outlet":'
+                assert label == "stated water" or response.text.count(mark) == count
     print(f"{'':26} µs an item  × stated water")
     for label, seconds in best.items():
         print(f"{label:26} {1e6 * seconds:10.0f} {seconds / best['stated water']:15.1f}")

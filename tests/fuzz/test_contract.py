@@ -1,5 +1,6 @@
 """schemathesis against the committed spec, with all its checks."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from hypothesis import given, settings
 
 from tests.support.server import ROOT
 from tests.support.strategies import REALISTIC
+from valvesizer.web.spec.openapi_3_0 import IN_BOTH_AND_GROWING
 
 SPEC = ROOT / "openapi/openapi.json"
 CONFIG = Path(__file__).with_name("schemathesis.toml")
@@ -50,7 +52,11 @@ def test_generated_requests_find_nothing(server, tmp_path):
 
 def test_whatever_the_3_0_spec_allows_is_well_formed(server, tmp_path):
     """It is narrower than the service, so only what it allows is sent."""
-    older, positive = SPEC.with_name("openapi-3.0.json"), ["--mode=positive", "--phases=fuzzing"]
+    spec = json.loads(SPEC.with_name("openapi-3.0.json").read_bytes())
+    for name in IN_BOTH_AND_GROWING:  # open for the answers' sake, as the spec's description says
+        spec["components"]["schemas"][name]["additionalProperties"] = False
+    older, positive = tmp_path / "older.json", ["--mode=positive", "--phases=fuzzing"]
+    older.write_text(json.dumps(spec))
     run = run_schemathesis(server, tmp_path, 1, 10, older, positive)
     assert run.returncode == 0, run.stdout[-6000:] + run.stderr
 

@@ -38,6 +38,25 @@ def test_null_means_absent(client):
     )
 
 
+def test_an_optional_list_that_is_empty_is_absent(client):
+    def answer(path, body):
+        response = client.post(path, json=body)
+        assert response.status_code == 200, response.text
+        return response.json()
+
+    padded = WATER | {"fluid": WATER["fluid"] | {"composition": []}, "valve": {"table": []}}
+    assert answer("/v1/cv", padded) == answer("/v1/cv", WATER | {"valve": {}})
+    assert answer("/v1/cv/batch", {"items": [padded]})["succeeded"] == 1
+    assert answer("/v1/curve", WATER | {"cases": []}) == answer("/v1/curve", WATER)
+    select, entry = {"cases": [WATER], "max_candidates": 1}, {"model": "A", "rated_cv": 250}
+    assert answer("/v1/select", select | {"catalog": []}) == answer("/v1/select", select)
+    full, lean = (
+        select | {"catalog": [entry | more]} for more in ({"table": [], "phases": []}, {})
+    )
+    assert answer("/v1/select", full) == answer("/v1/select", lean)
+    assert client.post("/v1/select", json={"cases": []}).status_code == 400
+
+
 @pytest.mark.parametrize(
     "body",
     [
@@ -82,7 +101,7 @@ def test_a_broken_schema_gets_the_pointer_and_the_cure(client, body, pointer, cu
 
 def test_routing_faults_are_problems_too(client):
     assert_problem(client.get("/v1/nothing"), 404, "not_found")
-    for response in (client.get("/v1/cv"), client.post("/v1/units"), client.delete("/healthz")):
+    for response in (client.put("/v1/cv"), client.post("/v1/units"), client.delete("/healthz")):
         assert_problem(response, 405, "method_not_allowed")
         assert response.request.method not in response.headers["allow"]
 

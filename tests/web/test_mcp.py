@@ -184,11 +184,14 @@ def test_abridging_keeps_each_warning_and_the_best_valve_whole(client, selection
             assert case.items() <= full.items()
 
 
-def test_the_text_stays_short_without_max_candidates(server):
+def test_without_max_candidates_the_text_is_json_with_each_valves_worst_warnings(server):
     _, (result,) = session(server, [("select_valve", FEEDWATER)])
-    hidden = len(result.structured_content["candidates"]) - 5
-    assert f"{hidden} more are not shown." in result.content[0].text
-    assert len(result.content[0].text) < 12_000
+    whole, brief = result.structured_content, json.loads(result.content[0].text)
+    assert brief["selected"] == whole["selected"]
+    assert len(brief["candidates"]) == 10 < len(whole["candidates"])
+    for outline, valve in zip(brief["candidates"], whole["candidates"], strict=False):
+        assert outline["warnings"][0] == valve["warnings"][0]
+    assert len(result.content[0].text) < 40_000
 
 
 def test_what_was_not_checked_is_not_shown_as_passed(server):

@@ -30,7 +30,9 @@ def test_both_are_valid():
 
 def test_the_3_0_spec_has_every_operation_and_no_composed_schema():
     assert not re.search(r'"(oneOf|anyOf|allOf|nullable|null)"', json.dumps(OLDER))
-    assert [(path, *item) for path, item in OLDER["paths"].items()] == [o[:2] for o in OPERATIONS]
+    assert [(path, method) for path, item in OLDER["paths"].items() for method in item] == [
+        o[:2] for o in OPERATIONS
+    ]
 
 
 def test_the_3_0_examples_fit_their_schema_and_work(client):
@@ -43,6 +45,30 @@ def test_the_3_0_examples_fit_their_schema_and_work(client):
                 example["value"]
             )
             assert client.post(path, json=example["value"]).status_code == 200
+
+
+def test_in_3_0_answers_are_open_requests_closed_and_nothing_stands_beside_a_reference():
+    schemas = OLDER["components"]["schemas"]
+
+    def reached(node, found):
+        for name in set(re.findall(r'schemas/(\w+)"', json.dumps(node))) - found:
+            found.add(name)
+            reached(schemas[name], found)
+        return found
+
+    operations = [operation for item in OLDER["paths"].values() for operation in item.values()]
+    answers = reached([each["responses"] for each in operations], {"Quantity"}) | {"Problem"}
+    requests = reached([each.get("requestBody") for each in operations], set())
+    assert {name for name in answers if not schemas[name]["additionalProperties"]} == {
+        "Quantity",
+        "Component",
+    }
+    assert {name for name in requests if schemas[name]["additionalProperties"]} <= answers
+    for schema in schemas.values():
+        for name, field in schema["properties"].items():
+            if "$ref" in field:
+                assert list(field) == ["$ref"]
+                assert f"- `{name}`: " in schema["description"]
 
 
 def test_every_field_is_described():
@@ -69,7 +95,8 @@ def test_operation_ids_are_unique():
 )
 def test_every_example_works(client, path, method, operation):
     if method == "get":
-        assert client.get(path).status_code == 200
+        query = {p["name"]: p["example"] for p in operation.get("parameters", ()) if "example" in p}
+        assert client.get(path, params=query).status_code == 200
         return
     examples = [
         (media_type, example["value"])

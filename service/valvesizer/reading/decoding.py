@@ -49,9 +49,9 @@ def decode(body: bytes | msgspec.Raw, request_type: type[RequestT]) -> RequestT:
         except msgspec.ValidationError as error:
             msgspec.json.decode(text, type=msgspec.Raw)  # broken JSON is the graver fault
             fault = str(error)
-        if fault.startswith("Invalid enum value"):
+        if fault.startswith(("Invalid enum value", "Expected `array` of length >=")):
             try:
-                respelt = _respelt(msgspec.json.decode(text), _type_at(request_type, []))
+                respelt = _respelt(msgspec.json.decode(text), type_at(request_type, []))
                 return decoder.decode(msgspec.json.encode(respelt))
             except msgspec.ValidationError as error:
                 fault = str(error)
@@ -77,7 +77,7 @@ def converted(loose: msgspec.Struct, strict: type[RequestT]) -> RequestT:
     try:
         return msgspec.convert(loose, strict, from_attributes=True)
     except msgspec.ValidationError:
-        fields = _fields(_type_at(strict, []))
+        fields = fields_of(type_at(strict, []))
         plain = {k: v for k, v in msgspec.to_builtins(loose).items() if k in fields}
         return decode(msgspec.json.encode(plain), strict)
 
@@ -85,6 +85,8 @@ def converted(loose: msgspec.Struct, strict: type[RequestT]) -> RequestT:
 def _malformed(error: Exception, text: str) -> RefusalError:
     if not text.strip():
         reason = "it is empty"
+    elif text.startswith("\x1f"):
+        reason = "it looks compressed, and has no Content-Encoding: gzip"
     elif isinstance(error, RecursionError):
         reason = "it is nested too deeply"
     else:
@@ -101,23 +103,23 @@ def invalid_request(message: str, request_type: type[Any]) -> RefusalError:
     place = _PLACE.search(message)
     fault = message[: place.start()] if place else message
     path = re.findall(r"\w+", place[1]) if place else []
-    if _type_at(request_type, path) is None:  # an unknown field's name that looks like a place
+    if type_at(request_type, path) is None:  # an unknown field's name that looks like a place
         fault, path = message, []
     about_field = _FIELD.match(fault)
     if about_field and about_field[1] == "contains unknown":
         name = about_field[2]
-        known = _fields(_type_at(request_type, path))
+        known = fields_of(type_at(request_type, path))
         detail = f"{quoted(name)} is not a field here. {_suggest(name, known, request_type)}"
         path.append(name[:200].replace("~", "~0").replace("/", "~1"))
     elif about_field:
         path.append(about_field[2])
-        detail = f"{'.'.join(path)} is missing. {_cure(_type_at(request_type, path), 'Add it')}"
+        detail = f"{'.'.join(path)} is missing. {_cure(type_at(request_type, path), 'Add it')}"
     else:
         subject = ".".join(path) or "The body"
         fault = fault[:160].replace("`", "").replace(" | null", "").replace(" | ", " or ")
         for python, json in (("float", "number"), ("int", "number"), ("str", "string")):
             fault = re.sub(rf"\b{python}\b", json, fault)
-        cure = _cure(_type_at(request_type, path), "Correct it")
+        cure = _cure(type_at(request_type, path), "Correct it")
         detail = f"{subject}: {fault[0].lower()}{fault[1:]}. {cure}"
     return RefusalError("invalid_request", detail, "".join(f"/{step}" for step in path))
 
@@ -127,36 +129,38 @@ def _type_info(request_type: type[Any]) -> inspect.Type:
     return inspect.type_info(request_type)
 
 
-def _alternatives(info: inspect.Type | None) -> list[inspect.Type]:
+def alternatives(info: inspect.Type | None) -> list[inspect.Type]:
     if isinstance(info, inspect.Metadata):
-        return _alternatives(info.type)
+        return alternatives(info.type)
     if isinstance(info, inspect.UnionType):
-        return [each for member in info.types for each in _alternatives(member)]
+        return [each for member in info.types for each in alternatives(member)]
     return [] if info is None else [info]
 
 
-def _fields(info: inspect.Type | None) -> dict[str, inspect.Type]:
-    structs = (each for each in _alternatives(info) if isinstance(each, inspect.StructType))
+def fields_of(info: inspect.Type | None) -> dict[str, inspect.Type]:
+    structs = (each for each in alternatives(info) if isinstance(each, inspect.StructType))
     return {field.name: field.type for struct in structs for field in struct.fields}
 
 
-def _type_at(request_type: type[Any], path: list[str]) -> inspect.Type | None:
+def type_at(request_type: type[Any], path: list[str]) -> inspect.Type | None:
     info: inspect.Type | None = _type_info(request_type)  # type: ignore[arg-type]
     for step in path:
-        lists = (each for each in _alternatives(info) if isinstance(each, inspect.ListType))
-        info = next((each.item_type for each in lists), None) or _fields(info).get(step)
+        lists = (each for each in alternatives(info) if isinstance(each, inspect.ListType))
+        info = next((each.item_type for each in lists), None) or fields_of(info).get(step)
     return info
 
 
 def _respelt(value: Any, info: inspect.Type | None) -> Any:
-    """With each choice as the schema spells it: `Gas` is gas, `Equal percentage` is one word."""
-    for each in _alternatives(info):
+    """As the schema spells it: `Gas` is gas, and an optional list that is empty is null."""
+    if value == [] and any(isinstance(each, inspect.NoneType) for each in alternatives(info)):
+        return None if any(isinstance(e, inspect.ListType) for e in alternatives(info)) else value
+    for each in alternatives(info):
         if isinstance(each, inspect.LiteralType) and isinstance(value, str):
             spelling = re.sub(r"[ -]", "_", value.strip()).lower()
             return next((known for known in each.values if str(known).lower() == spelling), value)
         if isinstance(each, inspect.ListType) and isinstance(value, list):
             return [_respelt(item, each.item_type) for item in value]
-    if isinstance(value, dict) and (fields := _fields(info)):
+    if isinstance(value, dict) and (fields := fields_of(info)):
         return {name: _respelt(item, fields.get(name)) for name, item in value.items()}
     return value
 
@@ -166,13 +170,13 @@ def _suggest(name: str, known: dict[str, inspect.Type], request_type: type[Any])
     meant = _USUAL_NAMES.get(folded, folded)
     if meant in known:
         return f"Did you mean {meant}?"
-    top = _fields(_type_at(request_type, []))
+    top = fields_of(type_at(request_type, []))
     if meant in top:
         return f"{meant} belongs at the top level of the request."
     if meant in _SOLVE_FIELDS and "fluid" in top and "explain" in known:
         return "This route finds it or has no use for it. Leave it out, even as null."
     for parent, info in top.items():
-        if meant in _fields(info) and meant not in ("temperature", "pressure"):
+        if meant in fields_of(info) and meant not in ("temperature", "pressure"):
             return f"{meant} belongs inside {parent}."
     close = nearest(folded, {field: field for field in known}, count=1)
     if close:
@@ -181,7 +185,7 @@ def _suggest(name: str, known: dict[str, inspect.Type], request_type: type[Any])
 
 
 def _cure(info: inspect.Type | None, verb: str) -> str:
-    for each in _alternatives(info):
+    for each in alternatives(info):
         if isinstance(each, inspect.LiteralType):
             return f"Use {listed(sorted(map(str, each.values)))}."
     extra = info.extra_json_schema if isinstance(info, inspect.Metadata) else None

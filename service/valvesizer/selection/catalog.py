@@ -95,8 +95,15 @@ def as_answered(entry: CatalogEntry) -> CatalogEntry:
 
 def revision_of(entries: list[CatalogEntry]) -> str:
     """A digest of the entries. Their order makes no difference, since it makes none to a pick."""
-    encoded = sorted(msgspec.json.encode(entry, order="deterministic") for entry in entries)
+    encoded = sorted(
+        msgspec.json.encode(_without_empty(entry), order="deterministic") for entry in entries
+    )
     return sha256(b"\n".join(encoded)).hexdigest()[:16]
+
+
+def _without_empty(entry: CatalogEntry) -> CatalogEntry:
+    empty = [name for name in ("table", "phases", "attributes") if getattr(entry, name) in ([], {})]
+    return msgspec.structs.replace(entry, **dict.fromkeys(empty)) if empty else entry
 
 
 def catalog_of(entries: list[CatalogEntry], source: str, *, indicative: bool) -> Catalog:

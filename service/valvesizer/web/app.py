@@ -25,7 +25,8 @@ _EXPOSED = [
 
 def create_app(settings: Settings) -> Litestar:
     dispatcher, metrics = Dispatcher(settings), Metrics()
-    api = [route_for(endpoint, dispatcher) for endpoint in SERVED.values()]
+    paths = dict.fromkeys(endpoint.path for endpoint in SERVED.values())
+    api = [route_for([e for e in SERVED.values() if e.path == path], dispatcher) for path in paths]
     cors = CORSConfig(list(settings.cors_origins), ["GET", "POST"], expose_headers=_EXPOSED)
     app = Litestar(
         [*api, *probe_routes(metrics), *page_routes(settings)],

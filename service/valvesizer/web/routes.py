@@ -20,30 +20,33 @@ from valvesizer.web.transport import (
 from valvesizer.web.v1.endpoints import Endpoint
 
 
-def route_for(endpoint: Endpoint, dispatcher: Dispatcher) -> ASGIRouteHandler:
-    methods = ("POST",) if endpoint.method == "POST" else ("GET", "HEAD")
-    limit, lane = endpoint.body_limit(dispatcher.settings), dispatcher.lane_of(endpoint)
-
-    async def answer(scope: Scope, receive: Receive, send: Send) -> None:
-        call = Call(await read_body(scope, receive, limit))
-        if lane is not None:
-            call.query, call.headers = scope["query_string"], tuple(scope["headers"])
-        await send_reply(scope, send, await dispatcher.answer(endpoint, call))
+def route_for(endpoints: list[Endpoint], dispatcher: Dispatcher) -> ASGIRouteHandler:
+    """`endpoints` are one path's, one for each method."""
+    served = {
+        method: (each, each.body_limit(dispatcher.settings), dispatcher.lane_of(each))
+        for each in endpoints
+        for method in (("POST",) if each.method == "POST" else ("GET", "HEAD"))
+    }
 
     async def handle(scope: Scope, receive: Receive, send: Send) -> None:
+        found = served.get(str(scope.get("method")))
         try:
-            if scope.get("method") not in methods:
-                await send_reply(scope, send, other_method(scope, methods))
+            if found is None:
+                await send_reply(scope, send, other_method(scope, list(served)))
                 return
             dispatcher.keys.check(scope)
-            if lane is not None:
-                with lane.place():  # from before its body is in until its answer is out
-                    await answer(scope, receive, send)
-            else:
-                await answer(scope, receive, send)
+            endpoint, limit, lane = found
+            if lane is None:
+                call = Call(await read_body(scope, receive, limit), scope["query_string"])
+                await send_reply(scope, send, await dispatcher.answer(endpoint, call))
+                return
+            with lane.place():  # from before its body is in until its answer is out
+                body = await read_body(scope, receive, limit)
+                call = Call(body, scope["query_string"], tuple(scope["headers"]))
+                await send_reply(scope, send, await dispatcher.answer(endpoint, call))
         except RefusalError as error:
             await send_reply(scope, send, refuse(error))
         except ClientGoneError:
             pass
 
-    return asgi(endpoint.path, name=endpoint.id, copy_scope=False)(handle)
+    return asgi(endpoints[0].path, name=endpoints[0].id, copy_scope=False)(handle)

@@ -1,11 +1,19 @@
 """Bodies in and replies out, in ASGI terms."""
 
+import asyncio
 from collections.abc import Sequence
 
 from litestar.types import Receive, Scope, Send
 
 from valvesizer.errors import RefusalError, ValvesizerError, listed
 from valvesizer.web.calls import Headers, Reply, refusal
+from valvesizer.web.compression import (
+    LEAST_COMPRESSED,
+    compressing,
+    is_worth_compressing,
+    takes_gzip,
+    unpacked,
+)
 
 PROBLEM_CODE = "problem_code"  # the key in the scope's state that the log reads
 
@@ -29,7 +37,12 @@ def header(scope: Scope, name: bytes) -> bytes:
 
 async def read_body(scope: Scope, receive: Receive, limit: int) -> bytes:
     """Stops at the limit as the body streams in, and before it if the length is declared."""
-    declared = header(scope, b"content-length")
+    declared = coding = b""
+    for name, value in scope["headers"]:
+        if name == b"content-length":
+            declared = value
+        elif name == b"content-encoding":
+            coding = value
     if declared.isdigit() and int(declared) > limit:
         raise too_large(limit)
     chunks, size = [], 0
@@ -42,7 +55,11 @@ async def read_body(scope: Scope, receive: Receive, limit: int) -> bytes:
         if size > limit:
             raise too_large(limit)
         if not message.get("more_body"):
-            return b"".join(chunks)
+            break
+    body = unpacked(b"".join(chunks), coding, limit) if coding else b"".join(chunks)
+    if len(body) > limit:
+        raise too_large(limit)
+    return body
 
 
 def too_large(limit: int) -> RefusalError:
@@ -67,7 +84,12 @@ async def send_reply(scope: Scope, send: Send, reply: Reply) -> None:
     if reply.code is not None:
         scope["state"][PROBLEM_CODE] = reply.code
     headers = [*reply.headers]
-    if reply.status != 204:
+    if len(reply.body) >= LEAST_COMPRESSED and is_worth_compressing(reply.media_type):
+        if takes_gzip(header(scope, b"accept-encoding")):
+            send = compressing(scope, send)
+        else:
+            headers.append((b"vary", b"Accept-Encoding"))
+    if reply.status not in (204, 304):
         headers.append((b"content-type", reply.media_type.encode()))
         headers.append((b"content-length", b"%d" % len(reply.body)))
     await send({"type": "http.response.start", "status": reply.status, "headers": headers})
@@ -76,4 +98,5 @@ async def send_reply(scope: Scope, send: Send, reply: Reply) -> None:
     while len(body) - start > _PIECE:
         piece, start = bytes(body[start : start + _PIECE]), start + _PIECE
         await send({"type": "http.response.body", "body": piece, "more_body": True})
+        await asyncio.sleep(0)  # others get their turn while this is compressed
     await send({"type": "http.response.body", "body": bytes(body[start:]), "more_body": False})

@@ -8,7 +8,7 @@ from valvesizer.web.calls import Reply, encode
 from valvesizer.web.mcp.schemas import Json
 from valvesizer.web.mcp.selection_text import selection_text
 
-_VALVES_IN_TEXT, _VALVES_IN_TEXT_UNASKED = 10, 5
+_VALVES_IN_TEXT = 10
 # With the text, this stays under the 25,000 tokens at which clients cut a result off.
 _MOST_STRUCTURED_BYTES = 45_000
 _KEPT_OF_A_CASE = ("name", "cv", "kv", "travel", "angle", "choked", "cavitation", "noise")
@@ -38,12 +38,19 @@ def plain_result(reply: Reply, arguments: Json) -> types.CallToolResult:
 
 def selection_result(reply: Reply, arguments: Json) -> types.CallToolResult:
     """Without `max_candidates` the structure is the route's whole answer, however large."""
-    answer, is_bounded = msgspec.json.decode(reply.body), bool(arguments.get("max_candidates"))
-    most_valves = _VALVES_IN_TEXT if is_bounded else _VALVES_IN_TEXT_UNASKED
-    text = selection_text(msgspec.convert(answer, Selection), most_valves)
-    if is_bounded:
+    answer = msgspec.json.decode(reply.body)
+    if arguments.get("max_candidates"):
+        text = selection_text(msgspec.convert(answer, Selection), _VALVES_IN_TEXT)
         _abridge(answer)
+    else:  # programs written for release 1.0 read this text as JSON
+        outlines = [_outline(each) for each in answer["candidates"][:_VALVES_IN_TEXT]]
+        text = encode({"warnings": answer["warnings"]} | answer | {"candidates": outlines}).decode()
     return types.CallToolResult(content=_texts(text), structured_content=answer, is_error=False)
+
+
+def _outline(valve: Json) -> Json:
+    serious = [note for note in valve["warnings"] if note["severity"] != "info"]
+    return valve | {"cases": [], "warnings": serious}
 
 
 def _abridge(answer: Json) -> None:

@@ -5,6 +5,7 @@ bound and description inside a union.
 """
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from msgspec.json import schema_components
@@ -14,6 +15,7 @@ from valvesizer.settings import Settings
 from valvesizer.version import __version__
 from valvesizer.web.calls import CSV, JSON, PDF, PROBLEM_JSON, XLSX
 from valvesizer.web.v1.endpoints import ENDPOINTS, Endpoint
+from valvesizer.web.v1.query_forms import FIELD, answer_fields
 
 Json = dict[str, Any]
 
@@ -22,7 +24,7 @@ Sizes control valves for liquids, gases and steam by IEC 60534-2-1, and converts
 
 - A quantity is text, `"200 gpm"`, or `{"value": 200, "unit": "gpm"}`. Answers use the object.
 - A line pressure must say gauge or absolute, and a gas volume actual or standard.
-- `null` means absent. An unknown field is refused.
+- `null` means absent, as does an optional list that is empty. An unknown field is refused.
 - Each default that affects a number is listed in `assumptions`.
 - A key is needed only where the operator has set some.
 - Every calculation is pure, and so is safe to retry.
@@ -31,6 +33,7 @@ _PROBLEMS = {
     400: ("BadRequest", "The request breaks this schema: `malformed_json` or `invalid_request`."),
     401: ("Unauthorized", "`unauthorized`: keys are on, and none that is valid was sent."),
     413: ("TooLarge", "`payload_too_large`: the body is past the limit."),
+    415: ("UnsupportedEncoding", "`unsupported_encoding`: compress with gzip, or not at all."),
     422: ("Unprocessable", "The request conforms, but cannot be calculated. `code` says why."),
     503: ("Overloaded", "`overloaded`: send it again after `Retry-After` seconds."),
 }
@@ -46,20 +49,24 @@ def _reference(struct: type[Any]) -> Json:
 
 
 def build_spec(settings: Settings) -> Json:
+    schemas = _schemas(settings)
+    paths: Json = {each.path: {} for each in ENDPOINTS}
+    for each in ENDPOINTS:
+        paths[each.path][each.method.lower()] = _operation(each, schemas)
     return {
         "openapi": "3.1.0",
         "info": {
             "title": "valvesizer",
             "version": __version__,
             "description": _DESCRIPTION,
-            "license": {"name": "MIT"},
+            "license": {"name": "MIT", "identifier": "MIT"},
         },
-        "servers": [{"url": "/"}],
+        "servers": [{"url": "."}],  # where the spec is, whatever prefix a proxy puts before it
         "tags": [{"name": group} for group in dict.fromkeys(each.group for each in ENDPOINTS)],
         "security": [{}, {"ApiKey": []}, {"Bearer": []}],
-        "paths": {each.path: {each.method.lower(): _operation(each)} for each in ENDPOINTS},
+        "paths": paths,
         "components": {
-            "schemas": _schemas(settings),
+            "schemas": schemas,
             "responses": {
                 name: _problem(status, text) for status, (name, text) in _PROBLEMS.items()
             },
@@ -104,7 +111,18 @@ def _schemas(settings: Settings) -> Json:
     ):
         array = schemas[name]["properties"][field]
         array.get("anyOf", [array])[0]["maxItems"] = limit
+    for schema in schemas.values():
+        for field in schema["properties"].values():
+            _allow_empty(field.get("anyOf", []))
     return dict(sorted(schemas.items()))
+
+
+def _allow_empty(options: list[Json]) -> None:
+    least = options[0].get("minItems") if options else None
+    if least == 1:
+        del options[0]["minItems"]
+    elif least:
+        options.insert(1, {"type": "array", "maxItems": 0, "items": options[0]["items"]})
 
 
 def _type_enums(field: Json) -> None:
@@ -127,6 +145,41 @@ def _parameters(query: type[Any]) -> list[Json]:
     return parameters
 
 
+def _query_form(endpoint: Endpoint, schemas: Json) -> list[Json]:
+    assert endpoint.request is not None
+    assert endpoint.answer is not None
+    answer: type = endpoint.answer
+    example = next(iter(endpoint.examples.values()))
+    parameters = list(_flat_fields(schemas[endpoint.request.__name__], example, schemas))
+    one_value = {
+        "name": FIELD,
+        "in": "query",
+        "allowEmptyValue": True,
+        "description": "Answer only this, as plain text. A quantity comes with its unit, and its "
+        "`.value` without.",
+        "schema": {"type": "string", "enum": list(answer_fields(answer))},
+    }
+    return [*parameters, one_value]
+
+
+def _flat_fields(schema: Json, example: Json, schemas: Json, prefix: str = "") -> Iterator[Json]:
+    for name, field in schema["properties"].items():
+        first = dict(field.get("anyOf", [field])[0])
+        if "$ref" in first:
+            inner = schemas[first["$ref"].rpartition("/")[2]]
+            yield from _flat_fields(inner, example.get(name, {}), schemas, f"{prefix}{name}.")
+        elif first["type"] != "array":
+            is_required = name in schema["required"]
+            plain = {k: v for k, v in first.items() if k not in ("description", "examples")}
+            yield {
+                "name": prefix + name,
+                "in": "query",
+                "required" if is_required else "allowEmptyValue": True,
+                "description": field["description"],
+                "schema": plain,
+            } | ({"example": example[name]} if name in example else {})
+
+
 def without_null(field: Json) -> Json:
     """An answer leaves out what does not apply, and never holds a null."""
     if "anyOf" not in field:
@@ -144,7 +197,7 @@ def _problem(status: int, description: str) -> Json:
     return {"description": description, "headers": headers, "content": content}
 
 
-def _operation(endpoint: Endpoint) -> Json:
+def _operation(endpoint: Endpoint, schemas: Json) -> Json:
     operation: Json = {
         "operationId": endpoint.id,
         "tags": [endpoint.group],
@@ -153,6 +206,8 @@ def _operation(endpoint: Endpoint) -> Json:
     }
     if endpoint.query is not None:
         operation["parameters"] = _parameters(endpoint.query)
+    elif endpoint.method == "GET" and endpoint.request is not None:
+        operation["parameters"] = _query_form(endpoint, schemas)
     content = {} if endpoint.answer is None else {JSON: {"schema": _reference(endpoint.answer)}}
     content |= {media_type: {"schema": _document(media_type)} for media_type in endpoint.documents}
     answer = {"description": "The answer.", "headers": _HEADERS, "content": content}
@@ -162,7 +217,8 @@ def _operation(endpoint: Endpoint) -> Json:
     if endpoint.method == "POST":
         operation["requestBody"] = {"required": True, "content": _bodies(endpoint)}
     for status, (name, _) in _PROBLEMS.items():
-        if endpoint.method == "POST" or status == 401:
+        is_of_query = endpoint.request is not None and status not in (413, 415)
+        if endpoint.method == "POST" or is_of_query or status == 401:
             responses[str(status)] = {"$ref": f"#/components/responses/{name}"}
     return operation | {"responses": responses}
 

@@ -1,6 +1,7 @@
 """OpenAPI 3.0.3, for importers and generators that cannot map composed schemas.
 
-It is a narrowing of the 3.1 spec, so the service accepts whatever it allows.
+It is a narrowing of the 3.1 spec, so the service accepts whatever it allows, but for an unknown
+field in a catalogue entry.
 """
 
 from copy import deepcopy
@@ -11,38 +12,65 @@ from valvesizer.units.numbers import split_number
 from valvesizer.web.calls import CSV, JSON
 from valvesizer.web.spec.openapi import Json, without_null
 
+# Requests have these too. A quantity and a component are also in both, but will gain no field.
+IN_BOTH_AND_GROWING = ("CatalogEntry", "CatalogPoint")
+
 _QUANTITY = "#/components/schemas/Quantity"
 _DESCRIPTION = """\
 Sizes control valves for liquids, gases and steam by IEC 60534-2-1, and converts units.
 
 This is the form for importers, with no composed schemas. A quantity is always
 `{"value": 200, "unit": "gpm"}`, and a nominal size `{"value": 100, "unit": "DN"}`.
-Leave out what is absent. `/openapi.json` has the full form.
+Leave out what is absent. An answer may gain fields; a request with an unknown one is refused.
+`/openapi.json` has the full form.
 """
 
 
 def for_importers(full: Json) -> Json:
     spec: Json = deepcopy(full) | {"openapi": "3.0.3"}
     spec["info"]["description"] = _DESCRIPTION
+    del spec["info"]["license"]["identifier"]
     schemas = spec["components"]["schemas"]
     for schema in schemas.values():
         schema["properties"] = {name: _plain(field) for name, field in schema["properties"].items()}
         if not schema["required"]:  # 3.0 does not allow an empty list
             del schema["required"]
     schemas["Quantity"]["description"] = "A number with its unit."
+    _open_answers(schemas)
 
     for schema in schemas.values():
         for field in schema["properties"].values():
             examples = field.pop("examples", None)
             if examples and "$ref" not in field:
                 field["example"] = _with_objects(examples[0], field, schemas)
+        _lift_descriptions(schema)
     for item in spec["paths"].values():
+        for parameter in item.get("get", {}).get("parameters", ()):
+            parameter["schema"] = _plain(parameter["schema"])
         bodies = item.get("post", {}).get("requestBody", {}).get("content", {})
         bodies.pop(CSV, None)  # generators do not know it, and can send the same as a file
         body = bodies.get(JSON, {})
         for example in body.get("examples", {}).values():
             example["value"] = _with_objects(example["value"], body["schema"], schemas)
     return spec
+
+
+def _open_answers(schemas: Json) -> None:
+    """Generated Java models throw on a field that they do not know, unless some are expected."""
+    for name, schema in schemas.items():
+        if "additionalProperties" not in schema or name in IN_BOTH_AND_GROWING:
+            schema["additionalProperties"] = True
+
+
+def _lift_descriptions(schema: Json) -> None:
+    """3.0 ignores whatever stands beside a `$ref`, so such a field is described by its object."""
+    lines = []
+    for name, field in schema["properties"].items():
+        if "$ref" in field:
+            lines.append(f"- `{name}`: {field['description']}")
+            schema["properties"][name] = {"$ref": field["$ref"]}
+    if lines:
+        schema["description"] = "\n".join([schema.get("description", ""), "", *lines]).strip()
 
 
 def _plain(field: Json) -> Json:

@@ -1,5 +1,5 @@
 SwaggerUIBundle({
-  url: "/openapi.json",
+  url: new URL("openapi.json", location).href,
   dom_id: "#docs",
   deepLinking: true,
   tryItOutEnabled: true,

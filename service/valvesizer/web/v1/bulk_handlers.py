@@ -62,7 +62,8 @@ def batch(request_type: type[Any], steps: Steps, answer_type: type[Any]) -> Hand
 
 def valve_list(call: Call, context: Context) -> Reply:
     options, settings, files = read_query(call, ValveListQuery), context.settings, _files_of(call)
-    form = options.output or _FORMS[preferred(call, *_FORMS)]
+    offered = [each for each in _FORMS if each != PDF or options.select]
+    form = options.output or _FORMS[preferred(call, *offered)]
     if form == "pdf" and not options.select:
         detail = "A PDF shows the valves that were chosen. Add select=true, or ask for xlsx."
         raise RefusalError("inconsistent_input", detail)

@@ -35,10 +35,11 @@ from valvesizer.operations.convert import convert
 from valvesizer.operations.leakage import find_leakage
 from valvesizer.operations.thrust import find_thrust
 from valvesizer.settings import Settings
-from valvesizer.web.calls import CSV, HTML, PDF, SVG, XLSX, Call, Reply, refusal
+from valvesizer.web.calls import CSV, HTML, PDF, SVG, TEXT, XLSX, Call, Reply, refusal
 from valvesizer.web.v1 import bulk_handlers, examples, handlers
 from valvesizer.web.v1.examples import Examples
 from valvesizer.web.v1.handlers import Context, Handler
+from valvesizer.web.v1.query_forms import by_query
 
 
 class Endpoint(Struct, frozen=True, kw_only=True):
@@ -60,7 +61,6 @@ class Endpoint(Struct, frozen=True, kw_only=True):
     lane: Literal["heavy", "mcp"] | None = None  # of helpers; with none, the event loop answers
     takes_large_body: bool = False
     is_bulk: bool = False  # answers 207 when a part fails
-    is_tool: bool = False  # of MCP
 
     def body_limit(self, settings: Settings) -> int:
         return settings.max_bulk_body_bytes if self.takes_large_body else settings.max_body_bytes
@@ -91,6 +91,26 @@ def _batch(endpoint_id: str, batch_type: type[Any], steps: Steps, answer: type[A
     )
 
 
+def _by_query(single: Endpoint) -> Endpoint:
+    assert single.request is not None
+    assert single.answer is not None
+    return Endpoint(
+        id=f"{single.id}ByQuery",
+        path=single.path,
+        method="GET",
+        group="Spreadsheets",
+        summary=f"{single.summary}, from a query",
+        description="As the POST, with each field that is not a list as a parameter. A blank "
+        "value is absent.",
+        request=single.request,
+        answer=single.answer,
+        documents=(TEXT,),
+        examples=single.examples,
+        handler=by_query(single.handler, single.request, single.answer),
+    )
+
+
+_BY_QUERY = ("findCv", "findFlow", "findPressureDrop", "convert", "findProperties")
 _SINGLES = [
     Endpoint(
         id="findCv",
@@ -102,7 +122,6 @@ _SINGLES = [
         examples=examples.CV,
         request=CvRequest,
         handler=handlers.single(CvRequest, solves.find_cv),
-        is_tool=True,
     ),
     Endpoint(
         id="findFlow",
@@ -114,7 +133,6 @@ _SINGLES = [
         examples=examples.FLOW,
         request=FlowRequest,
         handler=handlers.single(FlowRequest, solves.find_flow),
-        is_tool=True,
     ),
     Endpoint(
         id="findPressureDrop",
@@ -127,7 +145,6 @@ _SINGLES = [
         examples=examples.PRESSURE_DROP,
         request=PressureDropRequest,
         handler=handlers.single(PressureDropRequest, solves.find_pressure_drop),
-        is_tool=True,
     ),
     Endpoint(
         id="convert",
@@ -140,7 +157,6 @@ _SINGLES = [
         examples=examples.CONVERT,
         request=ConvertRequest,
         handler=handlers.single(ConvertRequest, convert),
-        is_tool=True,
     ),
     Endpoint(
         id="findProperties",
@@ -152,7 +168,6 @@ _SINGLES = [
         examples=examples.PROPERTIES,
         request=PropertiesRequest,
         handler=handlers.single(PropertiesRequest, lookups.find_properties),
-        is_tool=True,
     ),
     Endpoint(
         id="listUnits",
@@ -195,7 +210,6 @@ _SINGLES = [
         answer=Selection,
         examples=examples.SELECT,
         handler=handlers.selection,
-        is_tool=True,
         lane="heavy",
         takes_large_body=True,
     ),
@@ -302,4 +316,5 @@ ENDPOINTS = [
         takes_large_body=True,
         is_bulk=True,
     ),
+    *(_by_query(each) for each in _SINGLES if each.id in _BY_QUERY),
 ]

@@ -1,5 +1,6 @@
 """From a call to a reply: decode, run the operation, encode."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar
@@ -29,6 +30,7 @@ QueryT = TypeVar("QueryT")
 
 # A document with a caller's text in it may load nothing and run nothing.
 _INERT = ((b"content-security-policy", b"default-src 'none'; style-src 'unsafe-inline'"),)
+_REFUSED = re.compile(r";\s*q=0(?:\.0*)?\s*$")  # Litestar takes it as the least wanted
 
 
 class Context(msgspec.Struct, frozen=True):
@@ -98,11 +100,10 @@ def _select_request(call: Call, context: Context) -> SelectRequest:
 
 def preferred(call: Call, *offered: str) -> str:
     """The media type that `Accept` ranks highest; the first, where it ranks none."""
+    ranges = call.header(b"accept").decode("latin-1").lower().split(",")
+    wanted = ",".join(each.strip() for each in ranges if not _REFUSED.search(each))
     try:
-        return (
-            Accept(call.header(b"accept").decode("latin-1").lower()).best_match(list(offered))
-            or offered[0]
-        )
+        return Accept(wanted).best_match(list(offered)) or offered[0]
     except ValueError:
         return offered[0]
 

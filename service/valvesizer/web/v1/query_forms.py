@@ -1,0 +1,135 @@
+"""A request as a query, and one field of its answer as text, for a client that can only GET."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+from urllib.parse import unquote_to_bytes
+
+import msgspec
+from msgspec import inspect
+
+from valvesizer.errors import RefusalError, listed, nearest, quoted
+from valvesizer.reading.decoding import alternatives, fields_of, type_at
+from valvesizer.text_encoding import decode_text
+from valvesizer.units.numbers import could_be_grouped
+from valvesizer.web.calls import TEXT, Call, Reply, encode
+from valvesizer.web.v1.handlers import Context, Handler
+
+FIELD = "field"
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
+_BOOLEANS = {"true": True, "false": False}
+_KEY_NAMES = re.compile(r"(?i)(?:x-)?(?:api[-_]?)?key|(?:access_)?token|authorization")
+_NOTES = ("warnings", "assumptions")
+
+
+def by_query(handler: Handler, request_type: type[Any], answer_type: type) -> Handler:
+    """The query becomes a body, so that both forms have one reader."""
+
+    def answer(call: Call, context: Context) -> Reply | None:
+        values = _values_of(call.query)
+        field = values.pop(FIELD, None)
+        if field is not None and field not in answer_fields(answer_type):
+            raise _no_such_field(field, answer_type)
+        body = encode(_request_of(values, request_type))
+        reply = handler(Call(body, deadline=call.deadline), context)
+        if reply is None or field is None:
+            return reply
+        text = _text_of(msgspec.json.decode(reply.body), field)
+        return Reply(text.encode(), media_type=f"{TEXT}; charset=utf-8")
+
+    return answer
+
+
+@cache
+def answer_fields(answer_type: type) -> tuple[str, ...]:
+    """The dotted names of all that can be one line of text."""
+
+    def names(info: inspect.Type | None, prefix: str) -> Iterator[str]:
+        for name, each in fields_of(info).items():
+            inner = fields_of(each)
+            is_list = any(isinstance(kind, inspect.ListType) for kind in alternatives(each))
+            if inner.keys() == {"value", "unit"} or not (inner or is_list) or name in _NOTES:
+                yield prefix + name
+            if prefix.count(".") < 2:  # a fluid's phases are fluids, without end
+                yield from names(each, f"{prefix}{name}.")
+
+    return tuple(names(type_at(answer_type, []), ""))
+
+
+def _values_of(query: bytes) -> dict[str, str]:
+    """A blank value is absent, as an empty cell should be."""
+    values: dict[str, str] = {}
+    for pair in filter(None, query.replace(b"+", b" ").split(b"&")):
+        name, _, value = (decode_text(unquote_to_bytes(part)) for part in pair.partition(b"="))
+        if _KEY_NAMES.fullmatch(name):
+            detail = "A key never goes in a query, which proxies log. Send it as X-API-Key."
+            raise RefusalError("invalid_request", detail)
+        if name in values:
+            raise RefusalError(
+                "invalid_request", f"The query has {quoted(name)} twice. Give it once."
+            )
+        values[name] = value.strip()
+    return {name: value for name, value in values.items() if value}
+
+
+def _request_of(values: dict[str, str], request_type: type[Any]) -> dict[str, Any]:
+    request: dict[str, Any] = {"fluid": {}} if "fluid" in request_type.__struct_fields__ else {}
+    for name, text in values.items():
+        *parents, last = path = name.split(".", 4)
+        pointer = "".join(f"/{step[:200].replace('~', '~0').replace('/', '~1')}" for step in path)
+        place = request
+        for step in parents:
+            place = place.setdefault(step, {})
+            if not isinstance(place, dict):
+                break
+        if name == "fluid" or not isinstance(place, dict) or last in place:
+            detail = (
+                f"{quoted(name)} is given whole, and has parts. Write it as in fluid.name=water."
+            )
+            raise RefusalError("invalid_request", detail, pointer)
+        kinds = (type_at(request_type, path[: end + 1]) for end in range(len(path)))
+        if any(isinstance(each, inspect.ListType) for kind in kinds for each in alternatives(kind)):
+            detail = f"{quoted(name)} is in a list, which a query cannot hold. Send a POST."
+            raise RefusalError("invalid_request", detail, pointer)
+        place[last] = _typed(text, type_at(request_type, path))
+    return request
+
+
+def _typed(text: str, info: inspect.Type | None) -> Any:
+    """Text that is not of its field's type stays text, for the decoder to refuse."""
+    kinds = {type(each) for each in alternatives(info)}
+    if inspect.BoolType in kinds:
+        return _BOOLEANS.get(text.lower(), text)
+    if inspect.FloatType in kinds and inspect.StrType not in kinds and _NUMBER.fullmatch(text):
+        # A spreadsheet writes its own decimal mark, but 1,250 could be either.
+        number = float(text.replace(",", "."))
+        if abs(number) < float("inf") and not ("," in text and could_be_grouped(text)):
+            return number
+    return text
+
+
+def _text_of(answer: Any, field: str) -> str:
+    for step in field.split("."):
+        if step not in answer:
+            raise RefusalError(
+                "missing_input",
+                f"This answer has no {field}: it does not apply, or its inputs were not given. "
+                "Leave out field to see what there is.",
+            )
+        answer = answer[step]
+    if isinstance(answer, list):
+        return " ".join(note["message"] for note in answer)
+    if isinstance(answer, dict):
+        return f"{answer['value']:.12g} {answer['unit']}"
+    if isinstance(answer, bool):
+        return str(answer).lower()
+    return answer if isinstance(answer, str) else f"{answer:.12g}"
+
+
+def _no_such_field(field: str, answer_type: type) -> RefusalError:
+    known = answer_fields(answer_type)
+    close = nearest(field.lower(), {name: name for name in known}) or known[1:4]
+    detail = f"{quoted(field)} is not one value of the answer. Use one such as {listed(close)}."
+    return RefusalError("invalid_request", detail)

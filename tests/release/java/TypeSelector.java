@@ -1,0 +1,4 @@
+package io.gsonfire;
+
+/** Imported by the client, and never used. */
+public interface TypeSelector<T> {}
