@@ -13,7 +13,7 @@ import pytest
 from tests.support.processes import children, megabytes
 from tests.support.server import wait_until
 from valvesizer.errors import RefusalError
-from valvesizer.settings import Settings
+from valvesizer.settings import MIB, Settings
 from valvesizer.web import lanes
 from valvesizer.web.calls import Call, Reply
 from valvesizer.web.dispatcher import SERVED, Dispatcher
@@ -27,6 +27,8 @@ def work(name, call):
         time.sleep(60)
     if name == "priority":
         return Reply(b"%d" % os.nice(0))
+    if name == "pid":
+        return Reply(b"%d" % os.getpid())
     if name == "busy":
         Path(call.body.decode()).touch()
         time.sleep(600)
@@ -71,6 +73,19 @@ def ask_once(name, body=b""):
 
 def test_a_helper_has_its_workers_priority_so_other_programs_cannot_starve_it():
     assert int(ask_once("priority").body) == os.nice(0)
+
+
+@pytest.mark.parametrize(("size", "is_kept"), [(32 * MIB, True), (32 * MIB + 1, False)])
+def test_a_helper_is_renewed_after_a_large_answer(size, is_kept):
+    async def ask():
+        lane = lanes.Lane(work, 1, 1, 600)
+        try:
+            return [await lane.run(name, Call(b"x")) for name in ("pid", str(size), "pid")]
+        finally:
+            lane.close()
+
+    before, answer, after = uvloop.run(ask())
+    assert (len(answer.body), before == after) == (size, is_kept)
 
 
 def test_a_busy_helper_ends_with_its_worker(tmp_path):

@@ -23,6 +23,7 @@ from multiprocessing.connection import wait
 from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, ValvesizerError
+from valvesizer.settings import MIB
 from valvesizer.web.calls import Call, Reply
 from valvesizer.web.processes import FORKS, STOP_SIGNALS, new_process
 
@@ -30,6 +31,7 @@ Work = Callable[[str, Call], Reply | None]
 
 GRACE_SECONDS = 15.0  # after the deadline, to write out what was done; then the helper is killed
 _LENGTH_BYTES = 8
+_LARGE_ANSWER = 32 * MIB  # a helper that has built one never gives the memory back, so it is ended
 
 
 class HelperError(ValvesizerError):
@@ -124,7 +126,10 @@ class Lane:
             if isinstance(error, ConnectionError):
                 raise _overloaded("The process that had this request died") from None
             raise
-        self._idle.append(helper)
+        if isinstance(answer, Reply) and len(answer.body) > _LARGE_ANSWER:
+            helper.stop()
+        else:
+            self._idle.append(helper)
         if isinstance(answer, str):
             raise HelperError(answer)
         return answer
