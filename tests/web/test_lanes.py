@@ -29,6 +29,8 @@ def work(name, call):
         return Reply(b"%d" % os.nice(0))
     if name == "pid":
         return Reply(b"%d" % os.getpid())
+    if name == "grow":
+        return Reply(b"%d" % len(b"x" * int(call.body)))
     if name == "busy":
         Path(call.body.decode()).touch()
         time.sleep(600)
@@ -75,17 +77,17 @@ def test_a_helper_has_its_workers_priority_so_other_programs_cannot_starve_it():
     assert int(ask_once("priority").body) == os.nice(0)
 
 
-@pytest.mark.parametrize(("size", "is_kept"), [(32 * MIB, True), (32 * MIB + 1, False)])
-def test_a_helper_is_renewed_after_a_large_answer(size, is_kept):
+@pytest.mark.parametrize(("size", "is_kept"), [(150 * MIB, True), (250 * MIB, False)])
+def test_a_helper_that_has_grown_large_is_renewed(size, is_kept):
     async def ask():
         lane = lanes.Lane(work, 1, 1, 600)
         try:
-            return [await lane.run(name, Call(b"x")) for name in ("pid", str(size), "pid")]
+            return [await lane.run(name, Call(b"%d" % size)) for name in ("pid", "grow", "pid")]
         finally:
             lane.close()
 
     before, answer, after = uvloop.run(ask())
-    assert (len(answer.body), before == after) == (size, is_kept)
+    assert (int(answer.body), before == after) == (size, is_kept)
 
 
 def test_a_busy_helper_ends_with_its_worker(tmp_path):

@@ -25,13 +25,13 @@ from msgspec.structs import replace
 from valvesizer.errors import RefusalError, ValvesizerError
 from valvesizer.settings import MIB
 from valvesizer.web.calls import Call, Reply
-from valvesizer.web.processes import FORKS, STOP_SIGNALS, new_process
+from valvesizer.web.processes import FORKS, STOP_SIGNALS, new_process, peak_memory
 
 Work = Callable[[str, Call], Reply | None]
 
 GRACE_SECONDS = 15.0  # after the deadline, to write out what was done; then the helper is killed
 _LENGTH_BYTES = 8
-_LARGE_ANSWER = 32 * MIB  # a helper that has built one never gives the memory back, so it is ended
+_MOST_GROWTH = 200 * MIB  # libraries keep what they took, so a helper that grew more is ended
 
 
 class HelperError(ValvesizerError):
@@ -49,6 +49,7 @@ class _Helper:
         self.process.start()
         theirs.close()
         self.socket.setblocking(False)
+        self.growth = 0  # of its peak memory, in bytes
 
     async def ask(self, endpoint_id: str, call: Call) -> Reply | str:
         """Bodies travel beside the pickles, so the worker never holds a large one twice."""
@@ -60,6 +61,7 @@ class _Helper:
         call.body = b""
         answer: Reply | str = pickle.loads(await self._receive_part())
         body = await self._receive_part()
+        self.growth = int.from_bytes(await self._receive(_LENGTH_BYTES))
         return answer if isinstance(answer, str) else replace(answer, body=body)
 
     async def _receive_part(self) -> bytearray:
@@ -126,7 +128,7 @@ class Lane:
             if isinstance(error, ConnectionError):
                 raise _overloaded("The process that had this request died") from None
             raise
-        if isinstance(answer, Reply) and len(answer.body) > _LARGE_ANSWER:
+        if helper.growth > _MOST_GROWTH:
             helper.stop()
         else:
             self._idle.append(helper)
@@ -162,6 +164,7 @@ def _serve(channel: socket.socket, work: Work | None) -> None:
     threading.Thread(target=_end_with, args=[worker.sentinel], daemon=True).start()
     with suppress(ConnectionError, EOFError), channel.makefile("rb") as incoming:
         work = work or pickle.loads(_read_part(incoming))
+        at_first = peak_memory()
         while True:
             endpoint_id, call = pickle.loads(_read_part(incoming))
             call.body = _read_part(incoming)
@@ -169,6 +172,7 @@ def _serve(channel: socket.socket, work: Work | None) -> None:
                 channel.sendall(_length_of(part))
                 channel.sendall(part)
             del call, part
+            channel.sendall((peak_memory() - at_first).to_bytes(_LENGTH_BYTES))
     os._exit(0)  # without the exit handlers that came with the fork
 
 

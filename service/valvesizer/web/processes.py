@@ -31,3 +31,13 @@ def shared_memory(size: int) -> Any:
     if FORKS:
         return mmap.mmap(-1, size)
     return multiprocessing.get_context("spawn").RawArray("B", size)
+
+
+def peak_memory() -> int:
+    """The most that this process has held, in bytes. On Windows it is not known, and is 0."""
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
