@@ -16,6 +16,6 @@ services:
       - ALL
     security_opt:
       - no-new-privileges:true
-    mem_limit: 2g
+    mem_limit: 6g # 3 GB for each worker: see "Memory" in docs/operation.md
     stop_grace_period: 70s
     restart: unless-stopped

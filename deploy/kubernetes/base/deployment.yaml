@@ -37,14 +37,14 @@ spec:
           envFrom:
             - configMapRef:
                 name: valvesizer
-          # From the measurements in docs/performance.md, under "Planning capacity".
+          # From the measurements in docs/operation.md, under "Memory".
           resources:
             requests:
               cpu: 500m
-              memory: 320Mi
+              memory: 512Mi
             limits:
               cpu: "3"
-              memory: 1Gi
+              memory: 3Gi
           startupProbe:
             httpGet:
               path: /healthz
@@ -74,7 +74,7 @@ spec:
             - name: tmp
               mountPath: /tmp
       volumes:
-        # For the shared metrics, and for workbooks while they are written.
+        # For workbooks while they are written.
         - name: tmp
           emptyDir:
             sizeLimit: 1Gi
