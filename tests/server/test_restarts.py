@@ -118,3 +118,11 @@ def test_two_replicas_restarted_in_turn_behind_nginx_lose_no_request(tmp_path):
                 thread.join()
     assert Counter(outcomes) == {"right": len(outcomes)}
     assert len(outcomes) > 200
+
+
+def test_ctrl_c_cuts_a_drain_short():
+    with running(drain_seconds=3600) as server:
+        server.process.terminate()
+        wait_until(lambda: server.client.get("/readyz").status_code == 503)
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(60) == 0
