@@ -8,7 +8,6 @@ import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-
 # As release 1.0's "Copy link" gave it, for a gas mixture in a ball valve of Cv 17.73.
 OLD_LINK = (
     "#phase=gas&solve=cv&temperature=20&temperature.unit=degC&flow=1500&flow.unit=Nm3%2Fh"
@@ -95,22 +94,21 @@ def test_steam_with_its_working_and_chart(page):
     expect(page.locator("#chart")).to_have_js_property("naturalWidth", 640)
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "message"),
-    [
+def test_an_error_shows_at_its_field_and_takes_the_result_away(page):
+    for name, text, message in [
         ("outlet_pressure", "9", "swapped"),
         ("flow", "1,500", "could be 1500 or 1.500"),
         ("fluid.name", "<i>wter</i>", '"<i>wter</i>" is not in'),
         ("safety_factor", "30", "as in 1.3"),
-    ],
-)
-def test_an_error_shows_at_its_field_and_takes_the_result_away(page, name, text, message):
-    control = page.locator(f'[name="{name}"]')
-    control.fill(text)
-    control.press("Enter")
-    expect(control).to_have_attribute("aria-invalid", "true")
-    expect(page.locator(f'.field:has([name="{name}"]) .error')).to_contain_text(message)
-    expect(page.locator("#answer")).to_be_hidden()
+    ]:
+        control = page.locator(f'[name="{name}"]')
+        control.fill(text)
+        control.press("Enter")
+        expect(control).to_have_attribute("aria-invalid", "true")
+        expect(page.locator(f'.field:has([name="{name}"]) .error')).to_contain_text(message)
+        expect(page.locator("#answer")).to_be_hidden()
+        page.get_by_role("button", name="Reset").click()
+        expect_cv(page, "113.1")
 
 
 def test_the_link_and_the_curl_give_the_same_answer_and_reset_starts_over(page):

@@ -122,6 +122,12 @@ PASTES = [  # into which cell, the block, the grid then, and what is reported as
         WHOLE,
         ["Note | two lines"],
     ),
+    (
+        "0.name",
+        "Q\tcusec\t1\t2\nP1\tkg/cm2g\t8\t7",
+        ["|", "cusec|1|2", "kg/cm2g|8|7", "barg||", "bar||", "degC||"],
+        [],
+    ),
     ("0.name", "a\t10\t8\t4\t25\nb\t20\t7\t5\t26", ["a|b", *UNLABELLED], []),
     (
         "0.flow",

@@ -1,6 +1,6 @@
 // How each column of a list was read, and the corrections to that.
 
-import { $, element, setValue } from "./form.js";
+import { $, element } from "./form.js";
 import { fillTable, small } from "./tables.js";
 
 const TEXT = false;
@@ -14,6 +14,7 @@ const GROUPS = {
     ["outlet_pressure", "Outlet pressure", QUANTITY],
     ["pressure_drop", "Pressure drop", QUANTITY],
     ["temperature", "Temperature", QUANTITY],
+    ["superheat", "Superheat", QUANTITY],
     ["safety_factor", "Safety factor", TEXT],
   ],
   Fluid: [
@@ -21,6 +22,7 @@ const GROUPS = {
     ["fluid.phase", "Phase", TEXT],
     ["fluid.concentration", "Concentration", TEXT],
     ["fluid.vapor_fraction", "Vapour fraction", TEXT],
+    ["fluid.gas.name", "Other gas", TEXT],
     ["fluid.density", "Density", QUANTITY],
     ["fluid.specific_gravity", "Specific gravity", TEXT],
     ["fluid.molar_mass", "Molar mass", QUANTITY],
@@ -39,9 +41,11 @@ const GROUPS = {
     ["design_pressure", "Design pressure", QUANTITY],
     ["design_temperature", "Design temperature", QUANTITY],
     ["shutoff_pressure_drop", "Shut-off drop", QUANTITY],
+    ["circuit_pressure_drop", "Circuit's other drop", QUANTITY],
     ["leakage_class", "Leakage class", TEXT],
     ["body_material", "Body material", TEXT],
     ["criteria.max_noise", "Noise limit", TEXT],
+    ["criteria.max_velocity", "Velocity limit", QUANTITY],
   ],
   "A given valve": [
     ["model", "Model", TEXT],
@@ -61,76 +65,102 @@ const GROUPS = {
 };
 export const LIST_FIELDS = Object.values(GROUPS).flat().map(([name, label, hasUnit]) => ({ name, label, hasUnit }));
 
-let columns = []; // { letter, header, field, unit, serves, correction }
+const BY_CASE = /^(fluid\..*|flow|temperature|superheat|(in|out)let_pressure|pressure_drop|cv|kv|travel)$/;
+
+let columns = []; // each as it was read, with its `key` in the query and its `correction`, if any
+let lastCorrected;
 
 const fieldNamed = (name) => LIST_FIELDS.find((field) => field.name === name);
-const keyOf = (column) => column.letter ?? column.header;
+const labelsOf = (names, between) => names.map((name) => fieldNamed(name)?.label ?? name.replace(/[._]/g, " ")).join(between);
 
-export const corrections = () => Object.fromEntries(columns.filter((each) => each.correction).map((each) => [keyOf(each), each.correction]));
+export const corrections = () => Object.fromEntries(columns.filter((each) => each.correction).map((each) => [each.key, each.correction]));
 
 export function forgetColumns() {
   columns = [];
 }
 
-/** A column keeps its place from one reading to the next, and one that was not read has no letter in the answer. */
+/** The columns in the file's order. A correction stays with its column. */
 export function takeReading(list) {
-  const unmatched = new Set(columns);
-  const find = (test) => {
-    const found = [...unmatched].find(test);
-    unmatched.delete(found);
-    return found ?? columns[columns.push({}) - 1];
-  };
-  for (const { column: letter, header, field, unit, unit_of } of list.columns) {
-    const column = find((each) => (each.letter ? each.letter === letter : each.header === header));
-    Object.assign(column, { letter, header, field, unit: unit ?? "", serves: unit_of });
-  }
-  for (const header of list.ignored_columns) Object.assign(find((each) => each.header === header), { header, field: "ignore", unit: "", serves: undefined });
-  columns = columns.filter((each) => each.correction || !unmatched.has(each));
+  const unread = (list.unread_columns ?? []).map((each) => ({ ...each, field: each.kind === "selection" ? each.field : "ignore", resembles: each.field }));
+  const read = [...list.columns, ...unread];
+  const sheets = [...new Set(read.map((each) => each.sheet))];
+  read.sort((a, b) => sheets.indexOf(a.sheet) - sheets.indexOf(b.sheet) || a.column.length - b.column.length || a.column.localeCompare(b.column));
+  const headers = new Set(read.map((each) => each.header.toUpperCase()));
+  const corrected = new Set(columns.filter((each) => each.correction));
+  columns = read.map((each) => {
+    // The service would take the letter T for the column that is headed T.
+    const key = (each.sheet ? `${each.sheet}!` : "") + (headers.has(each.column) && each.header ? each.header : each.column);
+    const before = [...corrected].find((old) => old.key === key || (!old.column && [each.column, each.header].includes(old.key)));
+    corrected.delete(before);
+    // A correction is shown as it was typed. The answer has no unit for a column that only a selection reads.
+    const stated = before ? { key: before.key, field: before.field, unit: before.unit, case: before.case, correction: before.correction } : {};
+    return { unit: "", case: "", ...each, key, sheet: sheets.length > 1 ? each.sheet : undefined, ...stated };
+  });
+  columns.push(...corrected);
 }
 
-/** For a list that was refused whole, or a column with no header. */
-export function addColumn(text) {
-  const named = /^[A-Z]{1,2}$/.test(text) ? { letter: text } : { header: text };
-  const index = columns.findIndex((each) => each.letter === text || each.header === text);
-  return index >= 0 ? index : columns.push({ ...named, field: "", unit: "" }) - 1;
+/** For a list that was refused whole, and so has no columns to show. */
+export function addColumn(key) {
+  const index = columns.findIndex((each) => [each.key, each.column, each.header].includes(key));
+  return index >= 0 ? index : columns.push({ key, header: key, field: "", unit: "", case: "" }) - 1;
+}
+
+function fieldChoice(column, name, id) {
+  const select = element("select", { id, ariaLabel: `${name}: read as` }, new Option("Not read", "ignore"));
+  for (const [label, group] of Object.entries(GROUPS)) select.append(element("optgroup", { label }, ...group.map(([value, text]) => new Option(text, value))));
+  select.append(new Option(column.unit_of ? `Unit of ${labelsOf(column.unit_of, ", ")}` : "Unit of its neighbour", "unit"));
+  if (![...select.options].some((each) => each.value === column.field)) {
+    select.prepend(new Option(column.field ? labelsOf(column.field.split(" or "), " or ") : "Choose a field", column.field));
+  }
+  select.value = column.field;
+  return select;
+}
+
+function remarkOn(column) {
+  if (column.correction) return "corrected";
+  if (column.kind === "doubtful") return column.resembles ? `▲ looks like ${labelsOf([column.resembles])}` : "▲ may matter";
+  return column.kind === "unknown" ? "▲ not understood" : "";
 }
 
 function rowOf(column, index, onCorrect) {
-  const name = column.header || column.letter;
-  const field = element("select", { id: `column-${index}`, ariaLabel: `${name}: read as` }, new Option("Not read", "ignore"));
-  if (column.field === "") field.prepend(new Option("Choose a field", ""));
-  if (column.field === "unit") field.prepend(new Option(`Unit of ${(column.serves ?? []).map((each) => fieldNamed(each)?.label ?? each).join(", ")}`, "unit"));
-  for (const [label, group] of Object.entries(GROUPS)) field.append(element("optgroup", { label }, ...group.map(([value, text]) => new Option(text, value))));
-  setValue(field, column.field);
-  const unit = element("input", { id: `column-${index}-unit`, ariaLabel: `${name}: unit`, value: column.unit });
+  const [name, id] = [column.header || column.column, `column-${index}`];
+  const field = fieldChoice(column, name, id);
+  const unit = element("input", { id: `${id}-unit`, ariaLabel: `${name}: unit`, value: column.unit, placeholder: "Its own" });
+  const ofCase = element("input", { id: `${id}-case`, ariaLabel: `${name}: case`, value: column.case, placeholder: "All" });
   unit.setAttribute("list", "unit-names");
-  const takesUnit = () => fieldNamed(field.value)?.hasUnit || Boolean(unit.value);
-  unit.disabled = !takesUnit();
 
-  function correct(event) {
-    if (event.target === field && !fieldNamed(field.value)?.hasUnit) unit.value = "";
-    unit.disabled = !takesUnit();
-    Object.assign(column, { field: field.value, unit: unit.value.trim() });
-    const isChosen = !["", "unit"].includes(column.field);
-    column.correction = isChosen ? `${column.field}${column.unit && ` [${column.unit}]`}` : undefined;
+  function offer() {
+    unit.disabled = !fieldNamed(field.value)?.hasUnit && !unit.value;
+    ofCase.disabled = !BY_CASE.test(field.value) && !ofCase.value;
+  }
+  function correct({ target }) {
+    if (target === field && !fieldNamed(field.value)?.hasUnit) unit.value = "";
+    if (target === field && !BY_CASE.test(field.value)) ofCase.value = "";
+    offer();
+    Object.assign(column, { field: field.value, unit: unit.value.trim(), case: ofCase.value.trim() });
+    column.correction = column.field && `${column.field}${column.unit && ` [${column.unit}]`}${column.case && ` @${column.case}`}`;
+    lastCorrected = target.id;
     onCorrect();
   }
-  field.addEventListener("input", correct);
-  unit.addEventListener("input", correct);
-  const place = [column.header && column.letter, column.correction && "corrected"].filter(Boolean).join(", ");
-  return [[name, small(place)], ...[field, unit].map((control) => element("div", { className: "control" }, control))];
+  offer();
+  const cells = [field, unit, ofCase].map((control) => element("div", { className: "control", oninput: correct }, control));
+  const place = [column.sheet, column.header && column.column, remarkOn(column)].filter(Boolean).join(", ");
+  return [[name, small(place)], ...cells];
 }
 
-export function showColumns(onCorrect) {
+/** With `isAtFault`, the latest correction is marked. */
+export function showColumns(onCorrect, isAtFault = false) {
   const table = $("#columns");
   const focused = table.contains(document.activeElement) ? document.activeElement : undefined;
-  fillTable(table, ["Column", "Read as", "Unit"], columns.map((column, index) => rowOf(column, index, onCorrect)));
-  columns.forEach((column, index) => (table.tBodies[0].rows[index].className = column.correction ? "corrected" : column.field === "ignore" ? "unread" : ""));
+  const caret = [focused?.selectionStart, focused?.selectionEnd];
+  fillTable(table, ["Column", "Read as", "Unit", "Case"], columns.map((column, index) => rowOf(column, index, onCorrect)));
+  columns.forEach((column, index) => (table.tBodies[0].rows[index].className = column.correction ? "corrected" : column.kind ?? ""));
+  $("#columns-title").hidden = !columns.length;
+  if (isAtFault) document.getElementById(lastCorrected)?.setAttribute("aria-invalid", "true");
   const again = focused && document.getElementById(focused.id);
-  if (!again) return;
-  again.focus();
-  if (again instanceof HTMLInputElement) {
-    again.value = focused.value; // the service's spelling of a unit must not change one that is half typed
-    again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
+  again?.focus();
+  if (again instanceof HTMLInputElement && again.ariaLabel === focused.ariaLabel) {
+    again.value = focused.value; // with a space that was just typed
+    again.setSelectionRange(...caret);
   }
 }

@@ -9,7 +9,7 @@ const LABELS = Object.entries({
   pressure_drop: "(?:pressure drop|differential pressure|diff\\.? pressure|drop)(?:,? \\(?[dδ∆]p\\)?)?|(?:d|δ|∆|delta) ?p",
   temperature: "(?:(?:inlet|fluid|operating) )?temp(?:erature|\\.)?(?:,? \\(?t1?\\)?)?|t1?",
 }).map(([row, names]) => [row, new RegExp(`^(?:${names})(?![\\w/])[\\s,:]*(.*)$`, "iu")]);
-const UNIT = /^(?!n\/a$)(?:\S+ ?\/ ?(?:h|hr|hour|min|s|sec|d|day|cm[2²])\b.*|\S+\/cm².*|m?bar.{0,8}|psi.{0,6}|[km]?pa(?:[ag]|\W.{0,6})?|(?:deg|°|º)? ?[cfk]|℃|℉|(?:us ?|i)?gpm|m{0,2}[sa]cf[mhd]|cfm|[bt]p[dh]|lp[mh]|at[mag]|\w+ ?(?:h2o|hg|wc|wg).{0,4})$/i;
+const UNIT = /^(?!n\/a$)(?:\S+ ?\/ ?(?:h|hr|hour|min|s|sec|d|day)\b.*|\S+ ?\/ ?cm[2²].*|m?bar.{0,8}|psi.{0,6}|[km]?pa(?:[ag]|\W.{0,6})?|(?:deg|°|º)? ?[cfk]|℃|℉|(?:us ?|i)?gpm|m{0,2}[sa]cf[mhd]|cfm|[bt]p[dh]|lp[mh]|at[mag]|\w+ ?(?:h2o|hg|wc|wg).{0,4})$/i;
 
 const isNumber = (cell) => /^[-+−]?[.,]?\d/.test(cell);
 const isText = (cell) => Boolean(cell) && !isNumber(cell);
@@ -17,7 +17,7 @@ const transposed = (rows) => rows[0].map((_, index) => rows.map((row) => row[ind
 
 function unitIn(text) {
   const bare = text.replace(/^in /i, "").replace(/^[[(](.*)[\])]$/, "$1").trim();
-  return UNIT.test(bare) ? bare : undefined;
+  return UNIT.test(bare) || /^\[.+\]$/.test(text) ? bare : undefined;
 }
 
 /** "Flow [m3/h]" is a label. "Flow coefficient" is not: only a unit may follow the name. */
@@ -90,6 +90,8 @@ export function readBlock(block, order, swap = false) {
   const isCase = (index) => index >= firstCase && (quantities.length ? quantities.some((line) => isNumber(line.cells[index])) : true);
   const columns = lines[0].cells.map((_, index) => index).filter(isCase).slice(0, MOST_CASES);
 
+  // Whatever stands among units is one, and the service judges it. The row's own must not stand in for it.
+  const holdsUnits = (index) => quantities.some((line) => unitIn(line.cells[index]));
   const unused = [];
   for (const line of lines) {
     const isRead = read.includes(line);
@@ -97,12 +99,13 @@ export function readBlock(block, order, swap = false) {
       if (!cell || !isRead) return Boolean(cell);
       if (columns.includes(index)) return false;
       if (line.row === "name") return !/^(units?|uom)$/i.test(cell);
-      line.unit ||= unitIn(cell);
-      return unitIn(cell) === undefined || unitIn(cell) !== line.unit;
+      const unit = unitIn(cell) ?? (isText(cell) && holdsUnits(index) ? cell : undefined);
+      line.unit ||= unit;
+      return unit === undefined || unit !== line.unit;
     });
     const label = isRead ? [] : [line.label].filter(Boolean);
     if (label.length + left.length) unused.push([...label, ...left].join(" | "));
   }
   const rows = read.map(({ row, unit, cells }) => ({ row, unit, values: columns.map((index) => cells[index]) }));
-  return { rows: columns.length ? rows : [], count: columns.length, hasLabels, unused: columns.length ? unused : block.map((row) => row.join(" | ")) };
+  return { rows: columns.length ? rows : [], count: columns.length, hasLabels, unused: columns.length ? unused : block.map((row) => row.filter(Boolean).join(" | ")).filter(Boolean) };
 }

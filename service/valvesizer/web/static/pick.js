@@ -83,7 +83,7 @@ function facts(selection, candidate) {
     ["Price", priceOf(candidate)],
     ["Authority", candidate.authority?.toFixed(2)],
     ["Installed gain", gain && `${gain.min.toFixed(2)} to ${gain.max.toFixed(2)}`],
-    ["Shut-off thrust", candidate.thrust && `${number(candidate.thrust.value)} ${candidate.thrust.unit}`],
+    ["Shut-off thrust", candidate.thrust && `${number(candidate.thrust.value)} ${candidate.thrust.unit}, no margin`],
     ["Leakage class", candidate.leakage_class],
     ["Seat leakage", candidate.seat_leakage && `${number(candidate.seat_leakage.value, 3)} ${candidate.seat_leakage.unit}`],
     ...Object.entries(attributes).filter(([name]) => name !== "Currency" || candidate.price === undefined).map(([name, value]) => [name === "Rating" ? "Class rating" : name, value]),

@@ -20,7 +20,8 @@ const options = [
   { name: "encoding", label: "Encoding, of a text file", placeholder: "Such as cp1251" },
   { name: "units", label: "Units of the results", options: [["", "As the list's"], ["metric", "Metric"], ["us", "US"], ["si", "SI"]] },
 ].map((field) => addField($("#list-fields"), field));
-const reword = wordingFor([...options, ...LIST_FIELDS], OF_THE_CATALOG);
+const byLabel = wordingFor([...options, ...LIST_FIELDS], OF_THE_CATALOG);
+const reword = (message) => byLabel(message).replaceAll("the option columns", "the table of columns");
 
 let file;
 let latest; // a slow answer to an earlier request must not replace a later one
@@ -61,15 +62,16 @@ async function read() {
   } catch (problem) {
     if (turn !== latest) return;
     showProblem(options, $("#list-error"), problem, reword);
-    showColumns(readSoon);
-    $("#reading").hidden = false;
+    showColumns(readSoon, problem.pointer === "/columns");
+    $("#reading").hidden = $(".other-column").hidden = false;
     $("#quoted").hidden = true;
-    $("#list-status").textContent = `No quotation. ${reword(problem.message)}`;
+    $("#list-status").textContent = "No quotation: see the message in the form.";
     return;
   }
   if (turn !== latest) return;
   showProblem(options, $("#list-error"));
   takeReading(list);
+  $(".other-column").hidden = true; // a list that is read shows all its columns
   showColumns(readSoon);
   $("#reading").hidden = $("#quoted").hidden = $("#quoted").inert = false;
   $("#quoted").classList.remove("stale");

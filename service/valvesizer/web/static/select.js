@@ -1,6 +1,6 @@
 // "Select a valve": the enquiry's form, and the calls that answer it.
 
-import { ask, call, onKey } from "./api.js";
+import { ask, call, onKey, Problem } from "./api.js";
 import { casesForRequest, savedCases, setCases, showCaseProblem } from "./cases.js";
 import { addCatalogBox, loadedCatalog, useCatalog } from "./catalog.js";
 import { asFile, enquiryIn } from "./enquiry-file.js";
@@ -80,6 +80,9 @@ async function select({ focus = false } = {}) {
     }
     const start = { fluid: { phase: phase.value }, cases, catalog: loadedCatalog()?.entries, max_candidates: CANDIDATES };
     const request = requestFrom(fields.filter((field) => !field.printed), start);
+    if (phase.value !== "steam" && Object.keys(request.fluid).length === 1) {
+      throw new Problem("Name the fluid, or give its composition or its properties.", "/fluid/name");
+    }
     const selection = await ask("select", request);
     if (turn !== latest) return;
     showFault();

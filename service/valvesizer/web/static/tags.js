@@ -10,7 +10,11 @@ const MOST_PLACES = 8;
 const MOST_NOTES = 30;
 
 const some = (items) => items.slice(0, MOST_PLACES).join(", ") + (items.length > MOST_PLACES ? ` and ${items.length - MOST_PLACES} more` : "");
-const placeOf = ({ row, tag }) => (tag ? `${tag} (row ${row})` : `row ${row}`);
+
+function placeOf({ row, column, tag, sheet, case: name }) {
+  const place = `${tag || !sheet ? "" : `${sheet}, `}${column ? `column ${column}` : `row ${row}`}`;
+  return tag ? `${tag}${name ? ` ${name}` : ""} (${place})` : place;
+}
 
 /** Rows with the same fault share a line. */
 function readingNotes(list) {
@@ -18,12 +22,14 @@ function readingNotes(list) {
   for (const row of list.rows.filter((each) => each.problem)) byMessage.set(row.problem.detail, [...(byMessage.get(row.problem.detail) ?? []), placeOf(row)]);
   const faults = [...byMessage].map(([detail, places]) => ({ severity: "critical", word: "Not sized", message: `${some(places)}: ${detail}` }));
   const more = faults.splice(MOST_NOTES);
+  const unread = (list.unread_columns ?? []).filter((each) => each.kind !== "selection").map((each) => (each.header ? `"${each.header}"` : each.column));
   return [
     ...faults,
     ...(more.length ? [{ severity: "critical", word: "Not sized", message: `The workbook has ${counted(more.length, "more fault")}.` }] : []),
     ...list.rows.flatMap((row) => row.result?.warnings.filter((note) => OF_THE_READING.includes(note.code)) ?? []),
-    ...(list.ignored_columns.length ? [{ severity: "info", word: "Columns not read", message: list.ignored_columns.map((each) => `"${each}"`).join(", ") }] : []),
-    ...(list.ignored_rows.length ? [{ severity: "info", word: "Rows not read", message: some(list.ignored_rows.map(({ row, text }) => `${row} "${text}"`)) }] : []),
+    ...(unread.length ? [{ severity: "info", word: "Columns not read", message: [...new Set(unread)].join(", ") }] : []),
+    ...(list.encoding ? [{ severity: "info", word: "Encoding", message: `It is guessed to be ${list.encoding}. If the text looks wrong, set it under Options.` }] : []),
+    ...(list.ignored_rows.length ? [{ severity: "info", word: "Rows not read", message: some(list.ignored_rows.map(({ row, text, reason }) => `${row} "${text}"${reason ? ` (${reason})` : ""}`)) }] : []),
     ...(list.ignored_sheets ?? []).map(({ sheet, reason }) => ({ severity: "info", word: "Sheet not read", message: `"${sheet}": ${reason}` })),
   ];
 }

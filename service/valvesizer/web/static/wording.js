@@ -22,5 +22,5 @@ export function wordingFor(fields, others = {}) {
       for (const name of [path, path.split(".").pop()]) if (!words.has(name)) words.set(name, `“${shortLabel(field)}”`);
     }
   }
-  return (message) => message.replace(NAME, (whole, name) => words.get(name) ?? whole).replace(REPEAT, "$1");
+  return (message) => message.replace(NAME, (whole, name) => words.get(name) ?? whole).replace(REPEAT, "$1").replaceAll(" in /v1/fluids", " in the list of fluids");
 }
