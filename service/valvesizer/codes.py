@@ -96,6 +96,7 @@ WARNINGS = {
     "input_ignored": _kind("An input is not used", "info"),
     "column_ignored": _kind("A column is not read", "caution"),
     "header_not_understood": _kind("A heading is not understood", "caution"),
+    "reading_in_doubt": _kind("Check how the list was read", "info", "caution"),
     "indicative_catalog": _kind("Generic catalogue", "info"),
     "model_not_found": _kind("The named valve is not in the catalogue", "caution"),
     "no_valve_fits": _kind("No valve fits", "critical"),
@@ -140,6 +141,7 @@ ASSUMPTIONS = frozenset(
         *("molar_mass", "liquid_volume", "temperature", "saturated_steam", "saturated_liquid"),
         *("atmospheric_pressure", "standard_conditions", "natural_gas_composition", "salinity"),
         *(
+            "list_reading",
             "composition_normalized",
             "water_vapor_pressure",
             "design_conditions",

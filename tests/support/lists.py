@@ -98,3 +98,24 @@ def repacked(name, change):
 
 WORKBOOK = as_xlsx(PLAIN)
 SHEET = "xl/worksheets/sheet1.xml"
+
+_OF_THE_READING = ("column_ignored", "header_not_understood", "reading_in_doubt")
+
+
+def cautions(row):
+    """What a sized row's cautions say about how it was read."""
+    notes = row["result"]["warnings"]
+    return [n["message"] for n in notes if n["code"] in _OF_THE_READING and n["severity"] != "info"]
+
+
+def verdicts(answer):
+    """What sizing an output again must keep, wherever the rows then stand."""
+    return [
+        (
+            row.get("tag"),
+            row.get("case"),
+            row["problem"]["code"] if "problem" in row else f"{row['result']['kv']:.8g}",
+            "result" in row and bool(cautions(row)),
+        )
+        for row in answer["rows"]
+    ]

@@ -120,9 +120,6 @@ def test_a_header_on_several_rows(form):
             ["Fluid,Q [gpm],dP [psi]", "water,1,2", "Fluid,Q [gpm],dP [psi],T [C]", "water,1,2,3"],
             "Row 3",
         ),
-        (["Fluid,Flow [gpm],,,dP [psi]", ",Min,Norm,Max,", "water,1,2,3,4"], "both flow"),
-        (["Fluid,Flow,,,dP", ",Min,Norm,Max,", ",gpm,gpm,gpm,psi", "water,1,2,3,4"], "both flow"),
-        (["Fluid,Normal flow [gpm],Peak flow [gpm],dP [psi]", "water,1,2,3"], "both flow"),
         (["Fluid,Flow [kg/h],dP [psi]", ",x1000,", "water,1,2"], "x1000"),
         (["Fluid,Flow,dP", ",kg/h,psi", ",x 1000,", "water,1,2"], "x 1000"),
         (["Fluid,Flow,dP,T", ",kg/h,psi,Design", "water,1,2,3 C"], "Design"),
@@ -154,7 +151,7 @@ def test_a_column_whose_unit_or_name_suggests_a_field_is_warned(header, cell):
     [
         ([",,,Design", "Fluid,Q [t/h],dP [bar],Temp [C]"], "column_ignored"),
         ([",,,Summer", "Fluid,Q [t/h],dP [bar],Temp [C]"], "header_not_understood"),
-        (["Fluid,Q,dP,Temp", "Medium,Menge,Druckabfall,", ",t/h,bar,C"], "header_not_understood"),
+        (["Fluid,Q,dP,Temp", "Czynnik,Przepływ,Spadek,", ",t/h,bar,C"], "header_not_understood"),
     ],
 )
 def test_words_around_a_header_are_never_passed_over_in_silence(lines, warning):

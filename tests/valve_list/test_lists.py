@@ -24,8 +24,7 @@ from tests.support.lists import (
     sized,
 )
 from tests.support.server import ROOT
-from valvesizer.contract import equipment
-from valvesizer.contract import solves
+from valvesizer.contract import equipment, solves
 from valvesizer.valve_list.fields import BY_PATH
 from valvesizer.valve_list.heading import read_heading
 
@@ -220,9 +219,8 @@ def test_a_column_that_looks_like_a_field_but_is_not_read_is_warned_on_its_rows(
         (b"", "unreadable_file", "No header"),
         (b"\xd0\xcf\x11\xe0" + bytes(100), "unreadable_file", ".xlsx"),
         (as_xlsx(PLAIN)[:900], "unreadable_file", "damaged"),
-        (as_xlsx(PLAIN, TITLED), "unreadable_file", '"Sheet1"'),
     ],
-    ids=range(10),
+    ids=range(9),
 )
 def test_a_file_that_cannot_be_read_names_the_cause(data, code, named):
     assert named in refused("valve-list", data, code)
@@ -270,5 +268,5 @@ def test_rows_past_the_deadline_are_kept_with_their_problem():
 
 
 def test_the_stored_lists_of_format_1_open():
-    for path in sorted((ROOT / "tests/data/lists").iterdir()):
+    for path in sorted((ROOT / "tests/data/lists").glob("format-1*")):
         assert outcomes(ask("valve-list", path.read_bytes())) == EXPECTED

@@ -24,6 +24,10 @@ Failed = Annotated[int, doc("How many have a `problem`. Above 0, the status is 2
 ItemProblem = Annotated[
     Problem | None, doc("In place of `result`. Its pointers are into the item.")
 ]
+OnSheet = Annotated[
+    str | None, doc("The workbook's sheet that it is on, unless that is the one plain list.")
+]
+_Place = Annotated[str, doc("Its letter; or its row or cell, where labels run down the sheet.")]
 
 
 class CvBatch(Request, kw_only=True):
@@ -92,7 +96,7 @@ class ValveListQuery(Struct, kw_only=True):
     units: Annotated[UnitSystem | None, doc("The results' units; else the list's own.")] = None
     sheet: Annotated[
         Annotated[Text, Meta(min_length=1)] | None,
-        doc("The sheet to size, if several hold a list."),
+        doc("The one sheet to size; else all that hold valves."),
     ] = None
     decimal_mark: Annotated[
         Literal["point", "comma"] | None, doc("For a file whose own numbers do not settle it.")
@@ -103,8 +107,9 @@ class ValveListQuery(Struct, kw_only=True):
     columns: Annotated[
         Annotated[str, Meta(min_length=1, max_length=8000)] | None,
         doc(
-            "A JSON object that overrides the reading. Each key is a header or a column's letter, "
-            'and each value a field, perhaps with a unit, or `ignore`: `{"C": "flow [m3/h]"}`.'
+            "A JSON object that overrides the reading. Each key is a header, a column's letter, or "
+            "a datasheet's label, row or cell. Each value is a field, perhaps with a unit and a "
+            'case, or `ignore`: `{"C": "flow [m3/h] @max"}`.'
         ),
     ] = None
     encoding: Annotated[
@@ -119,8 +124,11 @@ class ValveListQuery(Struct, kw_only=True):
 class ListRow(Answer, kw_only=True):
     """One row's answer or problem."""
 
-    row: Annotated[int, doc("The number that the spreadsheet shows.")]
-    sheet: Annotated[str | None, doc("The workbook's sheet that it is on.")] = None
+    row: Annotated[
+        int, doc("The number that the spreadsheet shows; with `column`, that column's number.")
+    ]
+    sheet: OnSheet = None
+    column: Annotated[str | None, doc("Its letter, where valves run across the columns.")] = None
     tag: Annotated[str | None, doc("The row's tag.")] = None
     case: Annotated[str | None, doc("Which of the tag's cases it is, where it has a name.")] = None
     result: Annotated[Sizing | None, doc("The answer.")] = None
@@ -132,20 +140,39 @@ class ListRow(Answer, kw_only=True):
 class ListColumn(Answer, kw_only=True):
     """How one column was read."""
 
-    column: Annotated[str, doc("Its letter.")]
+    column: _Place
+    sheet: OnSheet = None
     header: Annotated[str, doc("Its header, as written.")]
-    field: Annotated[str, doc("The field of a request, such as `fluid.density`; or `unit`.")]
+    field: Annotated[
+        str, doc("Such as `fluid.density`, `case` or `unit`. A shared column's are joined by `or`.")
+    ]
+    case: Annotated[str | None, doc("The case that it is for; else it is for all.")] = None
     unit: Annotated[str | None, doc("For cells that have none of their own.")] = None
     unit_of: Annotated[list[str] | None, doc("For a unit column: the fields that it serves.")] = (
         None
     )
 
 
+class UnreadColumn(Answer, kw_only=True):
+    """A column that no sizing uses."""
+
+    column: _Place
+    sheet: OnSheet = None
+    header: Annotated[str, doc("Its header, as written.")]
+    kind: Annotated[
+        Literal["harmless", "selection", "unknown", "doubtful"],
+        doc("`selection` serves only the choice of a valve. The last two warn on their rows."),
+    ]
+    field: Annotated[str | None, doc("What a selection takes it as, or what it looks like.")] = None
+
+
 class IgnoredRow(Answer, kw_only=True):
-    """A row that is a note, not a valve."""
+    """A row that is not sized."""
 
     row: Annotated[int, doc("The number that the spreadsheet shows.")]
+    sheet: OnSheet = None
     text: Annotated[str, doc("How it begins.")]
+    reason: Annotated[str | None, doc("Why not, unless it is a note.")] = None
 
 
 class IgnoredSheet(Answer, kw_only=True):
@@ -166,11 +193,14 @@ class ListSelection(Answer, kw_only=True):
 class ValveList(Answer, kw_only=True):
     """A sized valve list, and how it was read."""
 
-    rows: Annotated[list[ListRow], doc("Every valve, in the file's order.")]
+    rows: Annotated[list[ListRow], doc("Every case of every valve, in the file's order.")]
     succeeded: Succeeded
     failed: Failed
     columns: Annotated[list[ListColumn], doc("The columns that were read.")]
     ignored_columns: Annotated[list[str], doc("The headers of the others.")]
+    unread_columns: Annotated[
+        list[UnreadColumn] | None, doc("The same columns, each with its letter and its kind.")
+    ] = None
     ignored_rows: Annotated[
         list[IgnoredRow], doc("All under the header; above it, those with numbers.")
     ]
@@ -178,8 +208,9 @@ class ValveList(Answer, kw_only=True):
     valves: Annotated[list[ListSelection] | None, doc("With `select`: a valve for each tag.")] = (
         None
     )
-    sheet: Annotated[str | None, doc("The workbook's sheet that was read.")] = None
+    sheet: Annotated[str | None, doc("The workbook's sheet that was read, if only one was.")] = None
     decimal_mark: Annotated[
         Literal["point", "comma"] | None, doc("Of numbers stored as text, where it is settled.")
     ] = None
+    encoding: Annotated[str | None, doc("Of a text file, where it had to be guessed.")] = None
     version: Annotated[str | None, doc("Of the service that answered.")] = None

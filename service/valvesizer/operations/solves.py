@@ -70,9 +70,11 @@ def find_pressure_drop(request: PressureDropRequest) -> Sizing:
     return answer_of(solve_for_pressure_drop(request))
 
 
-def answer_of(solved: Solved) -> Sizing:
+def answer_of(solved: Solved, *, largest: bool = True) -> Sizing:
+    """Of several cases of one valve, only the `largest` can show that it is oversized."""
     outlet = find_outlet(solved.duty, solved.solution.conditions.drop)
-    point = assess(solved.duty, solved.installation, solved.solution, outlet, solved.safety_factor)
+    given = (solved.duty, solved.installation, solved.solution, outlet, solved.safety_factor)
+    point = assess(*given, largest=largest)
     answer = describe(Sizing, point, solved.notes, solved.display)
     answer.tag = solved.request.tag
     if solved.request.explain:

@@ -1,45 +1,38 @@
-"""One header cell: which field it names, and in which unit."""
+"""One label, wherever it stands: which field it names, for which case, and in which unit."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, nearest
 from valvesizer.sheets.sheet import Cell, is_blank, text_of
-from valvesizer.units.lookup import LENGTH, PRESSURE, Dimension, known_unit
-from valvesizer.valve_list.fields import BY_PATH, NAMES, Field, fold_name
+from valvesizer.units.lookup import LENGTH, Dimension, fold, head_unit, known_unit
+from valvesizer.valve_list.fields import BY_PATH, Field
+from valvesizer.valve_list.label import Label, label_of
+from valvesizer.valve_list.words.vocabulary import PHRASES, fold_name, words_of
 
 RESULT_PREFIX = "Result: "
 
-_LONGEST = 120
-_GROUPS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|([^\s\[(,]+)")
-_UNIT_WORD = re.compile(r"(?:units?|uom|unitofmeasure(?:ment)?|eu)$")
-_FILLER = re.compile(r"|in|at|atinlet|inlet|factor|across|valve|sizing|flowing|value|note\d*|\d")
-_PLAIN = {
-    "number": re.compile(r"|1|none|dimensionless"),
-    "percent": re.compile(r"|percent|wt|mass|bymass|ww|open"),
-}
-_PRESSURE_BASES = {
-    **dict.fromkeys(("g", "gauge", "gage"), "gauge"),
-    **dict.fromkeys(("a", "abs", "absolute"), "absolute"),
-}
-_FLOW_BASES = {"std": "standard", "standard": "standard", "act": "actual", "actual": "actual"}
-_LINE_PRESSURES = ("inlet_pressure", "outlet_pressure", "pressure_drop")
-_TOLD_BY_UNIT = ("flow", "temperature", "fluid.viscosity", "fluid.density")
-_SOLVED_FROM = {"flow", "cv", "kv", *_LINE_PRESSURES}
+_LONGEST = 160
+_BRACKETED = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+_TOKENS = re.compile(rf"{_BRACKETED.pattern}|[^\s\[(,:]+")
+_WIDE = str.maketrans("（）【】，：／", "()[],:/")
+_HEADS = ("pressure_drop", "circuit_pressure_drop")
+_TOLD_BY_UNIT = ("flow", "temperature", "fluid.viscosity", "fluid.density", "inlet_pressure")
 _LONG_NAMES = {
-    name: field.path for name, (field, weak) in NAMES.items() if len(name) > 5 and not weak
+    name: key
+    for name, key in PHRASES.items()
+    if len(name) > 5 and key in BY_PATH and not BY_PATH[key].is_term
 }
 
 
-class Heading(Struct, frozen=True, gc=False):
-    """`unit` is as written, and may be unknown. A weak heading gives way to another."""
-
-    field: Field
-    weak: bool = False
-    unit: str | None = None
-    basis: str | None = None
+class _Span(Struct, frozen=True, gc=False):
+    unit: str
+    rest: str
+    is_bracketed: bool
 
 
 def is_unit_of(text: str, dimension: Dimension) -> bool:
@@ -53,112 +46,114 @@ def is_unit_of(text: str, dimension: Dimension) -> bool:
     return unit is not None and unit.name in dimension.exact
 
 
+def fits(text: str, field: Field) -> bool:
+    """Whether this is a unit that the field may be in."""
+    if not text or len(text) > 60 or not isinstance(field.kind, Dimension):
+        return False
+    return is_unit_of(text, field.kind) or (field.path in _HEADS and head_unit(text) is not None)
+
+
+def told_by_unit(text: str) -> Field | None:
+    """The quantity of a process that a unit belongs to."""
+    return next((BY_PATH[path] for path in _TOLD_BY_UNIT if fits(text, BY_PATH[path])), None)
+
+
+def same_unit(one: str, other: str) -> bool:
+    try:
+        return fold(one) == fold(other) or (known_unit(one) or one) == known_unit(other)
+    except RefusalError:
+        return False
+
+
 def unit_text(cell: Cell) -> str:
     """A unit from a cell of its own, without the brackets that it may have there."""
     text = " ".join(text_of(cell).split())
-    match = _GROUPS.fullmatch(text)
+    match = _BRACKETED.fullmatch(text)
     return "" if is_blank(cell) else (match[match.lastindex or 0] if match else text).strip()
 
 
-@lru_cache(maxsize=4096)
-def read_heading(header: str) -> Heading | None:
-    """The longest name that the header begins with, if the rest is a unit or says nothing new."""
-    text = " ".join(header.split())
-    if len(text) > _LONGEST or text.startswith(RESULT_PREFIX):
+def read_heading(header: str) -> Label | None:
+    """The label, if it surely names a field that a sizing takes as it stands."""
+    label = read_label(header)
+    if not label.is_sure or label.field is None or label.field.is_term or label.reference:
         return None
-    for word in reversed(list(re.finditer(r"[^\W_]+", text))):
-        name, rest = text[: word.end()], text[word.end() :]
-        found = NAMES.get(fold_name(name))
-        # In "Pressure in bar" and "P [in H2O]", the "in" is not the inlet.
-        if word[0].lower() == "in" and rest.strip()[:1] not in ("", "[", "("):
+    is_a_limit = label.field.path == "pressure_drop" and label.cases not in ((), ("norm",))
+    return None if is_a_limit and not label.names_its_case else label
+
+
+@lru_cache(maxsize=8192)
+def read_label(header: str) -> Label:
+    """The longest unit that fits is taken out, and every word that is left must be known."""
+    text = " ".join(header[: 2 * _LONGEST].translate(_WIDE).split())
+    if len(text) > _LONGEST or text.startswith(RESULT_PREFIX):
+        return Label(unknown=text)
+    whole = label_of(text)
+    if whole.unknown.count(" ") > 7 or (whole.is_harmless and not whole.unknown):
+        return whole
+    doubted = None
+    for span in _spans(text, by_words=bool(whole.keys)):
+        label = label_of(span.rest)
+        if label.is_bare and not label.unknown and told_by_unit(span.unit) is BY_PATH["flow"]:
+            label = replace(label_of(f"{span.rest} flow"), weak=True, keys=label.keys)  # as "GPM"
+        if any(fits(span.unit, field) for field in label.fields):
+            if not label.unknown:
+                return replace(label, unit=span.unit)
+            doubted = doubted or replace(label, unit=span.unit)
+        elif label.keys & {"fluid.concentration", "glycol"} or whole.is_sure:
             continue
-        if name.count("(") > name.count(")") or name.count("[") > name.count("]"):
-            if rest[:1] not in (")", "]"):
-                continue
-            rest = rest[1:]
-        if found is not None and (heading := _with_rest(*found, name, rest)) is not None:
-            return heading
+        elif not label.fields and (len(span.unit) > 1 or span.is_bracketed):
+            doubted = doubted or (told_by_unit(span.unit) and replace(label, unit=span.unit))
+    if whole.is_sure:
+        is_nominal = whole.field is not None and whole.field.kind is LENGTH
+        nominal = re.search(r"(?i)\b(DN|NPS)\b", text) if is_nominal else None
+        return replace(whole, unit=nominal[1].upper()) if nominal else whole
+    return doubted or _with_unknown_unit(text) or whole
+
+
+def _with_unknown_unit(text: str) -> Label | None:
+    """What is in brackets after a sure name is meant as its unit, and its rows are told so."""
+    for match in _BRACKETED.finditer(text):
+        label = label_of(f"{text[: match.start()]} {text[match.end() :]}")
+        is_measured = label.field is not None and isinstance(label.field.kind, Dimension)
+        if label.is_sure and not label.weak and is_measured:
+            return replace(label, unit=unit_text(match[0]))
     return None
 
 
-def _with_rest(field: Field, weak: bool, name: str, rest: str) -> Heading | None:
-    rest, kind = rest.lstrip(" ,:/_-.=*#").rstrip(" :*"), field.kind
-    bases = _PRESSURE_BASES if kind is PRESSURE else _FLOW_BASES if field.path == "flow" else {}
-    unit = basis = unknown = None
-    if isinstance(kind, Dimension):
-        for whole in (re.sub(r"_(?:per_)?", "/", rest), rest, re.sub(r"(?i)^in[ _]", "", rest)):
-            if whole and is_unit_of(unit_text(whole), kind):
-                return Heading(field, weak, unit_text(whole))
-        nominal = re.search(r"(?i)\b(DN|NPS)$", name)
-        unit = nominal[1].upper() if nominal else None
-    for group in _GROUPS.finditer(rest):
-        text, bracketed = group[group.lastindex or 0].strip(), group.lastindex != 3
-        folded = fold_name(text)
-        if isinstance(kind, Dimension) and unit is None and text and is_unit_of(text, kind):
-            unit = text
-        elif folded in bases:
-            basis = bases[folded]
-        elif NAMES.get(folded, (None,))[0] is field:
-            weak = False
-        elif not says_nothing_new(field, text):
-            if not bracketed or not isinstance(kind, Dimension) or unknown:
-                return None
-            unknown = text
-    if unknown and (unit or weak):
-        return None
-    return Heading(field, weak, unit or unknown, basis)
+def _spans(text: str, *, by_words: bool) -> Iterator[_Span]:
+    """Each run of words that could be the unit, the longest first."""
+    tokens = [match.span() for match in _TOKENS.finditer(text)][:20]
+    places = set()
+    for first, (start, end) in enumerate(tokens):
+        starts = [start]
+        if by_words and text[start] not in "[(":
+            inner = re.finditer(r"[_/]|(?<=[\u4e00-\u9fff])(?=[!-~°℃])", text[start:end])
+            starts += [start + match.end() for match in inner][:4]
+        for _, last in tokens[first : first + (5 if by_words else 1)]:
+            places |= {(each, last) for each in starts if each < last}
+    for start, end in sorted(places, key=lambda place: (place[0] - place[1], -place[0])):
+        written = text[start:end].rstrip("*")
+        if written.lower().startswith("in ") and start and not fits(written, BY_PATH[_HEADS[0]]):
+            continue
+        # In "Pressure in bar", the "in" is not the inlet.
+        is_bracketed = text[start] in "[("
+        before = text[:start] if is_bracketed else re.sub(r"(?i)\bin[ _]$", "", text[:start])
+        rest = f"{before} {text[end:]}"
+        if "_" in written and not is_bracketed:
+            yield _Span(re.sub(r"_(?:per_)?", "/", written), rest, is_bracketed)
+        yield _Span(unit_text(written), rest, is_bracketed)
 
 
 def says_nothing_new(field: Field, text: str) -> bool:
-    """Whether this text beside a field's name leaves the meaning of its numbers alone."""
-    folded, kind = fold_name(text), field.kind
-    if "%" in text and kind != "percent":
-        return not field.is_numeric
-    if _FILLER.fullmatch(folded) and not (folded == "in" and kind == "percent"):
-        return True
-    if field.path.startswith("fluid.") and folded in ("t1", "temperature"):  # as in "at T1"
-        return True
-    if kind is PRESSURE and folded in ("pressure", "pressures"):
-        return True
-    if field.path.endswith(("cv", "kv")):
-        return folded.startswith(("usgpm", "gpm") if field.path.endswith("cv") else "m3h")
-    if field.path == "fluid.specific_gravity":
-        return bool(re.fullmatch(r"(?:(?:water|h2o|air)1?0?|liquid|gas)+", folded))
-    return isinstance(kind, str) and kind in _PLAIN and bool(_PLAIN[kind].fullmatch(folded))
+    """Whether this text, where a plain number's unit would be, leaves its meaning alone."""
+    label = read_label(f"{field.path} [{text}]")
+    return not text or (label.is_sure and label.field is field)
 
 
-def unit_column_of(header: str) -> tuple[str, ...] | None:
-    """For "P1 unit", the fields that it serves. For a bare "Unit", none: its place tells."""
-    folded = fold_name(header[:_LONGEST])
-    word = _UNIT_WORD.search(folded)
-    if word is None or header.startswith(RESULT_PREFIX):
-        return None
-    name = folded[: word.start()]
-    if name in ("", "pressure", "p"):
-        return _LINE_PRESSURES if name else ()
-    field = NAMES[name][0] if name in NAMES else None
-    return (field.path,) if field and isinstance(field.kind, Dimension) else None
-
-
-def resembles(header: str, unit: str) -> Field | None:
-    """The field that a header which was not understood may have meant."""
+@lru_cache(maxsize=4096)
+def resembles(header: str) -> Field | None:
+    """The field that a header of unknown words may have meant, misspelt or run together."""
     folded = fold_name(re.split(r"[\[(@]", header[:_LONGEST])[0])
-    if folded in NAMES:
-        return NAMES[folded][0]
-    within = [path for name, path in _LONG_NAMES.items() if name in folded and len(name) > 8]
-    close = within or nearest(folded, _LONG_NAMES, 1, 0.85)
-    if close:
-        return BY_PATH[close[0]]
-    words = (group[group.lastindex or 0] for group in _GROUPS.finditer(header[:_LONGEST]))
-    for text in (unit, *(word for word in words if len(word) > 1 or f"[{word}]" in header)):
-        for field in map(BY_PATH.__getitem__, _TOLD_BY_UNIT):
-            if text and isinstance(field.kind, Dimension) and is_unit_of(text, field.kind):
-                return field
-    return None
-
-
-def header_score(row: list[Cell]) -> int:
-    """How many fields a row names, or 0 if nothing could be solved from them."""
-    headings = (read_heading(text_of(cell)) for cell in row if cell and isinstance(cell, str))
-    paths = {heading.field.path for heading in headings if heading is not None}
-    return len(paths) if len(paths) > 1 and paths & _SOLVED_FROM else 0
+    within = [path for name, path in _LONG_NAMES.items() if len(name) > 8 and name in folded]
+    close = within or (nearest(folded, _LONG_NAMES, 1, 0.85) if len(words_of(header)) < 7 else [])
+    return BY_PATH[close[0]] if close else None

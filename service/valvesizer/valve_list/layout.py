@@ -1,153 +1,144 @@
-"""Where the list is in a file: its sheet, its header, and which rows are valves."""
+"""A file, read: its tables, and the cases of every tag in them."""
 
-import re
+from typing import Any
 
 from msgspec import Struct
 
-from valvesizer.contract.bulk import ValveListQuery
-from valvesizer.errors import listed
-from valvesizer.errors import quoted
-from valvesizer.sheets.csv_reader import HEADER_SEARCH_ROWS, read_csv
+from valvesizer.contract.bulk import IgnoredSheet, ValveListQuery
+from valvesizer.contract.common import Note
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.reading.notes import warning
+from valvesizer.sheets.csv_reader import HEADER_SEARCH_ROWS
 from valvesizer.sheets.decimals import settle_decimal_mark
-from valvesizer.sheets.sheet import (
-    Cell,
-    Sheet,
-    cell_at,
-    is_blank,
-    starts_with_number,
-    text_of,
-    too_large,
-    unreadable,
-)
-from valvesizer.sheets.xlsx_reader import read_xlsx
-from valvesizer.units.lookup import LENGTH, PRESSURE
-from valvesizer.valve_list.columns import Columns, read_columns
-from valvesizer.valve_list.header_block import (
-    Header,
-    find_top,
-    is_unit_row,
-    numbered_rows,
-    read_header,
-)
-from valvesizer.valve_list.heading import header_score, is_unit_of, unit_text
+from valvesizer.sheets.sheet import Sheet, cell_at, text_of, too_large, unreadable
+from valvesizer.units.lookup import LENGTH
+from valvesizer.valve_list.duties.cases import Entry, TableReader
+from valvesizer.valve_list.duties.columns import Columns, sort_columns
+from valvesizer.valve_list.duties.remarks import Convention, read_remark
+from valvesizer.valve_list.duties.terms import take_terms
+from valvesizer.valve_list.duties.values import TwinColumnsError
+from valvesizer.valve_list.overrides import Overrides
+from valvesizer.valve_list.shapes.sheets import NO_HEADER, find_tables, open_sheets
+from valvesizer.valve_list.shapes.table import Table, beginning_of
 
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _UNDER_1000 = ("gravity", "ratio", "compressibility", ".fl", ".xt", ".fd", "xfz", "factor")
-_TOTAL = re.compile(r"(?i)(sub-?|grand )?(total|sum)s?:?")
+
+
+class Tagged(Struct, gc=False):
+    """A tag's cases, as indexes of the entries."""
+
+    tag: str | None
+    places: list[int]
+    terms: dict[str, Any]
 
 
 class Layout(Struct, gc=False):
-    """`valves` and `notes` are indexes of the sheet's rows."""
+    """`entries` are in the file's order. With `has_outside_notes`, another sheet bears on them."""
 
-    sheet: Sheet
-    header: Header
-    columns: Columns
-    valves: list[int]
-    notes: list[int]
+    readers: list[TableReader]
+    entries: list[Entry]
+    tags: list[Tagged]
+    ignored_sheets: list[IgnoredSheet]
     decimal_mark: str | None
-    mark_is_stated: bool
+    has_outside_notes: bool
 
 
 def read_layout(data: bytes, options: ValveListQuery, most_rows: int) -> Layout:
     """Raises RefusalError for a fault of the file as a whole, and nothing else."""
-    sheet, top = _find_list(_sheets(data, most_rows), options.sheet)
-    rows, header = sheet.rows, read_header(sheet.rows, top)
-    numbered = numbered_rows(header.names, rows, range(header.end, len(rows)))
-    columns = read_columns(header.names, header.units, [rows[index] for index in numbered])
-    valves, notes = _valves_and_notes(rows, header, columns, numbered)
-    if len(valves) > most_rows:
+    overrides = Overrides(options.columns)
+    sheets = open_sheets(data, most_rows, options.encoding, overrides)
+    try:
+        tables, ignored = find_tables(sheets, options.sheet, overrides)
+    except RefusalError as error:
+        if error.detail.startswith("No header"):
+            overrides.check_any_found([sheet.rows[:HEADER_SEARCH_ROWS] for sheet in sheets])
+        raise
+    overrides.check_all_met([column.header for table in tables for column in table.columns])
+    if sum(len(table.records) for table in tables) > most_rows:
         raise too_large(f"more than {most_rows} rows")
-    if not valves:
-        raise unreadable(f"There is a header in row {top + 1}, but no valve under it. Add a row.")
 
+    columns = [sort_columns(table) for table in tables]
     mark = {"point": ".", "comma": ",", None: None}[options.decimal_mark]
+    mark = mark or _decimal_mark(tables, columns)
+    conventions = _outside_conventions(sheets, ignored)
+    names_sheets = len({id(table.sheet) for table in tables}) > 1 or tables[0].shape != "rows"
+    layout = Layout([], [], [], ignored, mark, bool(conventions))
+    for table, sorted_columns in zip(tables, columns, strict=True):
+        name = table.sheet.name if names_sheets else ""
+        reader = TableReader(table, sorted_columns, options, mark, name or None, conventions)
+        layout.readers.append(reader)
+        for entry in reader.entries():
+            layout.entries.append(entry)
+            if len(layout.entries) > most_rows:
+                raise too_large(f"more than {most_rows} cases")
+    _check_something_is_left(layout.entries)
+    _gather_tags(layout)
+    return layout
+
+
+def _decimal_mark(tables: list[Table], columns: list[Columns]) -> str | None:
     numbers = (
-        (text_of(cell), column.field.path.endswith(_UNDER_1000))
-        for column in columns.read.values()
+        (text_of(cell), field.path.endswith(_UNDER_1000) and not column.label.choices)
+        for table, sorted_columns in zip(tables, columns, strict=True)
+        for column in sorted_columns.read
         # A size is no evidence: 1.5" has its dot even where the decimal mark is a comma.
-        if column.field.is_numeric and column.field.kind is not LENGTH
-        for index in valves
-        if isinstance(cell := cell_at(rows[index], column.index), str)
+        if (field := column.label.field) and field.is_numeric and field.kind is not LENGTH
+        for cell in {cell_at(record.cells, column.index) for record in table.records}
+        if isinstance(cell, str)
     )
-    settled = mark or settle_decimal_mark(numbers, sheet.separator)
-    return Layout(sheet, header, columns, valves, notes, settled, bool(mark))
+    return settle_decimal_mark(numbers, tables[0].sheet.separator)
 
 
-def _sheets(data: bytes, most_rows: int) -> list[Sheet]:
-    if data.startswith(b"PK\x03\x04"):
-        return read_xlsx(data, most_rows, _is_pressure_unit)
-    if data.startswith(_OLD_WORKBOOK):
-        raise unreadable(
-            "The file is an old .xls workbook, or has a password. Save it as .xlsx without one."
-        )
-    return [read_csv(data, most_rows, header_score)]
+def _outside_conventions(
+    sheets: list[Sheet], ignored: list[IgnoredSheet]
+) -> tuple[Convention, ...]:
+    """What a cover sheet or a sheet of notes lays down, such as "Pressures are absolute"."""
+    names = {each.sheet for each in ignored if each.reason == NO_HEADER}
+    covers = [sheet for sheet in sheets if sheet.name in names][:10]
+    rows = (row for sheet in covers for row in sheet.rows[:HEADER_SEARCH_ROWS])
+    # A row of a table is no sentence.
+    texts = (beginning_of(row) for row in rows if sum(cell != "" for cell in row) < 3)
+    stated = (
+        each for text in texts if text.count(" ") > 1 for each in read_remark(text).conventions
+    )
+    return tuple(dict.fromkeys(stated))
 
 
-def _find_list(sheets: list[Sheet], wanted: str | None) -> tuple[Sheet, int]:
-    named = [s for s in sheets if not s.name or wanted is None or s.name.lower() == wanted.lower()]
-    if wanted and sheets and not named:
-        names = listed(quoted(sheet.name) for sheet in sheets)
-        raise unreadable(f"There is no visible sheet {quoted(wanted)}. Choose {names}.")
-    found = [(sheet, top) for sheet in named if (top := find_top(sheet.rows)) is not None]
-    # A legend or an empty template has a header too, but no numbers under it.
-    found = [each for each in found if _has_numbers_under(*each)] or found[:1]
-    if len(found) > 1:
-        names = listed((quoted(sheet.name) for sheet, _ in found), "and")
-        raise unreadable(f"The sheets {names} each hold a list. Choose one with the option sheet.")
-    if not found:
-        raise unreadable(
-            f"No header was found in the first {HEADER_SEARCH_ROWS} rows. Send a CSV or XLSX file "
-            'with a row of names such as "Tag", "Flow [m3/h]", "P1 [barg]" and "P2 [barg]".'
-        )
-    return found[0]
+def _check_something_is_left(entries: list[Entry]) -> None:
+    if not entries:
+        raise unreadable("Every valve of the list is deleted or struck out. Add one that is not.")
+    faults = [entry.case.fault for entry in entries]
+    is_plain = all(entry.source.table.shape == "rows" for entry in entries)
+    if faults[0] and is_plain and all(isinstance(fault, TwinColumnsError) for fault in faults):
+        raise RefusalError(faults[0].code, faults[0].detail)
 
 
-def _has_numbers_under(sheet: Sheet, top: int) -> bool:
-    names = [text_of(cell) for cell in sheet.rows[top]]
-    return bool(numbered_rows(names, sheet.rows, range(top + 1, len(sheet.rows))))
-
-
-def _shape(cell: Cell) -> str:
-    """FV-101 and PCV-2001A are both A-9."""
-    shape = re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "A", text_of(cell)[:60]))
-    return re.sub(r"(?<=9)A$", "", shape)
-
-
-def _valves_and_notes(
-    rows: list[list[Cell]], header: Header, columns: Columns, numbered: set[int]
-) -> tuple[list[int], list[int]]:
-    """A row with no number is still a valve if it is among them, or is tagged as they are."""
-    tag, last = columns.read.get("tag"), max(numbered, default=0)
-    shapes = {_shape(cell_at(rows[index], tag.index)) for index in numbered} if tag else set()
-    heads = [_own_cells(row, columns) for row in rows[max(header.top - 1, 0) : header.end]]
-    valves: list[int] = []
-    notes = [index for index in range(header.top) if sum(map(starts_with_number, rows[index])) > 2]
-    for index in range(header.end, len(rows)):
-        row = rows[index]
-        label = cell_at(row, tag.index) if tag else ""
-        if index in numbered:
-            is_valve = not _TOTAL.fullmatch(text_of(label))
-        elif all(map(is_blank, row)):
-            continue
-        elif _own_cells(row, columns) in heads:  # repeated at a page break
-            is_valve = False
-        elif header_score(row) or is_unit_row(header.names, row):
-            raise unreadable(
-                f"Row {index + 1} is another header, with other columns or units. Give the list "
-                "one header, or put each table in a file or a sheet of its own."
+def _gather_tags(layout: Layout) -> None:
+    by_tag: dict[str | int, Tagged] = {}
+    member, notes = None, list[Note]()
+    for place, entry in enumerate(layout.entries):
+        tag, source = entry.member.tag, entry.source
+        key = tag or id(entry.member.source)
+        if (tagged := by_tag.get(key)) is None:
+            tagged = by_tag[key] = Tagged(tag, [], {})
+        elif (first := layout.entries[tagged.places[0]].case).sheet != entry.case.sheet:
+            message = (
+                f"The tag is also on the sheet {quoted(first.sheet or '')}, and both are taken as "
+                "its cases. If one is out of date, choose the other with the option sheet."
             )
-        else:
-            filled = sum(not is_blank(cell_at(row, each.index)) for each in columns.read.values())
-            is_tagged = "9" in _shape(label) and _shape(label) in shapes
-            is_valve = is_tagged or (filled > 1 and (index < last or not numbered))
-        (valves if is_valve else notes).append(index)
-    return valves, notes
-
-
-def _own_cells(row: list[Cell], columns: Columns) -> dict[int, str]:
-    filled = ((index, cell) for index, cell in enumerate(row) if not is_blank(cell))
-    return {index: text_of(cell).lower() for index, cell in filled if index not in columns.results}
-
-
-def _is_pressure_unit(cell: Cell) -> bool:
-    return is_unit_of(unit_text(cell), PRESSURE)
+            entry.case.warnings.append(warning("reading_in_doubt", message, "caution"))
+        tagged.places.append(place)
+        if source.columns.terms and entry.member is not member:
+            member = entry.member
+            notes = take_terms(tagged.terms, member.cells, source.columns.terms, source.cells)
+        if source.columns.terms:
+            entry.case.warnings += notes
+        sheet = source.table.sheet
+        if sheet.encoding_is_guessed and tag and not tag.isascii():
+            message = f"The file is read as {sheet.encoding}. If the tag looks wrong, set encoding."
+            entry.case.warnings.append(warning("reading_in_doubt", message, "info"))
+    for source in layout.readers:
+        for head in source.passed_over:
+            if head.source.deleted is None and (tagged := by_tag.get(head.tag or "")) is not None:
+                take_terms(tagged.terms, head.cells, source.columns.terms, source.cells)
+    layout.tags = list(by_tag.values())

@@ -1,18 +1,30 @@
-"""A valve list, sized row by row."""
+"""A valve list, sized case by case, with an account of how it was read."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from typing import Literal
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date
+from functools import partial
+from typing import Any, Literal
 
-from valvesizer.version import __version__
-from valvesizer.contract.bulk import IgnoredRow, ListColumn, ListRow, ValveList, ValveListQuery
+from valvesizer import __version__
+from valvesizer.contract.bulk import (
+    IgnoredRow,
+    ListColumn,
+    ListRow,
+    UnreadColumn,
+    ValveList,
+    ValveListQuery,
+)
 from valvesizer.contract.common import Problem
-from valvesizer.errors import RefusalError
+from valvesizer.contract.solves import Sizing
 from valvesizer.operations.batches import attempt
-from valvesizer.sheets.sheet import cell_at, column_letter, is_blank, text_of
+from valvesizer.operations.solves import Solved
+from valvesizer.sheets.sheet import cell_at, is_blank, text_of
+from valvesizer.valve_list.duties.cases import Entry, TableReader
+from valvesizer.valve_list.duties.terms import carried_value
 from valvesizer.valve_list.layout import Layout
-from valvesizer.valve_list.rows import RowSizer
-from valvesizer.valve_list.valves import ListCase, ListValve
+from valvesizer.valve_list.shapes.table import Column, beginning_of, is_struck
+from valvesizer.valve_list.solving import answer_case, solve_case
+from valvesizer.valve_list.valves import ListValve
 
 _MARK_NAMES: dict[str | None, Literal["point", "comma"]] = {".": "point", ",": "comma"}
 
@@ -21,67 +33,145 @@ def size_list(
     layout: Layout,
     options: ValveListQuery,
     deadline: float | None = None,
-    watch: Callable[[list[int]], Iterable[int]] = iter,
+    watch: Callable[[list[Any]], Iterable[Any]] = iter,
 ) -> ValveList:
-    """`watch` sees the rows go by, for a progress bar."""
-    sizer, cells, tag = RowSizer(layout, options), layout.sheet.rows, layout.columns.read.get("tag")
-    rows = []
-    for index in watch(layout.valves):
-        label = "" if tag is None else cell_at(cells[index], tag.index)
-        row = ListRow(row=index + 1, tag=None if is_blank(label) else text_of(label)[:200])
-        outcome = attempt(sizer.size, cells[index], deadline)
-        if isinstance(outcome, Problem):
-            row.problem = outcome
-        else:
-            row.result = outcome
-        rows.append(row)
+    """`options` are those that the layout was read with. `watch` sees the tags go by."""
+    rows = [
+        ListRow(row=case.row, sheet=case.sheet, column=case.column, tag=tag, case=case.name)
+        for case, tag in ((entry.case, entry.member.tag) for entry in layout.entries)
+    ]
+    for tagged in watch(layout.tags):
+        entries = [layout.entries[place] for place in tagged.places]
+        for place, outcome in zip(tagged.places, _size_tag(entries, deadline), strict=True):
+            if isinstance(outcome, Problem):
+                rows[place].problem = outcome
+            else:
+                rows[place].result = outcome
 
     failed = sum(row.problem is not None for row in rows)
+    unread = [each for reader in layout.readers for each in _unread_columns(reader)]
+    first = layout.readers[0].table.sheet
+    is_one_sheet = all(reader.table.sheet is first for reader in layout.readers)
+    headers = [each.header or f"(column {each.column})" for each in unread]
+    is_one_list = len(layout.readers) == 1 and layout.readers[0].table.shape != "form"
     return ValveList(
         rows=rows,
         succeeded=len(rows) - failed,
         failed=failed,
-        columns=_columns(layout),
-        ignored_columns=[
-            layout.header.names[index] or f"(column {column_letter(index)})"
-            for index in layout.columns.ignored
-        ],
-        ignored_rows=[
-            IgnoredRow(row=index + 1, text=" ".join(filter(None, map(text_of, cells[index])))[:80])
-            for index in layout.notes
-        ],
-        sheet=layout.sheet.name or None,
+        columns=[each for reader in layout.readers for each in _columns(reader)],
+        ignored_columns=headers if is_one_list else list(dict.fromkeys(headers)),
+        unread_columns=unread or None,
+        ignored_rows=[each for reader in layout.readers for each in _ignored_rows(reader)],
+        ignored_sheets=layout.ignored_sheets or None,
+        sheet=(first.name or None) if is_one_sheet else None,
         decimal_mark=_MARK_NAMES.get(layout.decimal_mark),
+        encoding=first.encoding if first.encoding_is_guessed else None,
         version=__version__,
     )
 
 
-def _columns(layout: Layout) -> list[ListColumn]:
-    found, served = {}, defaultdict(list)
-    for path, column in layout.columns.read.items():
-        unit = " ".join(filter(None, (column.unit, column.basis))) or None
-        letter = column_letter(column.index)
-        found[column.index] = ListColumn(column=letter, header=column.header, field=path, unit=unit)
-        if column.unit_index is not None:
-            served[column.unit_index].append(path)
-    for index, paths in served.items():
-        letter, header = column_letter(index), layout.header.names[index]
-        found[index] = ListColumn(column=letter, header=header, field="unit", unit_of=paths)
-    return [found[index] for index in sorted(found)]
+def _size_tag(entries: list[Entry], deadline: float | None) -> Iterator[Sizing | Problem]:
+    """Only the largest case can show that a valve is oversized, and only if all are known."""
+    outcomes = [attempt(solve_case, entry, deadline) for entry in entries]
+    solved = [each for each in outcomes if isinstance(each, Solved)]
+    largest = max((each.solution.trim.kv for each in solved), default=0.0)
+    for entry, each in zip(entries, outcomes, strict=True):
+        if isinstance(each, Problem):
+            yield each
+        else:
+            is_largest = each.solution.trim.kv == largest and len(solved) == len(entries)
+            yield attempt(partial(answer_case, entry.case, largest=is_largest), each, None)
 
 
 def valves_of(layout: Layout, options: ValveListQuery) -> list[ListValve]:
-    """The list's tags, each with its cases."""
-    sizer, tag = RowSizer(layout, options), layout.columns.read.get("tag")
-    valves: dict[str | int, ListValve] = {}
-    for index in layout.valves:
-        cells = layout.sheet.rows[index]
-        label = text_of("" if tag is None else cell_at(cells, tag.index))[:200] or None
-        case = ListCase(name=None, sheet=None, row=index + 1, request={}, warnings=[])
-        try:
-            case.request = sizer._request(cells, was_ambiguous=False)[0]
-        except RefusalError as error:
-            case.fault = error
-        valve = ListValve(tag=label, cases=[], terms={}, carried={})
-        valves.setdefault(label or index, valve).cases.append(case)
-    return list(valves.values())
+    """The list's tags, each with its cases. `options` are those that the layout was read with."""
+    dates = {id(reader): _dates(reader) for reader in layout.readers}
+    valves = []
+    for tagged in layout.tags:
+        entries = [layout.entries[place] for place in tagged.places]
+        carried: dict[str, str | float | date] = {}
+        for entry in entries:
+            columns = entry.source.columns
+            for column in (*columns.harmless, *columns.unknown, *columns.terms):
+                cell = cell_at(entry.member.cells, column.index)
+                is_used = column.path.rpartition(".")[2] in tagged.terms
+                if not is_used and not is_blank(cell) and not is_struck(cell):
+                    value = carried_value(cell, dates[id(entry.source)])
+                    carried.setdefault(column.header or f"Column {column.place}", value)
+        cases = [entry.case for entry in entries]
+        valves.append(ListValve(tag=tagged.tag, cases=cases, terms=tagged.terms, carried=carried))
+    return valves
+
+
+def _dates(reader: TableReader) -> dict[str, date]:
+    """By the text that stands for each, since a record may be far from the sheet's own shape."""
+    sheet = reader.table.sheet
+    if reader.table.shape == "form" and len(sheet.dates) > 1000:
+        return {}
+    return {
+        text_of(cell_at(sheet.rows[row], column)): value
+        for (row, column), value in sheet.dates.items()
+        if row < len(sheet.rows)
+    }
+
+
+def _place(column: Column) -> str:
+    return column.place.removeprefix("row ")
+
+
+def _columns(reader: TableReader) -> list[ListColumn]:
+    found, by_index = {}, {column.index: column for column in reader.table.columns}
+    for column in reader.columns.read:
+        found[column.index] = ListColumn(
+            column=_place(column),
+            sheet=reader.sheet,
+            header=column.header,
+            field=" or ".join(field.path for field in column.label.fields),
+            unit=" ".join(filter(None, (column.unit, column.basis))) or None,
+            case=column.case,
+        )
+    for index, served in reader.columns.units.items():
+        paths = [each.path for each in served if each.unit_index == index]
+        if paths:
+            found[index] = ListColumn(
+                column=_place(by_index[index]),
+                sheet=reader.sheet,
+                header=by_index[index].header,
+                field="unit",
+                unit_of=list(dict.fromkeys(paths)),
+            )
+    return [found[index] for index in sorted(found)]
+
+
+def _unread_columns(reader: TableReader) -> list[UnreadColumn]:
+    columns = reader.columns
+    kinds: list[tuple[Column, Literal["harmless", "selection", "unknown", "doubtful"], str]] = []
+    kinds += [(column, "harmless", "") for column in columns.harmless]
+    kinds += [(column, "selection", column.path) for column in columns.terms]
+    kinds += [(column, "unknown", "") for column in columns.unknown]
+    kinds += [(each, "doubtful", field.path if field else "") for each, field in columns.doubtful]
+    return [
+        UnreadColumn(
+            column=_place(each),
+            sheet=reader.sheet,
+            header=each.header,
+            kind=kind,
+            field=path or None,
+        )
+        for each, kind, path in sorted(kinds, key=lambda item: item[0].index)
+    ]
+
+
+def _ignored_rows(reader: TableReader) -> list[IgnoredRow]:
+    rows = [
+        IgnoredRow(row=row, sheet=reader.sheet, text=text[:80]) for row, text in reader.table.notes
+    ]
+    passed = {member.source.row: member for member in reader.passed_over}
+    for row, member in passed.items():
+        is_head = member.source.deleted is None and member.tag is not None and member.case is None
+        reason = (
+            "It holds only what its cases share." if is_head else "It is deleted or struck out."
+        )
+        text = beginning_of(member.source.cells)[:80]
+        rows.append(IgnoredRow(row=row, sheet=reader.sheet, text=text, reason=reason))
+    return sorted(rows, key=lambda each: each.row)

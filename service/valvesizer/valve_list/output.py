@@ -1,13 +1,16 @@
-"""The caller's sheet with the results beside it, as CSV or XLSX."""
+"""The caller's sheet with the results beside it, or else a row a case, as CSV or XLSX."""
 
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import datetime
+from typing import Any
 
 import xlsxwriter
+from msgspec import Struct
 
 from valvesizer.contract.bulk import ListRow, ValveList
 from valvesizer.contract.common import Note, Quantity
@@ -16,9 +19,12 @@ from valvesizer.errors import RefusalError
 from valvesizer.sheets.decimals import read_number
 from valvesizer.sheets.sheet import FORMULA_STARTS, Cell, cell_at, text_of
 from valvesizer.units.numbers import could_be_grouped
+from valvesizer.valve_list.duties.cases import TableReader
+from valvesizer.valve_list.flat import flat_table
 from valvesizer.valve_list.heading import RESULT_PREFIX
 from valvesizer.valve_list.layout import Layout
-from valvesizer.valve_list.rows import ERROR_CODE_HEADER
+from valvesizer.valve_list.shapes.rows import ERROR_CODE_HEADER
+from valvesizer.valve_list.shapes.table import Shown
 
 _NUMBERS: dict[str, Callable[[Sizing], Cell | None]] = {
     "Cv": lambda each: each.cv,
@@ -43,8 +49,20 @@ _HEADERS = [
     *(RESULT_PREFIX + name for name in ("error", "warnings", "assumptions")),
 ]
 _TEXT_COLUMNS = 3
+_CASE_HEADERS = [RESULT_PREFIX + name for name in ("tag", "case")]
 _HARMLESS = re.compile(r"[-+]?[\d.,]*(?:[eE][-+]?\d+)?")
 _ASCII = str.maketrans({"°": "deg", "²": "2"})
+
+
+class _Page(Struct, gc=False):
+    """`lines` are each row's own cells, and the case whose results go beside them."""
+
+    name: str
+    lines: Iterator[tuple[list[Cell], ListRow | None]]
+    width: int
+    header_rows: range
+    numeric: set[int]
+    has_cases: bool = False
 
 
 def _result_cells(row: ListRow) -> list[Cell]:
@@ -63,20 +81,58 @@ def _joined(notes: list[Note]) -> str:
     return " ".join(f"[{note.code}] {note.message}" for note in notes).translate(_ASCII)
 
 
-def _table(
-    layout: Layout, sized: ValveList
-) -> Iterator[tuple[list[Cell], list[Cell], ListRow | None]]:
-    """Each row's own cells and result cells. Results from an earlier run are replaced."""
-    kept = [
-        index for index in range(len(layout.header.names)) if index not in layout.columns.results
-    ]
-    by_index = {row.row - 1: row for row in sized.rows}
-    for index, cells in enumerate(layout.sheet.rows):
-        row = by_index.get(index)
-        results: list[Cell] = [""] * len(_HEADERS)
-        if row is not None or index == layout.header.top:
-            results = list(_HEADERS) if row is None else _result_cells(row)
-        yield [cell_at(cells, place) for place in kept], results, row
+def _pages(layout: Layout, sized: ValveList, *, may_be_several: bool) -> list[_Page]:
+    """The caller's own sheets, where each is one list and the output can hold them all."""
+    readers = layout.readers
+    is_kept = all(reader.table.shape == "rows" for reader in readers)
+    is_kept = is_kept and len({id(reader.table.sheet) for reader in readers}) == len(readers)
+    if not is_kept or layout.has_outside_notes or (len(readers) > 1 and not may_be_several):
+        header, rows = flat_table(layout, sized)
+        lines = zip([header, *rows], [None, *sized.rows], strict=True)
+        return [_Page("Valve list", lines, len(header), range(1), set())]
+    by_row: dict[int, dict[int, list[ListRow]]] = defaultdict(lambda: defaultdict(list))
+    for entry, row in zip(layout.entries, sized.rows, strict=True):
+        by_row[id(entry.source)][row.row - 1].append(row)
+    return [_own_page(reader, by_row[id(reader)], is_alone=len(readers) == 1) for reader in readers]
+
+
+def _own_page(reader: TableReader, by_row: dict[int, list[ListRow]], *, is_alone: bool) -> _Page:
+    """Results from an earlier run are replaced. A row's later cases get lines of their own."""
+    table = reader.table
+    kept = [column.index for column in table.columns]
+
+    def lines() -> Iterator[tuple[list[Cell], ListRow | None]]:
+        for index, cells in enumerate(table.sheet.rows):
+            own = [cell_at(cells, place) for place in kept]
+            first, *later = by_row.get(index) or (None,)
+            if table.result_columns and not any(own) and first is None and any(cells):
+                continue
+            yield own, first
+            for row in later:
+                yield ["" for _ in kept], row
+
+    numeric = {
+        kept.index(column.index)
+        for column in reader.columns.read
+        if (field := column.label.field) and field.is_numeric and field.kind != "percent"
+    }
+    name = "Valve list" if is_alone else table.sheet.name
+    has_cases = any(len(rows) > 1 for rows in by_row.values())
+    return _Page(name, lines(), len(kept), table.header_rows, numeric, has_cases)
+
+
+def _table(page: _Page, mark: str) -> Iterator[tuple[list[Cell], list[Cell], ListRow | None]]:
+    """Each line's own cells and result cells."""
+    headers: list[Cell] = [*_HEADERS, *(_CASE_HEADERS if page.has_cases else ())]
+    for index, (own, row) in enumerate(page.lines):
+        if Shown in map(type, own):
+            own = [f"{_written(c, mark)} {c.unit}" if isinstance(c, Shown) else c for c in own]
+        if row is not None:
+            results = _result_cells(row)
+            results += (row.tag or "", row.case or "") if page.has_cases else ()
+        else:
+            results = headers if index == page.header_rows.start else [""] * len(headers)
+        yield own, results, row
 
 
 def _written(value: float, mark: str) -> str:
@@ -87,7 +143,7 @@ def _written(value: float, mark: str) -> str:
 
 def write_csv(layout: Layout, sized: ValveList) -> bytes:
     """In the caller's separator and decimal mark."""
-    sheet = layout.sheet
+    sheet = layout.readers[0].table.sheet
     mark = layout.decimal_mark or ("," if sheet.separator == ";" else ".")
     separator = sheet.separator or (";" if mark == "," else ",")
 
@@ -100,8 +156,9 @@ def write_csv(layout: Layout, sized: ValveList) -> bytes:
     stream = io.StringIO(newline="")
     if sheet.declares_separator:
         stream.write(f"sep={separator}\r\n")
+    (page,) = _pages(layout, sized, may_be_several=False)
     writer = csv.writer(stream, delimiter=separator)
-    writer.writerows(map(inert, own + results) for own, results, _ in _table(layout, sized))
+    writer.writerows(map(inert, own + results) for own, results, _ in _table(page, mark))
     text = stream.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
 
@@ -122,32 +179,37 @@ def write_xlsx(layout: Layout, sized: ValveList) -> bytes:
     stream = io.BytesIO()
     workbook = xlsxwriter.Workbook(stream, {"constant_memory": True})
     workbook.set_properties({"created": datetime(2000, 1, 1)})  # the same list gives the same bytes
-    sheet = workbook.add_worksheet("Valve list")
     heading = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1}
-    own_header = workbook.add_format(heading | {"bg_color": "#E7E9EC"})
-    result_header = workbook.add_format(heading | {"bg_color": "#D6E4F5"})
-    failed = workbook.add_format({"bg_color": "#FBDCDC", "font_color": "#8A1414"})
-    decimals = workbook.add_format({"num_format": "[>=100]0.0;[>=1]0.000;General"})
-
-    results = layout.columns.results
-    width = len(layout.header.names) - len(results)
-    numeric = {
-        column.index - sum(index < column.index for index in results)
-        for column in layout.columns.read.values()
-        if column.field.is_numeric and column.field.kind != "percent"
+    styles = {
+        "own header": workbook.add_format(heading | {"bg_color": "#E7E9EC"}),
+        "result header": workbook.add_format(heading | {"bg_color": "#D6E4F5"}),
+        "failed": workbook.add_format({"bg_color": "#FBDCDC", "font_color": "#8A1414"}),
+        "decimals": workbook.add_format({"num_format": "[>=100]0.0;[>=1]0.000;General"}),
     }
+    names: set[str] = set()
+    for page in _pages(layout, sized, may_be_several=True):
+        name = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", page.name)[:31].strip("' ")
+        while not name or name.lower() in names:  # other formats allow more than .xlsx does
+            name = f"{len(names) + 1} {name}"[:31].strip("' ")
+        names.add(name.lower())
+        _write_page(workbook.add_worksheet(name), page, styles, layout.decimal_mark)
+    workbook.close()
+    return stream.getvalue()
+
+
+def _write_page(sheet: Any, page: _Page, styles: dict[str, Any], mark: str | None) -> None:
+    width, numeric, decimals = page.width, page.numeric, styles["decimals"]
     sheet.set_column(0, width + len(_HEADERS) - _TEXT_COLUMNS - 1, 15)
     sheet.set_column(width + len(_HEADERS) - _TEXT_COLUMNS, width + len(_HEADERS) - 1, 60)
-    sheet.freeze_panes(layout.header.end, 0)
-
-    for index, (own, found, row) in enumerate(_table(layout, sized)):
-        has_failed = row is not None and row.problem is not None
+    sheet.freeze_panes(page.header_rows.stop, 0)
+    for index, (own, found, row) in enumerate(_table(page, mark or ".")):
+        style = styles["failed"] if row is not None and row.problem is not None else None
+        is_header = index == page.header_rows.start
         for place, cell in enumerate(own + found):
             if row is not None and place in numeric:
-                cell = _as_number(cell, layout.decimal_mark)
-            style = failed if has_failed else None
-            if index == layout.header.top:
-                style = own_header if place < width else result_header
+                cell = _as_number(cell, mark)
+            if is_header:
+                style = styles["own header" if place < width else "result header"]
             if not isinstance(cell, str):
                 sheet.write_number(index, place, cell, decimals if place >= width else style)
             elif cell.startswith("<r>") and cell.endswith("</r>"):  # XlsxWriter takes this for XML
@@ -156,5 +218,3 @@ def write_xlsx(layout: Layout, sized: ValveList) -> bytes:
                 sheet.write_string(index, place, cell, style)
             elif style is not None:
                 sheet.write_blank(index, place, None, style)
-    workbook.close()
-    return stream.getvalue()

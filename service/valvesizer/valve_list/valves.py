@@ -1,4 +1,4 @@
-"""The one form that every layout is read into: a tag, its cases, and what was said of them."""
+"""What every layout is read into: a tag, its cases, and what was said of them."""
 
 from datetime import date
 from typing import Any
@@ -10,7 +10,12 @@ from valvesizer.errors import RefusalError
 
 
 class ListCase(Struct, gc=False, kw_only=True):
-    """`request` is a solve's, as JSON would have it. With a `fault` it cannot be trusted."""
+    """`request` is a solve's, as JSON would have it. With a `fault` it cannot be trusted.
+
+    Where valves run across the columns, `column` is the letter and `row` its number. `origins`
+    names the column of each field. `stated_kv` is the list's own result, and `other_flows` are
+    the same flow by volume or mole, each with its column: both are held against the sizing.
+    """
 
     name: str | None
     sheet: str | None
@@ -18,6 +23,11 @@ class ListCase(Struct, gc=False, kw_only=True):
     request: dict[str, Any]
     warnings: list[Note]
     fault: RefusalError | None = None
+    assumptions: list[Note] = []
+    column: str | None = None
+    origins: dict[str, str] = {}
+    stated_kv: float | None = None
+    other_flows: tuple[tuple[str, str], ...] = ()
 
 
 class ListValve(Struct, gc=False, kw_only=True):

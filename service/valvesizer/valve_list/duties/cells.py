@@ -1,0 +1,233 @@
+"""One cell into the value of its field."""
+
+import re
+
+from valvesizer.contract.common import Note
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.reading.notes import warning
+from valvesizer.sheets.decimals import read_number
+from valvesizer.sheets.sheet import Cell, cell_at, is_blank, text_of
+from valvesizer.units.lookup import (
+    LENGTH,
+    MOLAR_MASS,
+    ON_BASIS,
+    PRESSURE,
+    Dimension,
+    known_unit,
+    with_basis,
+)
+from valvesizer.valve_list.duties.remarks import SUPERSCRIPTS, read_remark
+from valvesizer.valve_list.fields import LINE_PRESSURES, PRESSURES, Field
+from valvesizer.valve_list.heading import same_unit, unit_text
+from valvesizer.valve_list.shapes.table import STRUCK, Column, Shown
+from valvesizer.valve_list.words.cell_words import (
+    ATMOSPHERE,
+    SATURATED,
+    is_left_open,
+    read_choice,
+)
+
+Value = str | float | bool
+
+IS_SATURATED = "saturated"
+
+_NEEDED = ("flow", "temperature", "superheat", *PRESSURES)
+_NOTE = re.compile(
+    r"(?i)\s*(?:[(\[](?P<bracketed>\d)[)\]]|\(?(?:see )?notes? ?(?P<named>\d{1,2})\)?"
+    r"|(?P<star>\*+|†|‡)|(?<![m⁻])(?<!ft)(?<!in)(?P<raised>[⁰¹²³⁴-⁹⁽⁾]+)"
+    r"|(?P<open>\(?\b(?:hold|tbc)\)?))$"
+)
+_BOUND = re.compile(
+    r"(?i)^(?:[~≈]|approx\.?|ca\.|about)\s*|(?<!per)(?<!/)\s\(?(?:max|min|norm|approx|est)\.?\)?$"
+)
+_GLYCOL = re.compile(r"(?i)%?\s*(?:m?[ep]g|(?:ethylene |propylene )?glycol)")
+
+
+class CellReader:
+    """`mark` is the decimal mark. What is worth saying about a cell is added to `notes`."""
+
+    def __init__(self, mark: str | None, footnotes: dict[str, str], trusts_fractions: bool) -> None:
+        self.mark, self._footnotes, self._trusts_fractions = mark, footnotes, trusts_fractions
+        self.notes: list[Note] = []
+
+    def read(self, cells: list[Cell], column: Column, field: Field) -> Value | None:
+        """None for a cell that gives no value."""
+        cell = cell_at(cells, column.index)
+        try:
+            return None if is_blank(cell) else self._value(cells, cell, column, field)
+        except RefusalError as error:
+            detail = f"Column {column.name}: {error.detail}"
+            raise RefusalError(error.code, detail, pointer_to(field.path)) from None
+
+    def _value(self, cells: list[Cell], cell: Cell, column: Column, field: Field) -> Value | None:
+        if not isinstance(cell, str):
+            if not field.is_numeric:
+                return self._words(text_of(cell), column, field)
+            rest = cell.unit if isinstance(cell, Shown) else ""
+            if rest:
+                rest = self._unmarked(f"0 {rest}", column)[2:]
+            return self._number(cells, column, field, float(cell), rest, is_text=False)
+        text = text_of(cell)
+        if text.startswith(STRUCK):
+            self._say(column, f"is struck out, so {quoted(text[len(STRUCK) :])} is not used.", True)
+            return None
+        if field.path in ("tag", "case", "reading_problem", "reading_warnings"):
+            return text
+        if not text[0].isdigit() and is_left_open(text) and field.path not in _NEEDED:
+            if field.path.startswith("fluid."):
+                self._say(column, f"is left open, as {quoted(text)}, and is not used.", True)
+            return None
+        if not field.is_numeric:
+            return self._words(text, column, field)
+        if not text[0].isdigit() or not text[-1].isdigit() or " " in text or not text.isascii():
+            text = self._unmarked(text, column) or text
+            if (special := self._special(text, cells, column, field)) is not None:
+                return special
+        value, rest = read_number(text, self.mark, field.kind is LENGTH)
+        return self._number(cells, column, field, value, rest, is_text=True)
+
+    def _special(self, text: str, cells: list[Cell], column: Column, field: Field) -> Value | None:
+        if text.startswith("#"):
+            raise RefusalError(
+                "invalid_quantity",
+                f"The cell holds {quoted(text)}. Mend its formula, and save it from a spreadsheet.",
+            )
+        if field.path in ("temperature", "superheat") and SATURATED.fullmatch(text):
+            return IS_SATURATED if field.path == "temperature" else "0 K"
+        if field.path in LINE_PRESSURES and ATMOSPHERE.fullmatch(text):
+            unit = known_unit(unit_in_force(cells, column) or "bar")
+            is_pressure = unit is not None and unit.kind == "pressure"
+            return f"0 {with_basis(unit, 'gauge').name if unit and is_pressure else 'barg'}"
+        return text if field.kind is LENGTH and text[0].isalpha() else None
+
+    def _words(self, text: str, column: Column, field: Field) -> Value | None:
+        if field.path in ("fluid.name", "fluid.phase"):
+            text = self._unmarked(text, column) or text
+        if field.kind == "text":
+            return text
+        choice, is_known = read_choice(field.path, text)
+        if is_known or not field.path.startswith("valve."):
+            return choice
+        if not re.fullmatch(r"(?i)(?:[23]|two|three)[- ]?(?:way|port)|control|modulating", text):
+            name = field.path.rpartition(".")[2]
+            message = (
+                f"The column {column.name} is not read: {quoted(text)} is no known {name}. "
+                "/v1/styles lists the styles and characteristics."
+            )
+            code = "column_ignored" if name == "style" else "input_ignored"  # it sets no Cv
+            self.notes.append(warning(code, message))
+        return None
+
+    def _number(
+        self,
+        cells: list[Cell],
+        column: Column,
+        field: Field,
+        value: float,
+        rest: str,
+        *,
+        is_text: bool,
+    ) -> Value:
+        if isinstance(field.kind, Dimension):
+            return f"{value:.15g} {_unit(cells, column, field.kind, rest, value)}"
+        is_share = rest == "%" or (not rest and "percent" in column.label.keys)
+        if field.path == "fluid.vapor_fraction" and is_share:
+            if not rest and 0 < value < 1 and not is_text:
+                raise RefusalError(
+                    "ambiguous_quantity",
+                    f"{value:g} could be {value:g} % or {100 * value:g} %. Write it with its %.",
+                )
+            return value / 100
+        is_percent = field.kind == "percent" and (rest == "%" or _GLYCOL.fullmatch(rest))
+        if rest and not is_percent:
+            shown = quoted(f"{value:g} {rest}")
+            raise RefusalError(
+                "invalid_quantity", f"{shown} is not a plain number. Write the number alone."
+            )
+        may_be_formatted = not (is_text and self._trusts_fractions)
+        if field.kind == "percent" and may_be_formatted and not rest and 0 < value <= 1:
+            raise RefusalError(
+                "ambiguous_quantity",
+                f"The cell holds {value:g}, which a percent format shows as {100 * value:g} %. "
+                f"Write {100 * value:g} with a plain format, or the text {value:g}%.",
+            )
+        return value
+
+    def _unmarked(self, text: str, column: Column) -> str:
+        """Without its footnote marks, each of which is reported."""
+        if len(text) > 120:
+            return text
+        written = text
+        for _ in range(3):
+            match = _NOTE.search(text)
+            if match is None or not match.start():
+                break
+            text = text[: match.start()]
+            mark = match[match.lastgroup or 0].translate(SUPERSCRIPTS).strip("()")
+            footnote = self._footnotes.get(mark)
+            if match["raised"] and re.search(r"(?<![\d.,])10$", text) and footnote is None:
+                raise RefusalError(
+                    "invalid_quantity",
+                    f"{quoted(written)} could be a power of ten, or 10 with a footnote. Write the "
+                    "number alone.",
+                )
+            remark = read_remark(footnote or "")
+            is_open = bool(match["open"] or (match["bracketed"] and footnote is None))
+            says = f" Its footnote says {quoted(footnote)}." if footnote else ""
+            bears = is_open or remark.is_doubtful or remark.has_figure or bool(remark.conventions)
+            self._say(
+                column, f"holds {quoted(written)}, and is read as {quoted(text)}.{says}", bears
+            )
+        plain = _BOUND.sub("", text)
+        if plain != text and column.label.field and column.label.field.is_numeric:
+            self._say(column, f"holds {quoted(written)}, and is read as {quoted(plain)}.", False)
+            return plain
+        return text
+
+    def _say(self, column: Column, rest: str, is_caution: bool) -> None:
+        message = f"The cell under {column.name} {rest}"
+        self.notes.append(warning("reading_in_doubt", message, "caution" if is_caution else "info"))
+
+
+def pointer_to(path: str) -> str:
+    return "/" + path.replace(".", "/")
+
+
+def unit_in_force(cells: list[Cell], column: Column) -> str | None:
+    """For a cell with no unit of its own."""
+    beside = "" if column.unit_index is None else unit_text(cell_at(cells, column.unit_index))
+    if beside and column.unit and not same_unit(beside, column.unit):
+        raise RefusalError(
+            "inconsistent_input",
+            f"The header says {quoted(column.unit)}, but this row's unit is {quoted(beside)}. "
+            "Take the unit out of the header.",
+            pointer_to(column.path),
+        )
+    if column.conflict and not beside:
+        raise RefusalError(
+            "inconsistent_input",
+            f"{column.conflict} Put the unit in the cell, or give it in the option columns.",
+            pointer_to(column.path),
+        )
+    return beside or column.unit
+
+
+def _unit(cells: list[Cell], column: Column, dimension: Dimension, own: str, value: float) -> str:
+    unit = own or unit_in_force(cells, column)
+    if not unit:
+        if dimension is MOLAR_MASS:  # the same number in kg/kmol, g/mol and lb/lbmol
+            return "kg/kmol"
+        raise RefusalError(
+            "invalid_quantity",
+            f'"{value:.15g}" has no unit. Put one, such as {dimension.examples}, in the header '
+            "(in brackets), in a row beneath it, in a unit column or in the cell.",
+        )
+    found = known_unit(unit) if dimension is PRESSURE else None
+    if found is None or found.kind != "pressure" or found.basis is not None:
+        return unit
+    # A cell that says "bar" under a header that says "barg" is gauge.
+    above = known_unit(column.unit) if own and column.unit else None
+    basis = column.basis or (above.form if above and above.kind == "pressure" else None)
+    if basis not in ON_BASIS[found.stem]:  # there is no vacuum in torr
+        return unit
+    return with_basis(found, basis).name

@@ -1,0 +1,303 @@
+"""What a list says of the fluid in its own ways: superheat, glycol, two flows, or a heading."""
+
+import re
+from functools import lru_cache
+
+from valvesizer.contract.common import Note
+from valvesizer.contract.equipment import Fluid
+from valvesizer.contract.lookups import PropertiesRequest
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.operations.lookups import find_properties
+from valvesizer.properties.names.written import read_name
+from valvesizer.reading.notes import warning
+from valvesizer.sheets.sheet import Cell, cell_at
+from valvesizer.units.lookup import FLOW, TEMPERATURE, known_unit
+from valvesizer.units.quantities import parse_quantity
+from valvesizer.valve_list.duties.cells import IS_SATURATED
+from valvesizer.valve_list.duties.values import CHOOSE, Values, in_si
+from valvesizer.valve_list.fields import BY_PATH, LINE_PRESSURES
+from valvesizer.valve_list.shapes.table import shown_text
+from valvesizer.valve_list.words.vocabulary import meanings_of
+
+_NAME, _PHASE, _FRACTION = "fluid.name", "fluid.phase", "fluid.vapor_fraction"
+_WEIGHTS = ("fluid.density", "fluid.specific_gravity", "fluid.molar_mass")
+_ONLY_OF_A_GAS = ("fluid.molar_mass", "fluid.specific_heat_ratio", "fluid.compressibility")
+_LIGHTEST_LIQUID = 500.0  # kg/m3; a gas is seldom denser
+_NEAR = 15.0  # K, within which a liquid's density changes by about 1 %
+_SAME_TEMPERATURE = 3.0  # K
+
+
+def settle_fluid(values: Values, cells: list[Cell], stated: str | None, hints: list[str]) -> None:
+    """`stated` is the caller's fluid for valves that name none. `hints` are texts that may."""
+    by_path = values.by_path
+    if str(by_path.get(_NAME, "")).lower() in ("liquid", "gas"):
+        by_path.setdefault(_PHASE, str(by_path.pop(_NAME)).lower())
+    if _NAME not in by_path and (_PHASE not in by_path or stated):
+        _imply(values, stated, hints)
+    if "fluid.concentration" in by_path or "glycol_type" in by_path:
+        _take_glycol(values, cells)
+    if "flow" in values.gas:
+        _join_flows(values)
+    elif _FRACTION in by_path:
+        _take_fraction(values)
+    for path in _WEIGHTS[:2]:
+        if path in by_path and values.columns[path].label.reference is not None:
+            _check_reference(values, path)
+    if by_path.get("temperature") == IS_SATURATED:
+        del by_path["temperature"]
+        if not _is_steam(values) and _FRACTION not in by_path:
+            detail = "Only steam can do without its temperature. Give the number."
+            raise RefusalError("missing_input", detail, "/temperature")
+
+
+def _is_steam(values: Values) -> bool:
+    name = str(values.by_path.get(_NAME, ""))
+    known = read_name(name) if name else None
+    is_named = known is not None and known.fluid.name == "steam"
+    return is_named or "steam" in f"{name} {values.by_path.get(_PHASE)}".lower()
+
+
+def _imply(values: Values, stated: str | None, hints: list[str]) -> None:
+    by_path = values.by_path
+    flow = values.columns.get("flow") if "flow" in by_path else None
+    heading = flow.label.phase if flow and "flow" not in values.gas else None
+    is_described = any(path in by_path for path in _WEIGHTS)
+    if _PHASE in by_path:
+        if stated and not is_described and by_path[_PHASE] != "steam":
+            by_path[_NAME] = stated
+    elif heading == "steam" or (heading == "water" and not stated):
+        by_path[_NAME] = heading
+    elif stated:
+        by_path[_NAME] = stated
+    elif heading is not None and is_described:
+        by_path[_PHASE] = heading
+    elif is_described:
+        _imply_phase(values)
+    elif "superheat" in by_path:
+        by_path[_NAME] = "steam"
+    elif (
+        "fluid.concentration" in by_path
+        and "glycol" in values.columns["fluid.concentration"].label.keys
+    ):
+        by_path[_NAME] = "water"
+    else:
+        _guess(values, hints)
+
+
+def _imply_phase(values: Values) -> None:
+    by_path = values.by_path
+    density = in_si("fluid.density", by_path.get("fluid.density", ""))
+    flow = str(by_path.get("flow", "")).lower()
+    if density and density[0] == "density" and density[1] >= _LIGHTEST_LIQUID:
+        phase, cause = "liquid", "its density"
+    elif "fluid.specific_gravity" in by_path and flow.endswith("gpm"):
+        phase, cause = "liquid", "its flow in gpm"
+    else:
+        return
+    if _FRACTION not in by_path and "flow" not in values.gas:
+        by_path[_PHASE] = phase
+        values.notes.append(Note("phase", f"The fluid is taken as a {phase}, from {cause}."))
+
+
+def _guess(values: Values, hints: list[str]) -> None:
+    """A schedule often leaves the fluid to its system's name, or to its flow in gpm."""
+    by_path = values.by_path
+    is_schedule = by_path.keys().isdisjoint(LINE_PRESSURES)
+    name, cause = next(((n, quoted(hint)) for hint in hints if (n := _named_in(hint))), (None, ""))
+    if name is None and is_schedule and str(by_path.get("flow", "")).lower().endswith(" gpm"):
+        name, cause = "water", "its flow in gpm"
+    if name is not None:
+        by_path[_NAME] = name
+        message = (
+            f"The row names no fluid, and is sized for {name}, from {cause}. Add a Fluid column, "
+            "or set the option fluid."
+        )
+        values.notes.append(warning("reading_in_doubt", message, "caution"))
+
+
+@lru_cache(maxsize=1024)
+def _named_in(hint: str) -> str | None:
+    text = hint.rpartition(":")[2].strip()[:100]
+    known = read_name(text)
+    if known is not None and not known.doubt:
+        return "water" if known.fluid.name == "water" and not known.saturated else text
+    keys = set(meanings_of(text)[0]) & {"water", "steam", "glycol", "ethylene", "propylene"}
+    return keys.pop() if keys in ({"water"}, {"steam"}) else None
+
+
+def _take_glycol(values: Values, cells: list[Cell]) -> None:
+    """A share of glycol beside the name water makes the fluid that glycol's solution."""
+    by_path, kind = values.by_path, str(values.by_path.pop("glycol_type", ""))
+    column = values.columns.get("fluid.concentration")
+    if column is None or "fluid.concentration" not in by_path:
+        if read_name(kind) is not None:
+            by_path[_NAME] = kind  # it then asks for its concentration
+        return
+    name = str(by_path.get(_NAME, ""))
+    said = f"{kind} {shown_text(cell_at(cells, column.index))}"
+    keys = column.label.keys | set(meanings_of(said)[0])
+    if not keys & {"glycol", "ethylene", "propylene"}:
+        return
+    known, share = read_name(name), by_path["fluid.concentration"]
+    is_water = known is not None and known.fluid.name == "water"
+    is_glycol = known is not None and known.fluid.name.endswith("glycol")
+    if not share and not is_glycol:
+        del by_path["fluid.concentration"]
+        return
+    if not is_water and not is_glycol and "glycol" not in meanings_of(name)[0]:
+        return
+    both = {"ethylene", "propylene"}
+    told = both & {*meanings_of(said)[0], *(known.fluid.name.split() if known else ())}
+    kinds = told | (both & keys if len(both & keys) == 1 else set())
+    if len(kinds) != 1:
+        raise RefusalError(
+            "missing_input",
+            f"Column {column.name}: the glycol could be ethylene or propylene. Say which, as EG or "
+            "PG, in the header or in the fluid's name.",
+            "/fluid/name",
+        )
+    if "volume" in keys:
+        by_path[_NAME] = f"{by_path.pop('fluid.concentration'):g} vol% {kinds.pop()} glycol"
+    elif not is_glycol:
+        by_path[_NAME] = f"{kinds.pop()} glycol"
+
+
+def _join_flows(values: Values) -> None:
+    """A liquid's flow beside a gas's is two phases."""
+    by_path, (column, value) = values.by_path, values.gas.pop("flow")
+    liquid, gas = in_si("flow", by_path["flow"]), in_si("flow", value)
+    both = f"The columns {values.columns['flow'].name} and {column.name} both hold a flow"
+    if not liquid or not gas or {liquid[0], gas[0]} != {"mass_flow"} or min(liquid[1], gas[1]) < 0:
+        detail = f"{both}. For two phases, give both as mass flows. Otherwise: {CHOOSE}"
+        raise RefusalError("inconsistent_input", detail, "/flow")
+    if by_path.get(_PHASE, "two_phase") != "two_phase" or _FRACTION in by_path:
+        detail = (
+            f"{both}, which makes two phases, but the row also states its phase or its vapour "
+            "fraction. Clear that cell, or one flow."
+        )
+        raise RefusalError("inconsistent_input", detail, "/flow")
+    if not _describe_gas(values) and column.label.phase != "steam" and not _is_steam(values):
+        detail = (
+            f"{both}, but the gas is not described: it could be the liquid's own vapour, or "
+            "another. Add a column Gas density, or give one flow and a Mass vapour fraction."
+        )
+        raise RefusalError("missing_input", detail, "/fluid/gas")
+    total, unit = liquid[1] + gas[1], parse_quantity(str(by_path["flow"]), FLOW)[1]
+    by_path["flow"], by_path[_FRACTION] = f"{unit.from_si(total):.12g} {unit.name}", gas[1] / total
+    by_path[_PHASE] = "two_phase"
+    values.notes.append(Note("list_reading", f"{both}. They are sized together, as two phases."))
+
+
+def _describe_gas(values: Values) -> bool:
+    by_path = values.by_path
+    for path, (column, value) in values.gas.items():
+        if (inner := path.replace("fluid.", "fluid.gas.")) in BY_PATH:
+            by_path[inner], values.columns[inner] = value, column
+    if any(path in by_path for path in _WEIGHTS[:2]):
+        for path in _ONLY_OF_A_GAS:
+            if path in by_path and values.columns[path].label.phase is None:
+                by_path.setdefault(path.replace("fluid.", "fluid.gas."), by_path.pop(path))
+    return any(path.startswith("fluid.gas.") for path in by_path)
+
+
+def _take_fraction(values: Values) -> None:
+    by_path, column = values.by_path, values.columns[_FRACTION]
+    share, name = by_path[_FRACTION], str(by_path.get(_NAME, ""))
+    known = read_name(name) if name else None
+    if share in (0, 1):
+        if known is None and _PHASE not in by_path:
+            by_path[_PHASE] = "gas" if by_path.pop(_FRACTION) else "liquid"
+        return
+    values.columns = dict(values.columns)
+    has_gas = _describe_gas(values)
+    # In a pure fluid both phases have one molar mass, so a share by mole is one by mass.
+    is_pure = known is not None and known.fluid.kind != "mixture" and not has_gas
+    is_pure = is_pure and known is not None and known.fluid.name not in ("natural gas", "air")
+    keys = column.label.keys
+    if "volume" in keys or not (keys & {"mass", "quality"} or is_pure):
+        stated = "volume" if "volume" in keys else "mole" if "mole" in keys else None
+        doubt = (
+            f"is by {stated}" if stated else "could be by mass, or by mole as simulators give it"
+        )
+        raise RefusalError(
+            "inconsistent_input",
+            f"Column {column.name}: the vapour fraction {share:g} {doubt}. Two phases are sized by "
+            'the share of the mass: give that under "Mass vapour fraction".',
+            "/fluid/vapor_fraction",
+        )
+
+
+def _check_reference(values: Values, path: str) -> None:
+    """A density at 15 °C is not the one in a hot line."""
+    by_path, column = values.by_path, values.columns[path]
+    density = in_si(path, by_path[path])
+    is_gas = by_path.get(_PHASE) == "gas" or (density is not None and density[0] == "molar_mass")
+    if is_gas and (path == "fluid.specific_gravity" or not density or density[0] == "molar_mass"):
+        return
+    known = read_name(str(by_path.get(_NAME, "")))
+    if known is not None and known.fluid.name == "natural gas" and path != "fluid.density":
+        return
+    actual = in_si("temperature", by_path.get("temperature", ""))
+    is_near = actual is None or abs(actual[1] - 273.15 - (column.label.reference or 0)) <= _NEAR
+    is_light = path == "fluid.density" and density is not None and density[1] < 10
+    others = [each for each in _WEIGHTS[:2] if each in by_path and each != path]
+    message = f"The column {column.name} is at a reference temperature"
+    if others or (known is not None and (is_light or not is_near)):
+        del by_path[path]
+        values.notes.append(warning("input_ignored", f"{message}, and is not used."))
+    elif is_light:
+        detail = (
+            f"{message}. For a gas, write its unit as kg/Nm3 or kg/Sm3, or give the molar mass."
+        )
+        raise RefusalError("inconsistent_input", detail, "/" + path.replace(".", "/"))
+    elif not is_near:
+        cure = "but is used as if at the inlet. Give the value at the inlet temperature."
+        values.notes.append(warning("reading_in_doubt", f"{message}, {cure}", "caution"))
+
+
+def add_superheat(values: Values, pressure_basis: str | None) -> None:
+    """The temperature is that of saturation at the inlet, and the superheat more."""
+    by_path, column = values.by_path, values.columns["superheat"]
+    try:
+        number, unit = parse_quantity(str(by_path.pop("superheat")), TEMPERATURE)
+        if not number and "temperature" not in by_path and _is_steam(values):
+            return
+        name = "steam" if _is_steam(values) else by_path.get(_NAME)
+        if name is None or "inlet_pressure" not in by_path or number < 0:
+            detail = "a superheat is 0 or more, and needs a fluid's name and the inlet pressure."
+            raise RefusalError("missing_input", detail)
+        ambient = by_path.get("atmospheric_pressure")
+        boiling = _saturation(str(name), str(by_path["inlet_pressure"]), pressure_basis, ambient)
+    except RefusalError as error:
+        detail = f"Column {column.name}: {error.detail}"
+        raise RefusalError(error.code, detail, "/temperature") from None
+    kelvin = boiling + number * unit.factor
+    shown = known_unit("degF" if unit.us else "degC") or unit
+    found = f"{shown.from_si(kelvin):.6g} {shown.name}"
+    given = in_si("temperature", by_path.get("temperature", ""))
+    if "temperature" not in by_path:
+        by_path["temperature"] = found
+        message = f"The temperature is {found}: saturation at the inlet, and {column.name} more."
+        values.notes.append(Note("list_reading", message))
+    elif given is not None and abs(given[1] - kelvin) > _SAME_TEMPERATURE:
+        raise RefusalError(
+            "inconsistent_input",
+            f"The column {column.name} makes the temperature {found}, but "
+            f"{values.columns['temperature'].name} has {by_path['temperature']}. {CHOOSE}",
+            "/temperature",
+        )
+
+
+@lru_cache(maxsize=256)
+def _saturation(name: str, pressure: str, basis: str | None, ambient: str | None) -> float:
+    request = PropertiesRequest(
+        fluid=Fluid(name=re.sub(r"(?i)superheated", "", name)[:100], vapor_fraction=1.0),
+        pressure=pressure,
+        pressure_basis="gauge" if basis == "gauge" else "absolute" if basis == "absolute" else None,
+        atmospheric_pressure=ambient,
+        units="si",
+    )
+    temperature = find_properties(request).temperature
+    if temperature is None:
+        raise RefusalError("missing_input", "the fluid has no boiling point. Give its temperature.")
+    return temperature.value

@@ -1,0 +1,272 @@
+"""Records into tags: cases stacked in one cell, dittos, and what a case takes from the others."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from valvesizer.contract.common import Note
+from valvesizer.errors import RefusalError, listed, quoted
+from valvesizer.reading.notes import warning
+from valvesizer.sheets.sheet import Cell, cell_at, is_blank, starts_with_number, text_of
+from valvesizer.valve_list.duties.cells import pointer_to
+from valvesizer.valve_list.duties.columns import Columns
+from valvesizer.valve_list.fields import BY_CASE, OPENINGS, PRESSURES
+from valvesizer.valve_list.label import case_name
+from valvesizer.valve_list.shapes.table import Column, Record, Table, is_struck, shown_text
+from valvesizer.valve_list.words.cell_words import DITTOS
+
+_WEIGHTS = ("fluid.density", "fluid.specific_gravity", "fluid.molar_mass")
+_HEAT = ("temperature", "superheat", "fluid.vapor_fraction")
+_MOST_STACKED = 20
+
+
+class Member(Struct, gc=False):
+    """A record as one of its tag's cases. `source` is the record as the table has it."""
+
+    source: Record
+    cells: list[Cell]
+    tag: str | None
+    case: str | None
+    fault: RefusalError | None
+    notes: list[Note]
+    is_sized: bool = True
+
+
+class Grouper:
+    def __init__(self, table: Table, columns: Columns) -> None:
+        self._table, self._read = table, columns.read
+        self._by_path: dict[str, list[Column]] = defaultdict(list)
+        for column in columns.read:
+            self._by_path[column.path].append(column)
+        self._dittoed = [*(each.index for each in columns.read + columns.terms), *columns.units]
+        self._numeric = [c for c in columns.read if c.label.field and c.label.field.is_numeric]
+        self._stackable = [each for each in self._numeric if each.path in BY_CASE]
+        self._watched = [c.index for c in columns.read if c.path in ("case", "flow")]
+        self._named = next((c.label.cases for c in self._stackable if len(c.label.cases) > 1), ())
+        self._width = max((column.index + 1 for column in table.columns), default=0)
+
+    def members(self) -> list[Member]:
+        """In the table's order, with the deleted ones."""
+        members: list[Member] = []
+        groups: dict[str, list[Member]] = {}
+        group: list[Member] = []
+        above: list[Cell] = []
+        is_dead = False
+        for record in self._table.records:
+            above = self._undittoed(record.cells, above)
+            for member in self._unstacked(record, above):
+                is_next = member.tag is None and bool(group) and self._continues(group, member)
+                is_dead = record.deleted == "valve" or (is_next and is_dead)
+                member.is_sized = not is_dead and record.deleted is None
+                members.append(member)
+                if is_next:
+                    member.tag = group[0].tag
+                    self._check_is_new(group, member)
+                elif member.tag is None or is_dead:
+                    group = []
+                else:
+                    group = groups.setdefault(member.tag, [])
+                if not is_dead or not group:
+                    group.append(member)
+        if "reading_problem" not in self._by_path:  # our own output leaves nothing to inherit
+            for each in groups.values():
+                if len(each) > 1:
+                    self._share(each)
+        return members
+
+    def _cell(self, cells: list[Cell], path: str) -> str | None:
+        for column in self._by_path.get(path, ()):
+            if not is_blank(cell := cell_at(cells, column.index)):
+                return text_of(cell)
+        return None
+
+    def _undittoed(self, cells: list[Cell], above: list[Cell]) -> list[Cell]:
+        if DITTOS.isdisjoint(cells):
+            return cells
+        cells = list(cells)
+        for index in sorted(self._dittoed):
+            if cell_at(cells, index) in DITTOS:
+                upper = cell_at(above, index)
+                pair = [each for each in self._stackable if each.index in (index - 1, index)]
+                has_left = len(pair) == 2 and pair[0].path == pair[1].path
+                meant = {upper, cells[index - 1] if has_left else ""} - {""}
+                if len(meant) == 1:  # otherwise it stays, and fails as no number
+                    cells[index] = upper if upper != "" else cells[index - 1]
+                elif above and not meant:
+                    cells[index] = ""
+        return cells
+
+    def _unstacked(self, record: Record, cells: list[Cell]) -> Iterator[Member]:
+        tag, case = self._cell(cells, "tag"), self._cell(cells, "case")
+        tag = tag and tag[:200]
+        is_stacked = self._named or any(
+            isinstance(cell := cell_at(cells, i), str) and ("\n" in cell or "/" in cell)
+            for i in self._watched
+        )
+        names, parts = self._stack(cells, case) if is_stacked else ((), {})
+        if not parts:
+            yield Member(record, cells, tag, case and case_name(case), record.fault, [])
+            return
+        notes = []
+        if not names:
+            names = tuple(f"case {n + 1}" for n in range(len(next(iter(parts.values())))))
+            message = "The lines within the row's cells are taken as cases. Name them under Case."
+            notes.append(warning("reading_in_doubt", message, "caution"))
+        for position, name in enumerate(names):
+            own = [parts[i][position] if i in parts else cell for i, cell in enumerate(cells)]
+            if not all(is_blank(each[position]) for each in parts.values()):
+                yield Member(record, own, tag, case_name(name), record.fault, list(notes))
+
+    def _stack(
+        self, cells: list[Cell], case: str | None
+    ) -> tuple[tuple[str, ...], dict[int, list[str]]]:
+        """The names of the cases that share this row's cells, and each such cell's parts."""
+        names = tuple(re.split(r"\s*[\r\n/]+\s*", case or ""))
+        names = names if len(names) > 1 else self._named
+        parts: dict[int, list[str]] = {}
+        for column in self._stackable:
+            text = text_of(cell_at(cells, column.index))
+            cut = r"[\r\n]+" if "\n" in text or not names else r"/(?=\s*[-\d.,])"
+            found = [each.strip() for each in re.split(cut, text)]
+            count = len(names) or len(next(iter(parts.values()), found))
+            are_numbers = all(starts_with_number(each) or is_blank(each) for each in found)
+            if (
+                1 < len(found) == count <= _MOST_STACKED
+                and are_numbers
+                and not column.label.choices
+            ):
+                # In "40/100/120 m3/h" the unit is for all three.
+                unit = re.sub(r"^[-+\d.,\s]+", "", found[-1])
+                parts[column.index] = [
+                    f"{each} {unit}".strip() if re.fullmatch(r"-?\d[\d.,]*", each) else each
+                    for each in found
+                ]
+        return names, parts
+
+    def _continues(self, group: list[Member], member: Member) -> bool:
+        """Whether a row with no tag is a case of the tag above, and not a valve of its own."""
+        head, last = group[0], group[-1]
+        if head.tag is None or member.source.section != last.source.section:
+            return False
+        if member.case is not None:
+            return True
+        own, theirs = self._fluid(member), self._fluid(head)
+        if not own:
+            return True
+        lacks = (c for c in self._read if _is_a_condition(c.path) and c.path not in PRESSURES)
+        return own == theirs and any(
+            is_blank(cell_at(member.cells, c.index)) and not is_blank(cell_at(head.cells, c.index))
+            for c in lacks
+        )
+
+    def _fluid(self, member: Member) -> str:
+        named = self._cell(member.cells, "fluid.name") or self._cell(member.cells, "fluid.phase")
+        return (named or "").lower()
+
+    def _check_is_new(self, group: list[Member], member: Member) -> None:
+        others = (each for each in group[-_MOST_STACKED:] if each.is_sized)
+        if member.case is not None and any(each.case == member.case for each in others):
+            member.fault = member.fault or RefusalError(
+                "inconsistent_input",
+                f"The row has no tag. It could be a second {quoted(member.case)} case of "
+                f"{quoted(member.tag or '')}, or belong to the next valve. Give it its tag.",
+                "/tag",
+            )
+
+    def _share(self, group: list[Member]) -> None:
+        """A blank cell takes the value that the tag's other cases, of the same fluid, agree on."""
+        head = group[0]
+        has_duty = any(self._cell(head.cells, path) for path in ("flow", *OPENINGS))
+        if not has_duty and head.case is None and group[1].case is not None:
+            head.is_sized = False  # it holds only what the cases under it share
+        givers: dict[str, dict[int, dict[str, Member]]] = defaultdict(lambda: defaultdict(dict))
+        fluids, fluid = [], ""
+        for member in group:
+            fluid = self._fluid(member) or fluid
+            fluids.append(fluid)
+        fluids = [each or next(filter(None, fluids), "") for each in fluids]
+        written = [member.cells for member in group]
+        for member, fluid in zip(group, fluids, strict=True):
+            for index in self._dittoed:
+                if not is_blank(cell := cell_at(member.cells, index)) and not is_struck(cell):
+                    givers[fluid][index].setdefault(shown_text(cell).lower(), member)
+        originals = {id(member): cells for member, cells in zip(group, written, strict=True)}
+        for member, fluid in zip(group, fluids, strict=True):
+            if member.is_sized:
+                self._inherit(member, givers[fluid], originals)
+
+    def _inherit(
+        self, member: Member, givers: dict[int, dict[str, Member]], cells: dict[int, list[Cell]]
+    ) -> None:
+        own = {c.path for c in self._read if not is_blank(cell_at(member.cells, c.index))}
+        is_sure = member.case is not None or not self._fluid(member)
+        wanted = [c for c in self._read if _is_wanted(c.path, own, is_sure) and givers[c.index]]
+        filled = [*member.cells, *[""] * (self._width - len(member.cells))]
+        taken, is_doubtful = [], not is_sure
+        for column in wanted:
+            giver, *others = list(_first_two(givers[column.index]))
+            if others:
+                self._disagree(member, column, [giver, *others], cells, is_sure)
+            elif is_sure or giver.source.row < member.source.row:
+                is_doubtful = is_doubtful or text_of(filled[column.index]) != ""  # a dash
+                for index in {column.index, column.unit_index} - {None}:
+                    filled[index or 0] = cell_at(cells[id(giver)], index or 0)
+                taken.append(column)
+        for column in self._read:
+            index = column.unit_index
+            if index is not None and is_blank(filled[index]) and len(givers[index]) == 1:
+                filled[index] = cell_at(cells[id(next(_first_two(givers[index])))], index)
+        member.cells = filled
+        if taken:
+            names = listed([quoted(column.header) for column in taken[:8]], "and")
+            message = f"The row leaves {names} blank, and takes that from the tag's other cases."
+            is_doubtful = is_doubtful and any(_is_a_condition(c.path) for c in taken)
+            doubt = warning("reading_in_doubt", f"{message} Fill it in if it differs.", "caution")
+            member.notes.append(doubt if is_doubtful else Note("list_reading", message))
+
+    def _disagree(
+        self,
+        member: Member,
+        column: Column,
+        givers: list[Member],
+        cells: dict[int, list[Cell]],
+        is_sure: bool,
+    ) -> None:
+        values = (quoted(shown_text(cell_at(cells[id(each)], column.index))) for each in givers)
+        message = (
+            f"Column {column.name} is blank, and the tag's other cases have "
+            f"{listed(values, 'and')}. Fill it in."
+        )
+        if is_sure and (column.path in ("flow", *_HEAT, *_WEIGHTS, *PRESSURES)):
+            fault = RefusalError("missing_input", message, pointer_to(column.path))
+            member.fault = member.fault or fault
+        else:
+            member.notes.append(warning("reading_in_doubt", message, "caution"))
+
+
+def _first_two(givers: dict[str, Member]) -> Iterator[Member]:
+    return (member for member, _ in zip(givers.values(), range(2), strict=False))
+
+
+def _is_a_condition(path: str) -> bool:
+    return path in BY_CASE and path not in ("flow", "fluid.name", "fluid.phase", *OPENINGS)
+
+
+def _is_wanted(path: str, own: set[str], is_sure: bool) -> bool:
+    """What a row leaves blank to have it found, or gives in another way, is not inherited."""
+    if path in own or path in ("tag", "case", *OPENINGS):
+        return False
+    has_opening = not own.isdisjoint(OPENINGS)
+    if path == "flow":
+        return is_sure and not has_opening and not own.isdisjoint(PRESSURES)
+    if path in PRESSURES:
+        given = own.intersection(PRESSURES)
+        if has_opening and "flow" in own:
+            return is_sure and path == "inlet_pressure" and not given
+        return len(given) < 2 and (is_sure or "pressure_drop" not in given)
+    for family in (_WEIGHTS, _HEAT[:2], ("valve.rated_cv", "valve.rated_kv")):
+        if path in family and not own.isdisjoint(family):
+            return False
+    return is_sure or _is_a_condition(path)

@@ -1,0 +1,144 @@
+"""Titles, section rows, footnotes and remarks: whether they bear on the numbers, and how."""
+
+import re
+from functools import lru_cache
+
+from msgspec import Struct
+
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.units.lookup import PRESSURE, known_unit
+from valvesizer.valve_list.fields import BY_PATH, LINE_PRESSURES, PRESSURES
+from valvesizer.valve_list.heading import same_unit, told_by_unit
+from valvesizer.valve_list.shapes.header_block import MULTIPLIER
+from valvesizer.valve_list.shapes.table import Column
+from valvesizer.valve_list.words.vocabulary import meanings_of
+
+SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾", "0123456789()")
+
+_LONGEST = 400
+_MARK = re.compile(r"(?i)\s*(?:notes?\s*:?\s*)?(?:[(\[]?(\d{1,2})(?:[)\].:]+\s*|\s+)|(\*+|†|‡)\s*)")
+_CLAUSES = re.compile(r"(?i)[;,:]\s|\.\s|\s[-–]\s|\s[(\[](?=\w+ )|\band\b|\bund\b|\bet\b|[，；。]")
+_UNLESS = re.compile(
+    r"(?i)\b(?:unless|except)\b.*?\b(?:noted|stated|specified|shown|otherwise)\b.*"
+)
+_PLAIN_WORDS = frozenset(
+    (
+        *("given", "stated", "shown", "expressed", "quoted", "as", "below", "here", "this"),
+        *("section", "list", "sind", "son", "sao", "sono", "zijn", "указаны", "angaben", "n", "b"),
+    )
+)
+_PLAIN_KEYS = {"filler", "unit", "units", "remark", "line", "gauge", "absolute", "mass", "volume"}
+_QUANTITIES = {"pressure": PRESSURES, "flow": ("flow",), "temperature": ("temperature",)}
+_NUMERIC = {"pressure", *(path for path, field in BY_PATH.items() if field.is_numeric)}
+_FIGURE = re.compile(
+    r"(?i)(?<![\w./-])(?<!note )(?<!rev )\d[\d.,]*(?![\w/-])|\b(?:double|half|twice)\b"
+)
+_ALARMING = re.compile(
+    r"(?i)\b(?:two|2|multi|mixed)[- ]?phase|\bslurry|\bwet steam|\bsuperheated|\bin parallel\b"
+    r"|\bper valve\b|\b(?:altitude|elevation)\b.*\d|^\W*(?:deleted|cancell?ed|superseded)\b"
+    r"|\bdo not (?:size|use|quote)\b|\bglycol\b.*\d|\d\s*%.*\b(?:glycol|m?[ep]g)\b"
+)
+
+
+class Convention(Struct, frozen=True, gc=False):
+    """What a note such as "all pressures in barg" lays down."""
+
+    paths: tuple[str, ...]
+    unit: str | None
+    basis: str | None
+    text: str
+
+
+class Remark(Struct, frozen=True, gc=False):
+    """It `is_doubtful` where it may bear on the numbers in a way that was not understood.
+
+    It `has_figure` where it puts a number to a quantity, which in a title is often only a name.
+    """
+
+    conventions: tuple[Convention, ...] = ()
+    is_doubtful: bool = False
+    has_figure: bool = False
+
+
+def footnote_mark(text: str) -> str | None:
+    """The mark that a footnote begins with."""
+    match = _MARK.match(re.sub(r"^[⁰-⁹¹²³⁽⁾]+", r"\g<0> ", text[:20]).translate(SUPERSCRIPTS))
+    return (match[1] or match[2]) if match else None
+
+
+@lru_cache(maxsize=4096)
+def read_remark(text: str) -> Remark:
+    body = _UNLESS.sub("", text[:_LONGEST])
+    if footnote_mark(body):
+        body = re.sub(r"(?i)^\W*(?:notes?\W*)?[\d⁰-⁹¹²³]*\W*", "", body)
+    conventions, is_doubtful = [], bool(_ALARMING.search(body))
+    about: set[str] = set()
+    for clause in _CLAUSES.split(body):
+        unit, rest = _without_unit(clause)
+        keys, unknown = meanings_of(rest)
+        named = {key for key in keys if key in _NUMERIC}
+        bases = {"gauge", "absolute"} & set(keys)
+        told = told_by_unit(unit) if unit else None
+        kind = None if told is None else "pressure" if told.kind is PRESSURE else told.path
+        kind = kind or ("pressure" if bases and "pressure" in named | about else None)
+        is_plain = set(keys) <= _PLAIN_KEYS | {kind} and set(unknown) <= _PLAIN_WORDS
+        if kind in _QUANTITIES and is_plain and len(bases) < 2 and about <= {kind, *_QUANTITIES}:
+            basis = bases.pop() if bases else None
+            conventions.append(Convention(_QUANTITIES[kind], unit, basis, text))
+        elif named or about:
+            has_amount = re.search(r"\d\s*%|[x×]\s*\d", rest) or MULTIPLIER.search(rest)
+            is_standard = {"standard", "actual"} & set(keys) and "flow" in named | about
+            is_doubtful = is_doubtful or bool(unit or bases or has_amount or is_standard)
+        elif unit and not re.search(r"\d", rest):
+            is_doubtful = True
+        about = named or about
+    return Remark(tuple(conventions), is_doubtful, bool(about and _FIGURE.search(body)))
+
+
+def _without_unit(clause: str) -> tuple[str | None, str]:
+    words = re.sub(r"(?<=\d)(?=[a-zA-Z°]{3})|(?<=[\u4e00-\u9fff])(?=[a-zA-Z])", " ", clause).split()
+    for start in range(min(len(words), 40)):
+        for count in (2, 1):
+            text = " ".join(words[start : start + count]).strip(".:")
+            text = text.strip("[]") if text.count("(") == text.count(")") else text.strip("()")
+            text = text[1:-1] if text[:1] + text[-1:] == "()" else text
+            is_word = len(text) < 3 and "°" not in text and text != "℃"
+            if not is_word and not text.lower().startswith("in ") and _is_unit(text):
+                return text, " ".join([*words[:start], *words[start + count :]])
+    return None, clause
+
+
+def _is_unit(text: str) -> bool:
+    return text.lower() not in ("atm", "api", "sus") and told_by_unit(text) is not None
+
+
+def follow(column: Column, convention: Convention) -> None:
+    """Gives the column the unit or basis that it lacks, or notes that it has another."""
+    if column.path not in convention.paths or (column.is_stated and column.unit):
+        return
+    unit, basis = convention.unit, convention.basis
+    if column.path not in PRESSURES:
+        differs = bool(unit and column.unit and not same_unit(unit, column.unit))
+    else:
+        (own_stem, own_basis), (stem, told) = _parts(column.unit), _parts(unit)
+        basis = (basis or told) if column.path in LINE_PRESSURES else None
+        own_basis = own_basis or column.basis
+        differs = bool(basis and own_basis and basis != own_basis)
+        # A drop is often in another unit than the line pressures, and its header says so.
+        is_line = column.path in LINE_PRESSURES
+        differs = differs or bool(is_line and stem and own_stem and stem != own_stem)
+        column.basis = column.basis or (None if own_basis else basis)
+    if differs:
+        own = " ".join(filter(None, (column.unit, column.basis)))
+        column.conflict = (
+            f"It is in {quoted(own)}, but the list also says {quoted(convention.text)}."
+        )
+    column.unit = column.unit or unit
+
+
+def _parts(unit: str | None) -> tuple[str | None, str | None]:
+    try:
+        found = known_unit(unit) if unit else None
+    except RefusalError:
+        return unit, None
+    return (found.stem, found.basis) if found else (unit, None)

@@ -1,0 +1,110 @@
+"""What only a selection uses, and the harmless cells that go along to the quotation."""
+
+import re
+from datetime import date
+from typing import Any
+
+from valvesizer.contract.common import Note
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.reading.notes import warning
+from valvesizer.sheets.sheet import Cell, cell_at, is_blank
+from valvesizer.units.lookup import PRESSURE, Dimension, with_basis
+from valvesizer.units.quantities import parse_quantity
+from valvesizer.valve_list.duties.cells import CellReader
+from valvesizer.valve_list.duties.values import in_si
+from valvesizer.valve_list.fields import BY_PATH
+from valvesizer.valve_list.shapes.table import Column, Shown, is_struck, shown_text
+from valvesizer.valve_list.words.cell_words import is_left_open, is_on_off
+
+_MATERIALS = {
+    "WCB": re.compile(
+        r"(?i)(?:astm )?(?:a ?216\W*(?:gr\.? ?)?)?wcb|(?:cast )?carbon steel|c\.?s\.?"
+    ),
+    "CF8M": re.compile(r"(?i)(?:astm )?(?:a ?351\W*(?:gr\.? ?)?)?cf-?8m|316 ?ss?t?|sst? ?316"),
+}
+_LEAKAGE = re.compile(r"(?i)(?:ansi|fci|70-2|[\s/,])*(?:class|cl\.?)?\s*(II|III|IV|V|VI|[2-6])")
+_ROMAN = {"2": "II", "3": "III", "4": "IV", "5": "V", "6": "VI"}
+_RANGE = re.compile(r"(?i)\s*(?:/(?=\s*(?:[-+\d]|f\.?v))|\bto\b|\.\.+|…|&)\s*")
+_VACUUM = re.compile(r"(?i)f\.?v\.?|full vacuum")
+# The worst of a tag's rows is the one to design for.
+_LARGEST = ("design_pressure", "design_temperature", "shutoff_pressure_drop")
+
+
+def take_terms(
+    terms: dict[str, Any], cells: list[Cell], columns: list[Column], reader: CellReader
+) -> list[Note]:
+    """Adds this row's. A term that cannot be read is a warning."""
+    notes = []
+    for column in columns:
+        cell, path = cell_at(cells, column.index), column.path
+        if cell == "" or (path in ("service", "model") and path in terms) or is_blank(cell):
+            continue
+        text = shown_text(cell)
+        if is_struck(cell) or (path != "service" and is_left_open(text)):
+            continue
+        try:
+            value = _term(cells, column, text, reader)
+        except RefusalError:
+            message = f"{quoted(text)} under {column.name} is not read, so no selection uses it."
+            is_number = BY_PATH[path].is_numeric and re.search(r"\d", text)
+            severity = "caution" if is_number and path in _LARGEST else "info"
+            notes.append(warning("reading_in_doubt", message, severity))  # type: ignore[arg-type]
+            continue
+        parent, _, name = path.rpartition(".")
+        holder = terms.setdefault(parent, {}) if parent else terms
+        if name not in holder or (
+            path in _LARGEST and _size(path, value) > _size(path, holder[name])
+        ):
+            holder[name] = value
+    return notes
+
+
+def _size(path: str, value: Any) -> float:
+    return (in_si(path, value) or ("", 0.0))[1]
+
+
+def _term(cells: list[Cell], column: Column, text: str, reader: CellReader) -> Any:
+    path, field = column.path, BY_PATH[column.path]
+    if path in ("service", "model"):
+        return text[:200]
+    if path == "body_material":
+        found = next((name for name, words in _MATERIALS.items() if words.fullmatch(text)), None)
+    elif path == "leakage_class":
+        match = _LEAKAGE.fullmatch(text[:40])
+        found = match and _ROMAN.get(match[1], match[1].upper())
+    elif path == "duty":
+        is_control = text.lower() in ("control", "modulating", "throttling")
+        found = "on_off" if is_on_off(text) else "control" if is_control else None
+    elif isinstance(field.kind, Dimension):
+        return _quantity(cells, column, field.kind, text, reader)
+    else:
+        level = re.fullmatch(r"(?i)[<≤=\s]*(\d{2,3}(?:\.\d)?)\s*(?:db\s*\(?a?\)?)?", text)
+        if level and float(level[1]) <= 200:
+            return float(level[1])
+        found = None
+    if not found:
+        raise RefusalError("invalid_quantity", "")
+    return found
+
+
+def _quantity(
+    cells: list[Cell], column: Column, dimension: Dimension, text: str, reader: CellReader
+) -> str:
+    """Of a range, such as "-29/120" or "FV/16", the upper end."""
+    cell = cell_at(cells, column.index)
+    parts: list[Cell] = [cell]
+    if isinstance(cell, str):
+        parts = [part for part in _RANGE.split(text[:100]) if not _VACUUM.fullmatch(part)][-1:]
+    own = [*cells[: column.index], *(parts or ["?"]), *cells[column.index + 1 :]]
+    number, unit = parse_quantity(str(reader.read(own, column, BY_PATH[column.path])), dimension)
+    if dimension is PRESSURE and number <= 0:
+        raise RefusalError("out_of_range", "")
+    if column.path == "design_pressure" and unit.basis is None:
+        unit = with_basis(unit, "gauge")  # as every pressure code has it
+    return f"{number:.15g} {unit.name}"
+
+
+def carried_value(cell: Cell, dates: dict[str, date]) -> str | float | date:
+    if isinstance(cell, str):
+        return dates.get(cell) or shown_text(cell)
+    return shown_text(cell) if isinstance(cell, Shown) else cell

@@ -1,0 +1,136 @@
+"""A datasheet, with its labels down the page, as a table of one record."""
+
+import re
+
+from msgspec.structs import replace
+
+from valvesizer.sheets.sheet import (
+    Cell,
+    Sheet,
+    column_letter,
+    starts_with_number,
+    text_of,
+)
+from valvesizer.units.lookup import Dimension
+from valvesizer.valve_list.fields import BY_CASE, BY_PATH, SOLVED_FROM
+from valvesizer.valve_list.heading import read_label
+from valvesizer.valve_list.label import Label
+from valvesizer.valve_list.overrides import Overrides
+from valvesizer.valve_list.shapes.form_scan import (
+    SEARCHED_ROWS,
+    SHUTOFF,
+    UNITS,
+    Item,
+    Scanner,
+    places_of,
+)
+from valvesizer.valve_list.shapes.table import STRUCK, Record, Table, make_column
+
+
+def read_forms(sheet: Sheet, overrides: Overrides) -> list[Table]:
+    """One for each valve: a sheet may hold several forms, one under another."""
+    overrides.prefer_headers([text_of(cell) for row in sheet.rows[:SEARCHED_ROWS] for cell in row])
+    forms: list[list[Item]] = [[]]
+    has_tag = has_duty = False
+    for entry in Scanner(sheet, overrides).entries():
+        label = entry.label
+        path = label.field.path if label.field and label.is_sure else ""
+        if path == "tag" and not label.weak:
+            if has_tag and has_duty and entry.values != _tag_of(forms[-1]):
+                # What stands in the tag's own row belongs to the new form.
+                same_row = [each for each in forms[-1] if each.row == entry.row]
+                del forms[-1][len(forms[-1]) - len(same_row) :]
+                forms.append(same_row)
+                has_duty = False
+            has_tag = True
+        has_duty = has_duty or (path in SOLVED_FROM and bool(entry.values))
+        forms[-1].append(entry)
+    tables = (_table(sheet, entries, overrides) for entries in forms)
+    return [table for table in tables if table is not None]
+
+
+def _tag_of(entries: list[Item]) -> dict[int, Cell]:
+    return next((each.values for each in entries if each.label.field is BY_PATH["tag"]), {})
+
+
+def _header_of(entry: Item) -> str:
+    """The label, with its section's name where that makes it another thing."""
+    section, label = read_label(entry.section), read_label(entry.text)
+    path = label.field.path if label.field else ""
+    is_process = path in BY_CASE and path != "travel" and not label.weak
+    if "other" in section.keys and not is_process and path != "tag":
+        is_valves = label.keys & {"valve", "pipe", "line", "shutoff", "design"} or label.is_harmless
+        is_shared = path in ("", "valve.size", "valve.style", "travel", "model", "inlet_pressure")
+        return f"{entry.section}: {entry.text}" if is_shared and not is_valves else entry.text
+    is_bare = path in ("temperature", "pressure_drop") or label.keys == {"pressure"}
+    has_cases = any(column in entry.heads for column in entry.values)
+    if section.keys & {"design", "shutoff", "coil"} and is_bare and not has_cases:
+        is_named = label.keys & {"inlet", "valve"} or re.search(r"(?i)\bop", entry.text)
+        if not is_named and not section.unknown:
+            return f"{entry.section}: {entry.text}"
+    if section.keys & {"line", "pipe"} and label.keys == {"valve.size"} and not section.unknown:
+        return f"{entry.section}: {entry.text}"
+    return entry.text
+
+
+def _table(sheet: Sheet, entries: list[Item], overrides: Overrides) -> Table | None:
+    """None for a form that has no duty filled in."""
+    record = Record(0, [])
+    table = Table(sheet=sheet, shape="form", columns=[], records=[record], remarks=[], notes=[])
+    for entry in entries:
+        header = _header_of(entry)
+        places = places_of(entry.row, entry.column)
+        stated = overrides.take(sheet.name, places, entry.text, entry.written, header)
+        label = stated or read_label(header)
+        if not entry.values or label.keys & {"remark"} or (not label.keys and not label.unit):
+            texts = (entry.written, *entry.units.values(), *map(text_of, entry.values.values()))
+            is_note = not label.is_sure and not any(map(starts_with_number, entry.values.values()))
+            table.remarks += [" ".join(texts)] if is_note else []
+        for position, (column, cell) in enumerate(entry.values.items()):
+            units = list(entry.units.values())
+            unit = units[position] if len(units) == len(entry.values) else " / ".join({*units})
+            head = entry.heads.get(column)
+            place = f"{column_letter(column)}{entry.row + 1}"
+            name = f"{header} (shut-off)" if head == SHUTOFF and label.field else header
+            given = overrides.take(sheet.name, (place,)) or (None if head == SHUTOFF else stated)
+            made = make_column(len(table.columns), place, name, unit, given)
+            if head not in (None, UNITS, SHUTOFF) and made.case is None:
+                made.case = head if made.path in BY_CASE or not made.path else None
+            table.columns.append(made)
+            record.cells.append(cell)
+            if made.label.is_sure and made.path in SOLVED_FROM and starts_with_number(cell):
+                is_first_flow = made.path == "flow" and "flow" not in {
+                    each.path for each in table.columns[:-1]
+                }
+                record.row = entry.row + 1 if is_first_flow or not record.row else record.row
+    if not record.row:
+        return None
+    _add_shutoff_drop(table, record)
+    tags = [
+        cell for each, cell in zip(table.columns, record.cells, strict=True) if each.path == "tag"
+    ]
+    if tags and all(str(tag).startswith(STRUCK) for tag in tags):
+        record.deleted = "valve"
+    return table
+
+
+def _add_shutoff_drop(table: Table, record: Record) -> None:
+    """From the two line pressures that a datasheet gives under "Shut-off"."""
+    sides = {
+        side: (column, cell)
+        for column, cell in zip(table.columns, record.cells, strict=True)
+        for side in ("inlet", "outlet")
+        if "shutoff" in column.label.keys and column.label.keys & {side, f"{side}_pressure"}
+        if "pressure" in column.label.keys or f"{side}_pressure" in column.label.keys
+    }
+    if len(sides) == 2 and all(each.path != "shutoff_pressure_drop" for each in table.columns):
+        (inlet, high), (outlet, low) = sides["inlet"], sides["outlet"]
+        try:
+            drop = float(high) - float(low)
+        except ValueError:
+            return
+        field = BY_PATH["shutoff_pressure_drop"]
+        if inlet.unit and inlet.unit == outlet.unit and isinstance(field.kind, Dimension):
+            column = replace(inlet, index=len(table.columns), label=Label(field))
+            table.columns.append(column)
+            record.cells.append(drop)

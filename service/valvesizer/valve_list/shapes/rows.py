@@ -1,0 +1,341 @@
+"""A list with a row for each duty, or for each valve; and the same turned on its side."""
+
+import re
+from itertools import pairwise, zip_longest
+
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.sheets.sheet import (
+    Cell,
+    Sheet,
+    cell_at,
+    column_letter,
+    is_blank,
+    starts_with_number,
+    text_of,
+    unreadable,
+)
+from valvesizer.valve_list.fields import BY_PATH
+from valvesizer.valve_list.heading import RESULT_PREFIX, read_heading, read_label
+from valvesizer.valve_list.label import Label
+from valvesizer.valve_list.overrides import Overrides
+from valvesizer.valve_list.shapes.header_block import (
+    Header,
+    Labeller,
+    find_top,
+    has_number,
+    header_score,
+    is_unit_row,
+    read_header,
+    texts_of,
+)
+from valvesizer.valve_list.shapes.table import (
+    STRUCK,
+    Column,
+    Record,
+    Table,
+    beginning_of,
+    is_struck,
+    make_column,
+)
+
+ERROR_CODE_HEADER = f"{RESULT_PREFIX}error code"
+
+_TOTAL = re.compile(r"(?i)(sub-?|grand )?(total|sum)s?:?")
+_DELETED = re.compile(
+    r"(?i)(?:^|[(\[] ?|[-–,] |(?<=\d) )(?:(?:valve|tag|item) )?(?:deleted?|cancell?ed|void(?:ed)?"
+    r"|removed|superseded|obsolete|withdrawn|not (?:used|required)|entfällt|entfallen|gelöscht"
+    r"|storniert|supprimée?|annulée?|eliminad[oa]|cancelad[oa]|anulad[oa]|exclu[íi]d[oa]"
+    r"|eliminat[oa]|annullat[oa]|vervallen|verwijderd|iptal|silindi|удал[её]н[оа]?"
+    r"|аннулирован[оа]?|исключ[её]н[оа]?|已?删除|已?取消|作废)"
+    r"(?: ?[-–(,]? ?(?:in |at |per |as per )?rev\b.{0,12})?[.)\] ]*$"
+)
+_MOST_TABLES = 50
+_MOST_SECTION_LINES = 4
+_MOST_LABELS = 256
+
+
+def labeller_of(sheet: Sheet, overrides: Overrides, *, is_turned: bool = False) -> Labeller:
+    def label(index: int, text: str) -> Label:
+        place = str(index + 1) if is_turned else column_letter(index)
+        return overrides.find(sheet.name, (place,), text) or read_label(text)
+
+    return label if overrides else lambda index, text: read_label(text)
+
+
+def read_rows(sheet: Sheet, top: int, overrides: Overrides) -> list[Table]:
+    """Another table may follow the first, if a blank row or a title sets it apart."""
+    _end_merged_groups(sheet, top)
+    tables, start = [], 0
+    for _ in range(_MOST_TABLES):
+        table, end = _Reader(sheet, sheet.rows[start:], start, overrides).read(top)
+        tables.append(table)
+        start += end
+        following = find_top(sheet.rows[start : start + 10], labeller_of(sheet, overrides))
+        if following is None:
+            return tables
+        top = following
+    raise unreadable(f"The sheet has over {_MOST_TABLES} tables. Give them one header.")
+
+
+def read_columns(sheet: Sheet, overrides: Overrides) -> Table | None:
+    """Valves across the columns, as a simulator exports them; None if the sheet is not so."""
+    turned = [list(cells) for cells in zip_longest(*sheet.rows[:_MOST_LABELS], fillvalue="")]
+    labeller = labeller_of(sheet, overrides, is_turned=True)
+    top = find_top(turned[:6], labeller)
+    if top is None or not _name_the_tags(turned, top, labeller):
+        return None
+    if len(sheet.rows) > _MOST_LABELS:
+        raise unreadable(f"Valves across the columns may have {_MOST_LABELS} rows. Remove some.")
+    names, order = texts_of(turned[top]), list(range(len(turned)))
+    last = max(index for index in order if not all(map(is_blank, turned[index])))
+    if last > top + 1 and is_unit_row(names, turned[last]):  # the units stand after the values
+        order.insert(top + 1, order.pop(last))
+    table, end = _Reader(sheet, [turned[i] for i in order], 0, overrides, is_turned=True).read(top)
+    if end < len(turned):
+        raise unreadable("The sheet has two columns of labels. Put each table on its own sheet.")
+    for record in table.records:
+        record.row = order[record.row - 1] + 1
+    table.shape, table.notes = "columns", []
+    filled = {i for record in table.records for i, cell in enumerate(record.cells) if cell != ""}
+    table.remarks += [column.header for column in table.columns if column.index not in filled]
+    return table
+
+
+def _name_the_tags(turned: list[list[Cell]], top: int, labeller: Labeller) -> bool:
+    """Whether a row holds the tags of several valves. If it lacks that label, it is given it."""
+    names = turned[top]
+    labels = [labeller(place, text_of(name)) for place, name in enumerate(names)]
+    numeric = [place for place, label in enumerate(labels) if _holds_numbers(label)]
+    lines = [index for index in range(top + 1, len(turned)) if has_number(turned[index], numeric)]
+    between = (turned[i] for i in range(min(lines, default=0), max(lines, default=0)))
+    if any(read_heading(text_of(cell)) for cells in between for cell in cells if _is_long(cell)):
+        return False  # a second block of labels, as on a datasheet
+    named = [i for i, label in enumerate(labels) if label.is_sure and label.field is BY_PATH["tag"]]
+    for place in named or range(min(numeric, default=0)):
+        tags = [text_of(turned[i][place]) for i in lines if not is_blank(turned[i][place])]
+        if named:
+            is_alike = len(tags) == len(lines) or len({*map(_shape, tags)}) == 1
+            words = (read_label(tag) for tag in tags if not re.search(r"\d", tag))
+            if len(tags) > 1 and is_alike and not any(e.is_sure or e.is_harmless for e in words):
+                return True
+        elif not labels[place].is_sure or labels[place].weak:
+            is_enough = len(tags) > 1 or text_of(names[place]).lower() == "name"
+            if is_enough and len(tags) == len(lines) > 0 and all(map(_is_tag, tags)):
+                names[place] = "Tag"
+                return True
+    return False
+
+
+def _is_long(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(cell) > 3 and not starts_with_number(cell)
+
+
+def _holds_numbers(label: Label) -> bool:
+    return label.is_sure and label.field is not None and label.field.is_numeric
+
+
+def _is_tag(text: str) -> bool:
+    return bool(re.fullmatch(r"(?:\d+-)?[^\W\d]{1,6}[-_ ]?\d[\w-]*", text)) and not (
+        read_label(text).cases
+    )
+
+
+def _end_merged_groups(sheet: Sheet, top: int) -> None:
+    """A dash after a merged heading keeps it from seeming to reach further, also in an output."""
+    for (row, first), (_, last) in sheet.merged:
+        if 0 <= top - row <= 2 and row < top and first and first < last:
+            cells = sheet.rows[row]
+            if cell_at(sheet.rows[top], last + 1) != "" and cell_at(cells, last + 1) == "":
+                cells += [""] * (last + 2 - len(cells))
+                cells[last + 1] = "-"
+
+
+def _shape(cell: Cell) -> str:
+    """FV-101 and PCV-2001A are both A-9."""
+    shape = re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "A", text_of(cell)[:60]))
+    return re.sub(r"(?<=9)A$", "", shape)
+
+
+class _Reader:
+    """`rows` begin at the sheet's row `start`."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        rows: list[list[Cell]],
+        start: int,
+        overrides: Overrides,
+        *,
+        is_turned: bool = False,
+    ) -> None:
+        self._sheet, self._rows, self._start = sheet, rows, start
+        self._overrides, self._is_turned = overrides, is_turned
+        self._labeller = labeller_of(sheet, overrides, is_turned=is_turned)
+
+    def read(self, top: int) -> tuple[Table, int]:
+        """The table, and the index of the row where another begins."""
+        rows = self._rows
+        self._overrides.prefer_headers(texts_of(rows[top]))
+        header = read_header(rows, top, self._labeller)
+        results = [i for i, name in enumerate(header.names) if name.startswith(RESULT_PREFIX)]
+        table = Table(
+            sheet=self._sheet,
+            shape="rows",
+            columns=[self._column(header, i) for i in range(len(header.names)) if i not in results],
+            records=[],
+            remarks=[],
+            notes=[],
+            header_rows=range(self._start + top, self._start + header.end),
+            result_columns=results,
+        )
+        for index, row in enumerate(rows[:top]):
+            table.remarks.append(beginning_of([c for c in row if text_of(c) not in header.used]))
+            if sum(map(starts_with_number, row)) > 2:
+                table.notes.append((self._start + index + 1, beginning_of(row)))
+        end = self._take_records(table, header)
+        self._mark_deleted(table)
+        if self._sheet.separator is not None and not self._is_turned:
+            self._mark_shifted(table, len(rows[top]))
+        return table, end
+
+    def _column(self, header: Header, index: int) -> Column:
+        key = str(index + 1) if self._is_turned else column_letter(index)
+        place, name = f"row {key}" if self._is_turned else key, header.names[index]
+        own = text_of(cell_at(self._rows[header.top], index))
+        stated = self._overrides.take(self._sheet.name, (key,), name, own)
+        if stated is None and index in header.alarming:
+            raise unreadable(
+                f"The column {quoted(name)} ({place}) has {quoted(header.alarming[index])} by its "
+                "header, which may change what the numbers mean. Remove it, or say what the column "
+                "holds with the option columns."
+            )
+        units = header.units or [""] * len(header.names)
+        first = index  # one unit may stand under all the cases of a field
+        while first and not units[first] and _are_cases(header.names[first - 1], name):
+            first -= 1
+        return make_column(index, place, name, units[first], stated, header.unread.get(index, ""))
+
+    def _take_records(self, table: Table, header: Header) -> int:
+        """A row with no number is still a valve if it is among them, or is tagged as they are."""
+        rows, results = self._rows, table.result_columns
+        read = [column for column in table.columns if column.label.is_sure]
+        read = [each for each in read if each.label.field and not each.label.field.is_term]
+        numeric = [each.index for each in read if _holds_numbers(each.label)]
+        tags = sorted((each for each in read if each.path == "tag"), key=lambda c: c.label.weak)
+        tag = tags[0].index if tags else len(header.names)
+        numbered = {i for i in range(header.end, len(rows)) if has_number(rows[i], numeric)}
+        last, shapes = max(numbered, default=0), None
+        heads = [_own_cells(row, results) for row in rows[max(header.top - 2, 0) : header.end]]
+        codes = header.names.index(ERROR_CODE_HEADER) if ERROR_CODE_HEADER in header.names else None
+        section: tuple[str, ...] = ()
+        pending: list[int] = []  # the notes since the last valve
+        after_valve = header.end
+        for index in range(header.end, len(rows)):
+            row, label = rows[index], cell_at(rows[index], tag)
+            earlier = () if codes is None else (text_of(cell_at(row, codes)),)
+            if index in numbered:
+                is_valve = not _TOTAL.fullmatch(text_of(label))
+            elif not (own := _own_cells(row, results)):
+                if table.records and any(earlier):  # the result of another case of the row above
+                    table.records[-1].earlier = tuple({*table.records[-1].earlier, *earlier})
+                continue
+            elif own in heads:  # repeated at a page break
+                table.notes.append((self._start + index + 1, beginning_of(row)))
+                continue
+            elif _is_header(row, header.names):
+                if index == after_valve or not header_score(row, self._labeller):
+                    raise unreadable(
+                        f"Row {self._start + index + 1} is another header, with other columns or "
+                        "units. Put a blank row before a new table, and give it a whole header."
+                    )
+                begins = pending[-2:][0] if pending and index - pending[-1] < 3 else index
+                table.notes = [each for each in table.notes if each[0] <= self._start + begins]
+                table.remarks += [beginning_of(rows[i]) for i in pending if i < begins]
+                return begins
+            else:
+                shapes = shapes or {_shape(cell_at(rows[each], tag)) for each in numbered}
+                filled = sum(not is_blank(cell_at(row, each.index)) for each in read)
+                is_tagged = "9" in _shape(label) and _shape(label) in shapes
+                is_valve = is_tagged or (filled > 1 and (index < last or not numbered))
+                is_valve = is_valve or any(is_struck(cell_at(row, each)) for each in numeric)
+            if not is_valve:
+                table.notes.append((self._start + index + 1, beginning_of(row)))
+                pending += [] if index in numbered else [index]
+                continue
+            if pending:
+                texts = [beginning_of(rows[each]) for each in pending]
+                table.remarks += texts[:-_MOST_SECTION_LINES]
+                section, pending = tuple(texts[-_MOST_SECTION_LINES:]), []
+            table.records.append(Record(self._start + index + 1, row, section, earlier=earlier))
+            after_valve = index + 1
+        table.remarks += [beginning_of(rows[each]) for each in pending]
+        return len(rows)
+
+    def _mark_deleted(self, table: Table) -> None:
+        tags = [column.index for column in table.columns if column.path == "tag"]
+        duty = [each.index for each in table.columns if _holds_numbers(each.label)]
+        for column in table.columns:
+            # In any other column, as "Handwheel", such a word is about that thing alone.
+            is_status = column.label.keys & {"remark"} or column.path in ("tag", "service")
+            is_open = column.label.weak or not column.label.keys or "rev" in column.header.lower()
+            if (is_status or is_open or column.path == "flow") and not (
+                column.is_stated and column.label.is_harmless
+            ):
+                cells = {cell_at(record.cells, column.index) for record in table.records}
+                find = _DELETED.search if column.path == "tag" else _DELETED.match
+                marks = {c for c in cells if isinstance(c, str) and find(c[:60].strip())}
+                marks = {c for c in marks if is_status or "not " not in c.lower()}
+                marks = {c for c in marks if not is_struck(c)}
+                for record in table.records if marks else ():
+                    if cell_at(record.cells, column.index) in marks:
+                        record.deleted = "valve"
+        for record in table.records:
+            if STRUCK in "".join([cell for cell in record.cells if isinstance(cell, str)]):
+                numbers = [c for i in duty if not is_blank(c := cell_at(record.cells, i))]
+                if any(is_struck(cell_at(record.cells, index)) for index in tags[:1]):
+                    record.deleted = "valve"
+                elif numbers and all(map(is_struck, numbers)):
+                    record.deleted = record.deleted or "case"
+
+    def _mark_shifted(self, table: Table, width: int) -> None:
+        # Some programs end every row but the header with a separator.
+        if all(len(each.cells) > width and each.cells[width] == "" for each in table.records):
+            width += 1
+        # A header's lower rows may be longer than its main one.
+        named = [each.index + 1 for each in table.columns if each.header and each.index >= width]
+        width = max(named, default=width)
+        for record in table.records:
+            extra = record.cells[width:]
+            is_split = (
+                bool(extra)
+                and self._sheet.separator == ","
+                and any(
+                    re.fullmatch(r"-?\d+", str(left)) and re.match(r"\d", str(right))
+                    for left, right in pairwise(record.cells)
+                )
+            )
+            if is_split or not all(map(is_blank, extra)):
+                record.fault = shifted()
+
+
+def shifted() -> RefusalError:
+    return RefusalError(
+        "unreadable_file",
+        "The row had more cells than the header, so its values may be under the wrong "
+        "names. Put quotes around any cell with a separator or a decimal comma in it. "
+        "In a result file, mend the row and clear its error code.",
+    )
+
+
+def _is_header(row: list[Cell], names: list[str]) -> bool:
+    return bool(header_score(row, lambda _, text: read_label(text))) or is_unit_row(names, row)
+
+
+def _are_cases(one: str, other: str) -> bool:
+    first, second = read_label(one), read_label(other)
+    return first.field is second.field and bool(first.cases and second.cases and not second.unit)
+
+
+def _own_cells(row: list[Cell], results: list[int]) -> dict[int, str]:
+    filled = ((index, cell) for index, cell in enumerate(row) if not is_blank(cell))
+    return {index: text_of(cell).lower() for index, cell in filled if index not in results}
