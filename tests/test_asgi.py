@@ -7,6 +7,7 @@ import httpx
 import pytest
 
 from tests.support.server import environment, free_port, wait_until
+from tests.web.test_query_forms import flat
 from valvesizer.web.v1.endpoints import ENDPOINTS
 
 SERVERS = {
@@ -30,6 +31,8 @@ def test_every_route_is_served_with_settings_from_the_environment(name):
             for each in ENDPOINTS:
                 example = next(iter(each.examples.values()), None)
                 body = {"json": example} if example else {"content": each.file_example}
+                if each.method == "GET" and example:
+                    body = {"params": list(flat(example))}
                 response = client.request(each.method, each.path, **body)
                 assert response.status_code == 200, each.path
             gas = {"fluid": {"name": "natural gas"}, "pressure": "5 bara", "temperature": "20 C"}

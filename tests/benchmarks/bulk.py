@@ -11,6 +11,8 @@ from tests.support.processes import megabytes, tree
 from tests.support.server import running
 from valvesizer.web.v1.examples import SELECT
 
+HEADING = f"{'':26}   count status  seconds  µs each  idle MB  peak MB"
+
 
 def batch(count, **more):
     items = [HOT_WATER | more | {"flow": f"{300 + index / 1000} m3/h"} for index in range(count)]
@@ -49,7 +51,7 @@ def measure(label, count, path, body):
 
 
 def main():
-    print(f"{'':26}   count status  seconds  µs each  idle MB  peak MB")
+    print(HEADING)
     for count in (1000, 10_000):
         measure("batch", count, "/v1/cv/batch", batch(count))
     measure("batch with explain", 10_000, "/v1/cv/batch", batch(10_000, explain=True))

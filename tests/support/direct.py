@@ -10,7 +10,7 @@ from valvesizer.web.calls import Call
 from valvesizer.web.v1.endpoints import ENDPOINTS
 from valvesizer.web.v1.handlers import Context
 
-_BY_PATH = {endpoint.path: endpoint for endpoint in ENDPOINTS}
+_BY_PATH = {each.path: each for each in ENDPOINTS if not each.id.endswith("ByQuery")}
 
 
 def reply_to(path, body, query="", seconds=60, **settings):

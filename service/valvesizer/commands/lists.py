@@ -75,7 +75,11 @@ def select_file(
         write_whole(target, quoted.data)
     chosen = len(valves) - quoted.failed - quoted.unfit
     counts = f"{chosen} selected, {quoted.unfit} with no valve that fits, {quoted.failed} failed."
-    _report([*lines, *_not_read(sized), *[INDICATIVE.message] * catalog.indicative], counts, target)
+    _report(
+        [*lines, *_not_read(sized, selecting=True), *[INDICATIVE.message] * catalog.indicative],
+        counts,
+        target,
+    )
     return 0 if chosen == len(valves) else 1
 
 
@@ -96,11 +100,12 @@ def _place(row: ListRow) -> str:
     return ", ".join(filter(None, (f"Row {row.row}", row.tag, row.case)))
 
 
-def _not_read(sized: ValveList) -> Iterator[str]:
-    if sized.ignored_columns:
-        yield f"Columns not read: {', '.join(sized.ignored_columns)}"
+def _not_read(sized: ValveList, *, selecting: bool = False) -> Iterator[str]:
+    used = {each.header for each in sized.unread_columns or () if each.kind == "selection"}
+    if columns := [each for each in sized.ignored_columns if not (selecting and each in used)]:
+        yield f"Columns not read: {', '.join(columns)}"
     if sized.ignored_rows:
-        yield f"Rows taken as notes: {', '.join(str(each.row) for each in sized.ignored_rows)}"
+        yield f"Rows not sized: {', '.join(str(each.row) for each in sized.ignored_rows)}"
     for each in sized.ignored_sheets or ():
         yield f"Sheet not read: {each.sheet}. {each.reason}"
 

@@ -61,6 +61,8 @@ def chart_svg(curve: Curve, width: int = 640, height: int = 400) -> Markup:
     named = lines[:_MOST_NAMED] if len(lines) > 1 or curve.kind == "characteristic" else []
     if any(line["choked"] for line in lines):
         named = [*named, {"name": "Choked", "colour": "", "dash": ""}]
+    if _LEFT + sum(46 + 6.2 * len(line["name"]) for line in named) > width:
+        named = [line | {"name": line["name"].partition(" (")[0]} for line in named]
     legend, left = [], _LEFT
     for line in named:
         room = 46 + int(6.2 * len(line["name"]))

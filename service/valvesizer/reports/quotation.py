@@ -34,7 +34,7 @@ _VALVE = [
     Column("Rated Kv", 8, "number"),
     Column("Characteristic", 16),
     Column("Class", 7, "whole"),
-    Column("Class needed", 8, "whole"),
+    Column("Class needed", 9, "whole"),
 ]
 _CLOSING = [
     Column("Price", 11, "money"),
@@ -50,22 +50,25 @@ _CASES = [
     *(
         each
         for name in _QUANTITIES
-        for each in (Column(name, 12, "number"), Column(f"{name} unit", 9))
+        for each in (
+            Column(name, 13, "number"),
+            Column(f"{name} unit", 13 if name == "Temperature" else 10),
+        )
     ),
-    Column("Required Cv", 10, "number"),
-    Column("Required Kv", 10, "number"),
+    Column("Required Cv", 11, "number"),
+    Column("Required Kv", 11, "number"),
     Column("Travel [%]", 8, "whole"),
-    Column("Outlet velocity", 9, "number"),
-    Column("Outlet velocity unit", 9),
+    Column("Outlet velocity", 10, "number"),
+    Column("Outlet velocity unit", 10),
     Column("Outlet Mach", 8, "fraction"),
     Column("Noise [dB(A)]", 8, "whole"),
     Column("Warnings", 70, wraps=True),
-    Column("Assumptions", 90, wraps=True),
+    Column("Assumptions", 80, wraps=True),
     Column("From", 16),
 ]
 _READING = [
     Column("What", 22),
-    Column("Where", 26, wraps=True),
+    Column("Where", 36, wraps=True),
     Column("How it was taken", 90, wraps=True),
 ]
 
@@ -84,7 +87,7 @@ class _Summary:
         self._carried = list(headings)[:_MOST_CARRIED]
         self.columns = [
             *_VALVE,
-            *(Column(f"Travel, {name} [%]", 9, "whole") for name in self._names),
+            *(Column(f"Travel, {name} [%]", 10, "whole") for name in self._names),
             *_CLOSING,
             *(Column(heading, 14, wraps=True) for heading in self._carried),
         ]
@@ -180,7 +183,7 @@ def _worst_and_others(quote: Quote, warnings: list[Note]) -> tuple[str, str]:
 
 def _place(quote: Quote, index: int) -> str:
     case = quote.valve.cases[index]
-    return f"{case.sheet}, row {case.row}" if case.sheet else f"row {case.row}"
+    return _on(case.sheet, f"column {case.column}" if case.column else f"row {case.row}")
 
 
 def _case_lines(quote: Quote) -> Iterator[Line]:
@@ -231,6 +234,14 @@ def _numbers(found: Sizing) -> list[Value]:
     ]
 
 
+def _in_words(field: str) -> str:
+    return field.replace(".", " ").replace("_", " ")
+
+
+def _on(sheet: str | None, place: str) -> str:
+    return f"{sheet}, {place}" if sheet else place
+
+
 def _reading_lines(sized: ValveList, catalog: Catalog, statuses: Counter[str]) -> Iterator[Line]:
     def line(what: str, where: str | None, how: str, severity: Severity | None = None) -> Line:
         return Line([what, where, how], severity, ("What",))
@@ -257,19 +268,22 @@ def _reading_lines(sized: ValveList, catalog: Catalog, statuses: Counter[str]) -
     )
     if sized.decimal_mark is not None:
         yield line("Decimal mark", None, sized.decimal_mark)
+    if sized.encoding is not None:
+        yield line("Encoding", None, f"Guessed as {sized.encoding}. Check the names.", "caution")
     for column in sized.columns:
-        field = column.field.replace(".", " ").replace("_", " ")
-        parts = [
-            field,
-            column.unit and f"in {printed_unit(column.unit)}",
-            getattr(column, "case", None) and f"case {getattr(column, 'case', '')}",
-        ]
-        yield line(
-            "Column read", f"{column.column}: {column.header}", ", ".join(filter(None, parts))
-        )
-    for heading in sized.ignored_columns:
-        yield line("Column not read", heading, "Not used in the sizing.")
+        parts = [_in_words(column.field), column.unit and f"in {printed_unit(column.unit)}"]
+        how = ", ".join(filter(None, [*parts, column.case and f"case {column.case}"]))
+        yield line("Column read", _on(column.sheet, f"{column.column}: {column.header}"), how)
+    for each in sized.unread_columns or ():
+        where = _on(each.sheet, f"{each.column}: {each.header}")
+        if each.kind == "selection":
+            yield line("Column read", where, f"{_in_words(each.field or '')}, for the selection")
+        elif each.kind == "harmless":
+            yield line("Column not read", where, "It does not bear on the sizing.")
+        else:
+            yield line("Column not read", where, "Check that it does not matter.", "caution")
     for row in sized.ignored_rows:
-        yield line("Row not read", f"Row {row.row}", row.text)
+        how = f"{row.reason or 'It is taken as a note.'} {row.text}"
+        yield line("Row not read", _on(row.sheet, f"row {row.row}"), how)
     for sheet in sized.ignored_sheets or ():
         yield line("Sheet not read", sheet.sheet, sheet.reason)

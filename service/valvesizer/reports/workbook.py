@@ -61,12 +61,14 @@ class Workbook:
         sheet.hide_gridlines(2)
         sheet.freeze_panes(1, 1)
         heading = {"bold": True, "text_wrap": True, "valign": "top", "font_size": 10}
-        heading |= {"bg_color": "#1F4E86", "font_color": "#FFFFFF"}
-        style = self._book.add_format(heading)
+        heading |= {"bg_color": "#1F4E86", "font_color": "#FFFFFF", "indent": 1}
+        left, right = (
+            self._book.add_format(heading | {"align": side}) for side in ("left", "right")
+        )
         sheet.set_row(0, 44)
         for place, column in enumerate(columns):
             sheet.set_column(place, place, column.width)
-            _write_text(sheet, 0, place, column.title, style)
+            _write_text(sheet, 0, place, column.title, right if column.kind else left)
         self._tables.append(Table(self, sheet, columns))
         return self._tables[-1]
 

@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 from typing import Any, Literal
 
-from valvesizer import __version__
+from valvesizer.version import __version__
 from valvesizer.contract.bulk import (
     IgnoredRow,
     ListColumn,

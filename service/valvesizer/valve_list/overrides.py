@@ -123,4 +123,4 @@ def _check_rest(field: Field, unit: str, case: str) -> None:
 
 
 def _invalid(detail: str) -> RefusalError:
-    return RefusalError("invalid_request", f"In the option columns, {detail}", "/columns")
+    return RefusalError("inconsistent_input", f"In the option columns, {detail}", "/columns")

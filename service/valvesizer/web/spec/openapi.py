@@ -135,7 +135,7 @@ def _type_enums(field: Json) -> None:
 def _parameters(query: type[Any]) -> list[Json]:
     parameters = []
     for name, field in schema_components([query])[1][query.__name__]["properties"].items():
-        schema = without_null(field)
+        schema = dict(field)  # `null` is absent here too
         schema.pop("default")
         _type_enums(schema)
         description = schema.pop("description")

@@ -45,7 +45,7 @@ def for_importers(full: Json) -> Json:
                 field["example"] = _with_objects(examples[0], field, schemas)
         _lift_descriptions(schema)
     for item in spec["paths"].values():
-        for parameter in item.get("get", {}).get("parameters", ()):
+        for parameter in (each for one in item.values() for each in one.get("parameters", ())):
             parameter["schema"] = _plain(parameter["schema"])
         bodies = item.get("post", {}).get("requestBody", {}).get("content", {})
         bodies.pop(CSV, None)  # generators do not know it, and can send the same as a file

@@ -27,8 +27,11 @@ _NOTES = ("warnings", "assumptions")
 def by_query(handler: Handler, request_type: type[Any], answer_type: type) -> Handler:
     """The query becomes a body, so that both forms have one reader."""
 
+    required = {each.name for each in msgspec.structs.fields(request_type) if each.required}
+
     def answer(call: Call, context: Context) -> Reply | None:
-        values = _values_of(call.query)
+        # A blank value is absent, as an empty cell should be. A required one is refused as blank.
+        values = {k: text for k, text in _values_of(call.query).items() if text or k in required}
         field = values.pop(FIELD, None)
         if field is not None and field not in answer_fields(answer_type):
             raise _no_such_field(field, answer_type)
@@ -59,7 +62,6 @@ def answer_fields(answer_type: type) -> tuple[str, ...]:
 
 
 def _values_of(query: bytes) -> dict[str, str]:
-    """A blank value is absent, as an empty cell should be."""
     values: dict[str, str] = {}
     for pair in filter(None, query.replace(b"+", b" ").split(b"&")):
         name, _, value = (decode_text(unquote_to_bytes(part)) for part in pair.partition(b"="))
@@ -71,7 +73,7 @@ def _values_of(query: bytes) -> dict[str, str]:
                 "invalid_request", f"The query has {quoted(name)} twice. Give it once."
             )
         values[name] = value.strip()
-    return {name: value for name, value in values.items() if value}
+    return values
 
 
 def _request_of(values: dict[str, str], request_type: type[Any]) -> dict[str, Any]:
