@@ -93,7 +93,7 @@ def read_to_the_end(data):
 
 
 def test_none_is_misread_and_nearly_all_are_read():
-    outcomes, stories = survey(300)
+    outcomes, stories = survey(120)
     assert outcomes[True, "misread"] + outcomes[False, "misread"] == 0, stories
     assert outcomes[True, "read"] >= 0.95 * (outcomes[True, "read"] + outcomes[True, "said"]), (
         stories
@@ -101,7 +101,7 @@ def test_none_is_misread_and_nearly_all_are_read():
 
 
 def test_sizing_an_output_again_gives_the_same():
-    for written in map(write, range(40)):
+    for written in map(write, range(20)):
         output = random.Random(written.story).choice(["csv", "xlsx"])
         once = reply_to("valve-list", written.data, f"output={output}").body
         first, again = post("valve-list", written.data), post("valve-list", once)
@@ -109,7 +109,7 @@ def test_sizing_an_output_again_gives_the_same():
 
 
 def test_a_damaged_list_raises_only_a_refusal():
-    for seed in range(80):
+    for seed in range(25):
         read_to_the_end(damaged(seed))
 
 

@@ -20,6 +20,7 @@ _LONGEST = 160
 _BRACKETED = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _TOKENS = re.compile(rf"{_BRACKETED.pattern}|[^\s\[(,:]+")
 _WIDE = str.maketrans("（）【】，：／", "()[],:/")
+_TAG = re.compile(r"(?i)(?![pt]-[12]$|case|flow)[a-z]{1,4}-\d+[a-z]?")  # CV-100 is no coefficient
 _HEADS = ("pressure_drop", "circuit_pressure_drop")
 _TOLD_BY_UNIT = ("flow", "temperature", "fluid.viscosity", "fluid.density", "inlet_pressure")
 _LONG_NAMES = {
@@ -85,7 +86,7 @@ def read_heading(header: str) -> Label | None:
 def read_label(header: str) -> Label:
     """The longest unit that fits is taken out, and every word that is left must be known."""
     text = " ".join(header[: 2 * _LONGEST].translate(_WIDE).split())
-    if len(text) > _LONGEST or text.startswith(RESULT_PREFIX):
+    if len(text) > _LONGEST or text.startswith(RESULT_PREFIX) or _TAG.fullmatch(text):
         return Label(unknown=text)
     whole = label_of(text)
     if whole.unknown.count(" ") > 7 or (whole.is_harmless and not whole.unknown):

@@ -175,6 +175,8 @@ def _paths(
         strong.append("fluid.concentration")
     if "pressure" in keys and not any(BY_PATH[path].kind is PRESSURE for path in strong):
         strong += sides
+    elif strong == ["outlet_pressure"] and "inlet" in keys:  # "Inlet / outlet pressure"
+        strong.insert(0, "inlet_pressure")
     if cases and "case" in strong:
         strong.remove("case")
 

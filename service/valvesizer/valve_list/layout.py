@@ -139,6 +139,7 @@ def _gather_tags(layout: Layout) -> None:
             entry.case.warnings.append(warning("reading_in_doubt", message, "info"))
     for source in layout.readers:
         for head in source.passed_over:
-            if head.source.deleted is None and (tagged := by_tag.get(head.tag or "")) is not None:
+            tagged = by_tag.get(head.tag or "")
+            if tagged is not None and head.source.deleted is None and head.case is None:
                 take_terms(tagged.terms, head.cells, source.columns.terms, source.cells)
     layout.tags = list(by_tag.values())

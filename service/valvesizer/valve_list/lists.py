@@ -5,7 +5,6 @@ from datetime import date
 from functools import partial
 from typing import Any, Literal
 
-from valvesizer.version import __version__
 from valvesizer.contract.bulk import (
     IgnoredRow,
     ListColumn,
@@ -25,6 +24,7 @@ from valvesizer.valve_list.layout import Layout
 from valvesizer.valve_list.shapes.table import Column, beginning_of, is_struck
 from valvesizer.valve_list.solving import answer_case, solve_case
 from valvesizer.valve_list.valves import ListValve
+from valvesizer.version import __version__
 
 _MARK_NAMES: dict[str | None, Literal["point", "comma"]] = {".": "point", ",": "comma"}
 
@@ -168,10 +168,9 @@ def _ignored_rows(reader: TableReader) -> list[IgnoredRow]:
     ]
     passed = {member.source.row: member for member in reader.passed_over}
     for row, member in passed.items():
-        is_head = member.source.deleted is None and member.tag is not None and member.case is None
-        reason = (
-            "It holds only what its cases share." if is_head else "It is deleted or struck out."
-        )
+        reason = "It is deleted or struck out."
+        if member.source.deleted is None:
+            reason = "It has no flow of its own, or is a case of a deleted valve."
         text = beginning_of(member.source.cells)[:80]
         rows.append(IgnoredRow(row=row, sheet=reader.sheet, text=text, reason=reason))
     return sorted(rows, key=lambda each: each.row)

@@ -12,7 +12,7 @@ from valvesizer.contract.bulk import ValveListQuery
 from valvesizer.contract.common import Note
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.reading.notes import warning
-from valvesizer.sheets.sheet import Cell, cell_at, column_letter, is_blank, text_of
+from valvesizer.sheets.sheet import Cell, cell_at, column_letter, is_blank, text_of, too_large
 from valvesizer.units.lookup import KV_PER_CV, known_unit
 from valvesizer.valve_list.duties.cells import CellReader, unit_in_force
 from valvesizer.valve_list.duties.columns import Columns
@@ -27,6 +27,7 @@ from valvesizer.valve_list.shapes.rows import shifted
 from valvesizer.valve_list.shapes.table import Table
 from valvesizer.valve_list.valves import ListCase
 
+_MOST_RULINGS = 200
 _NESTED = {path: tuple(path.split(".")) for path in BY_PATH}
 _EARLIER_NOTE = re.compile(
     r"\[(\w+)(?::(info|caution))?\] (.*?)(?= \[\w+(?::\w+)?\] |$)", re.DOTALL
@@ -59,7 +60,9 @@ class TableReader:
             for column in columns.read:
                 follow(column, convention)
         self._mark = mark
-        self.cells = CellReader(mark, self.doubts.footnotes, trusts_fractions=True)
+        self.cells = CellReader(
+            mark, self.doubts.footnotes, trusts_fractions=True, is_form=table.shape == "form"
+        )
         self._readers: dict[tuple[tuple[Convention, ...], bool], list[ViewReader]] = {}
         shared = ("pressure_basis", "flow_basis", "units")
         self._shared = {name: value for name in shared if (value := getattr(options, name))}
@@ -93,6 +96,8 @@ class TableReader:
     def _readers_for(self, member: Member) -> list[ViewReader]:
         record = member.source
         stated = tuple(c for text in record.section for c in read_remark(text).conventions)
+        if len(self._readers) > _MOST_RULINGS:
+            raise too_large(f"more than {_MOST_RULINGS} headings that give units")
         # In an output file the evidence for this fault is gone, so its verdict stands.
         was_ambiguous = "ambiguous_quantity" in record.earlier
         if (readers := self._readers.get((stated, was_ambiguous))) is None:

@@ -18,7 +18,7 @@ from valvesizer.units.lookup import (
 )
 from valvesizer.valve_list.duties.remarks import SUPERSCRIPTS, read_remark
 from valvesizer.valve_list.fields import LINE_PRESSURES, PRESSURES, Field
-from valvesizer.valve_list.heading import same_unit, unit_text
+from valvesizer.valve_list.heading import fits, same_unit, unit_text
 from valvesizer.valve_list.shapes.table import STRUCK, Column, Shown
 from valvesizer.valve_list.words.cell_words import (
     ATMOSPHERE,
@@ -46,8 +46,15 @@ _GLYCOL = re.compile(r"(?i)%?\s*(?:m?[ep]g|(?:ethylene |propylene )?glycol)")
 class CellReader:
     """`mark` is the decimal mark. What is worth saying about a cell is added to `notes`."""
 
-    def __init__(self, mark: str | None, footnotes: dict[str, str], trusts_fractions: bool) -> None:
+    def __init__(
+        self,
+        mark: str | None,
+        footnotes: dict[str, str],
+        trusts_fractions: bool,
+        is_form: bool = False,
+    ) -> None:
         self.mark, self._footnotes, self._trusts_fractions = mark, footnotes, trusts_fractions
+        self._is_form = is_form
         self.notes: list[Note] = []
 
     def read(self, cells: list[Cell], column: Column, field: Field) -> Value | None:
@@ -127,7 +134,11 @@ class CellReader:
         rest: str,
         *,
         is_text: bool,
-    ) -> Value:
+    ) -> Value | None:
+        if field.kind is LENGTH and self._is_form and not fits(rest or column.unit or "", field):
+            # A datasheet leaves the unit of a size to custom, and the duty stands without it.
+            self._say(column, "is not a size with a known unit, and is not used.", True)
+            return None
         if isinstance(field.kind, Dimension):
             return f"{value:.15g} {_unit(cells, column, field.kind, rest, value)}"
         is_share = rest == "%" or (not rest and "percent" in column.label.keys)

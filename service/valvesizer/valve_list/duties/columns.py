@@ -6,6 +6,7 @@ from collections import Counter
 from msgspec import Struct
 from msgspec.structs import replace
 
+from valvesizer.properties.names.written import read_name
 from valvesizer.sheets.sheet import cell_at, is_blank, starts_with_number
 from valvesizer.units.lookup import Dimension
 from valvesizer.valve_list.fields import BY_CASE, BY_PATH, PRESSURES, Field
@@ -24,6 +25,7 @@ _REVISED = re.compile(r"(?i)\b(rev|revised|revision|new|updated|corrected)\b")
 _HARDWARE_UNIT = re.compile(
     r"(?i)[\[(](?:kg|lbs?|mm|k?w|v|ma|s|sec|k?n|nm|weeks|[$€£]|eur|usd)[\])]"
 )
+_CODE = re.compile(r"[A-Z]*V[A-Z]*-?\d[\w-]*")
 _NUMBER = re.compile(r"[-+~<>]?\s*\d[\d.,]*\s*(.*)", re.DOTALL)
 
 
@@ -43,6 +45,8 @@ class Columns(Struct, gc=False):
 def sort_columns(table: Table) -> Columns:
     _name_cases_by_their_words(table.columns)
     _take_revisions(table.columns)
+    if table.shape == "rows":
+        _name_by_content(table)
     found = Columns([], {}, [], [], [], [])
     others: list[Column] = []
     for column in table.columns:
@@ -89,6 +93,21 @@ def _name_cases_by_their_words(columns: list[Column]) -> None:
             if words(column) in names and not (column.words and column.label.unknown):
                 column.case, column.words = case_name(column.words or column.label.unknown), ""
                 column.label = replace(column.label, unknown="", keys=column.label.keys | {"case"})
+
+
+def _name_by_content(table: Table) -> None:
+    """A column of only Min, Norm and Max holds cases, and one of codes under "Name" holds tags."""
+    paths = {each.path for each in table.columns if each.label.is_sure}
+    for column in table.columns:
+        is_name = column.header.lower() == "name" and "tag" not in paths
+        is_open = not column.label.keys and "case" not in paths
+        if column.is_stated or not (is_name or is_open) or not (cells := _cells(table, column)):
+            continue
+        if is_name and all(_CODE.fullmatch(cell) and not read_name(cell) for cell in cells):
+            column.label = Label(BY_PATH["tag"])
+        elif is_open and all(case_name(cell) in ("min", "norm", "max") for cell in cells):
+            column.label = Label(BY_PATH["case"])
+            paths.add("case")
 
 
 def _take_revisions(columns: list[Column]) -> None:

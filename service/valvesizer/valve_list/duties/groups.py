@@ -13,6 +13,7 @@ from valvesizer.sheets.sheet import Cell, cell_at, is_blank, starts_with_number,
 from valvesizer.valve_list.duties.cells import pointer_to
 from valvesizer.valve_list.duties.columns import Columns
 from valvesizer.valve_list.fields import BY_CASE, OPENINGS, PRESSURES
+from valvesizer.valve_list.heading import read_label
 from valvesizer.valve_list.label import case_name
 from valvesizer.valve_list.shapes.table import Column, Record, Table, is_struck, shown_text
 from valvesizer.valve_list.words.cell_words import DITTOS
@@ -45,6 +46,8 @@ class Grouper:
         self._stackable = [each for each in self._numeric if each.path in BY_CASE]
         self._watched = [c.index for c in columns.read if c.path in ("case", "flow")]
         self._named = next((c.label.cases for c in self._stackable if len(c.label.cases) > 1), ())
+        # Cases over the first tag show that a tag may stand in the middle of its rows.
+        self._leading: set[str | None] = set()
         self._width = max((column.index + 1 for column in table.columns), default=0)
 
     def members(self) -> list[Member]:
@@ -61,6 +64,11 @@ class Grouper:
                 is_dead = record.deleted == "valve" or (is_next and is_dead)
                 member.is_sized = not is_dead and record.deleted is None
                 members.append(member)
+                if member.case is not None and self._is_no_duty(member):
+                    member.is_sized = False
+                    continue
+                if member.tag is None and not group:
+                    self._leading.add(member.case)
                 if is_next:
                     member.tag = group[0].tag
                     self._check_is_new(group, member)
@@ -161,16 +169,23 @@ class Grouper:
             for c in lacks
         )
 
+    def _is_no_duty(self, member: Member) -> bool:
+        """The shut-off or design conditions, listed among the cases with no flow."""
+        is_other = not read_label(member.case or "").keys.isdisjoint(("shutoff", "design"))
+        flows = (self._cell(member.cells, path) for path in ("flow", *OPENINGS))
+        return is_other and all(flow in (None, "0") for flow in flows)
+
     def _fluid(self, member: Member) -> str:
         named = self._cell(member.cells, "fluid.name") or self._cell(member.cells, "fluid.phase")
         return (named or "").lower()
 
     def _check_is_new(self, group: list[Member], member: Member) -> None:
         others = (each for each in group[-_MOST_STACKED:] if each.is_sized)
-        if member.case is not None and any(each.case == member.case for each in others):
+        is_taken = member.case in self._leading or any(each.case == member.case for each in others)
+        if member.case is not None and is_taken:
             member.fault = member.fault or RefusalError(
                 "inconsistent_input",
-                f"The row has no tag. It could be a second {quoted(member.case)} case of "
+                f"The row has no tag. It could be the {quoted(member.case)} case of "
                 f"{quoted(member.tag or '')}, or belong to the next valve. Give it its tag.",
                 "/tag",
             )

@@ -89,7 +89,7 @@ def read_remark(text: str) -> Remark:
             has_amount = re.search(r"\d\s*%|[x×]\s*\d", rest) or MULTIPLIER.search(rest)
             is_standard = {"standard", "actual"} & set(keys) and "flow" in named | about
             is_doubtful = is_doubtful or bool(unit or bases or has_amount or is_standard)
-        elif unit and not re.search(r"\d", rest):
+        elif "absolute" in bases or (unit and not re.search(r"\d", rest)):
             is_doubtful = True
         about = named or about
     return Remark(tuple(conventions), is_doubtful, bool(about and _FIGURE.search(body)))
@@ -98,7 +98,7 @@ def read_remark(text: str) -> Remark:
 def _without_unit(clause: str) -> tuple[str | None, str]:
     words = re.sub(r"(?<=\d)(?=[a-zA-Z°]{3})|(?<=[\u4e00-\u9fff])(?=[a-zA-Z])", " ", clause).split()
     for start in range(min(len(words), 40)):
-        for count in (2, 1):
+        for count in (2, 1) if _may_begin_a_unit(words[start]) else ():
             text = " ".join(words[start : start + count]).strip(".:")
             text = text.strip("[]") if text.count("(") == text.count(")") else text.strip("()")
             text = text[1:-1] if text[:1] + text[-1:] == "()" else text
@@ -108,6 +108,14 @@ def _without_unit(clause: str) -> tuple[str | None, str]:
     return None, clause
 
 
+@lru_cache(maxsize=4096)
+def _may_begin_a_unit(word: str) -> bool:
+    if word.strip(".,").isdigit():
+        return False
+    return not word.isalpha() or word.lower() in ("deg", "degrees", "us") or _is_unit(word)
+
+
+@lru_cache(maxsize=4096)
 def _is_unit(text: str) -> bool:
     return text.lower() not in ("atm", "api", "sus") and told_by_unit(text) is not None
 

@@ -9,7 +9,7 @@ from valvesizer.errors import RefusalError, quoted
 from valvesizer.reading.notes import warning
 from valvesizer.sheets.sheet import Cell, cell_at, is_blank
 from valvesizer.units.lookup import PRESSURE, Dimension, with_basis
-from valvesizer.units.quantities import parse_quantity
+from valvesizer.units.quantities import parse_head, parse_quantity
 from valvesizer.valve_list.duties.cells import CellReader
 from valvesizer.valve_list.duties.values import in_si
 from valvesizer.valve_list.fields import BY_PATH
@@ -96,7 +96,10 @@ def _quantity(
     if isinstance(cell, str):
         parts = [part for part in _RANGE.split(text[:100]) if not _VACUUM.fullmatch(part)][-1:]
     own = [*cells[: column.index], *(parts or ["?"]), *cells[column.index + 1 :]]
-    number, unit = parse_quantity(str(reader.read(own, column, BY_PATH[column.path])), dimension)
+    given = str(reader.read(own, column, BY_PATH[column.path]))
+    if column.path == "circuit_pressure_drop" and (head := parse_head(given)):
+        given = f"{head[0] * head[1].factor:.6g} mH2O"  # a coil carries water, or nearly so
+    number, unit = parse_quantity(given, dimension)
     if dimension is PRESSURE and number <= 0:
         raise RefusalError("out_of_range", "")
     if column.path == "design_pressure" and unit.basis is None:

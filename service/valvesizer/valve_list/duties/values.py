@@ -246,7 +246,7 @@ class ViewReader:
             values.notes.append(not_read(column, path))
             return
         values.columns[path], values.by_path[path] = column, value
-        if path in LINE_PRESSURES and (own or name is None):
+        if path in LINE_PRESSURES and (own or (name is None and column.case != "design")):
             return
         is_usual = column.case == "norm" and path not in PRESSURES
         is_schedule = (

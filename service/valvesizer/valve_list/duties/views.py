@@ -4,8 +4,11 @@ from collections import defaultdict
 
 from msgspec import Struct
 
+from valvesizer.sheets.sheet import too_large
 from valvesizer.valve_list.fields import BY_CASE, LINE_PRESSURES, PRESSURES
 from valvesizer.valve_list.shapes.table import Column
+
+_MOST_CASES = 50
 
 
 class Slot(Struct, gc=False):
@@ -30,6 +33,8 @@ class View(Struct, gc=False):
 
 def views_of(read: list[Column], *, is_form: bool) -> list[View]:
     names = _case_names(read, is_form=is_form)
+    if len(names) > _MOST_CASES:
+        raise too_large(f"more than {_MOST_CASES} cases side by side")
     shared = [each for each in read if each.label.choices]
     contested = {field.path for each in shared for field in each.label.choices}
     by_path: dict[str, list[Column]] = defaultdict(list)

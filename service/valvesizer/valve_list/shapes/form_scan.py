@@ -25,7 +25,9 @@ from valvesizer.valve_list.words.cell_words import DITTOS, is_left_open
 _NUMBERED = re.compile(r"\d{1,3}[.)]?\s+(?=[^\W\d]{2}|\*)")
 _BASIS = re.compile(r"(?i)\(?(?:a|g|ü|abs\.?|absolute|gauge|gage)\)?")
 UNITS, SHUTOFF = "<units>", "<shut-off>"
+SIDES = ("<inlet>", "<outlet>")
 SEARCHED_ROWS = 150
+_SEARCHED_CELLS = 30
 _SECTION_WORDS = {"other", "design", "shutoff", "coil", "valve", "filler", "line", "pipe"}
 
 
@@ -52,13 +54,14 @@ def form_score(sheet: Sheet, overrides: Overrides) -> int:
     paths = set()
     for index, row in enumerate(sheet.rows[:SEARCHED_ROWS]):
         cells = _filled(row)
-        for position, (column, cell) in enumerate(cells):
+        for position, (column, cell) in enumerate(cells[:_SEARCHED_CELLS]):
             following = cells[position + 1 : position + 5]
             if _is_text(cell) and any(starts_with_number(each) for _, each in following):
                 text = _label_text(cell)
                 stated = overrides.find(sheet.name, places_of(index, column), text, text_of(cell))
                 label = stated or read_label(text)
-                paths |= {label.field.path} if label.field and label.is_sure else set()
+                paths |= {field.path for field in label.fields if label.is_sure}
+                paths |= {"inlet_pressure"} if label.keys == {"pressure"} else set()
     return len(paths) if len(paths) > 1 and paths & SOLVED_FROM else 0
 
 
@@ -147,6 +150,7 @@ class Scanner:
         # In "Flow | Min | 40 | Max | 120" the cases are labels, each with its value.
         afters = (after for (_, cell), (_, after) in pairwise(cells) if _is_a_case(text_of(cell)))
         after = next(afters, "")
+        has_values = any(starts_with_number(cell) for _, cell in cells)
         is_inline = starts_with_number(after) or _is_bare_unit(text_of(after))
         is_listing = False  # after "Case" or "Units", any name is a case's
         for position, (column, cell) in enumerate(cells):
@@ -159,6 +163,8 @@ class Scanner:
                 is_listing = True
             elif label.field is BY_PATH["shutoff_pressure_drop"] and label.weak and position:
                 heads[column] = SHUTOFF
+            elif label.keys in ({"inlet"}, {"outlet"}) and not label.unknown and not has_values:
+                heads[column] = SIDES["outlet" in label.keys]
             elif _is_a_case(text) and not is_inline:
                 heads[column] = label.cases[0] if "case" in label.cases[0] else case_name(text)
             elif is_listing and (label.is_harmless or label.is_sure):
@@ -180,10 +186,18 @@ class Scanner:
         for position, (column, cell) in enumerate(cells):
             entry = entries[-1] if entries else None
             more = any(not _is_text(each) for _, each in cells[position + 1 : position + 4])
-            if entry is not None and self._take(entry, column, cell, has_more=more):
+            if (
+                entry is not None
+                and (entry.text or entry.values)
+                and self._take(entry, column, cell, has_more=more)
+            ):
                 continue
             if _is_text(cell):
                 entries.append(self._begin(row, column, cell))
+            elif text_of(cell).count(" ") > 2:  # a numbered note
+                entries.append(Item(row, column, "", None, {}, {}, {}, written=text_of(cell)))
+            elif column in self._heads or _is_unit(cell):  # a value with no label
+                entries.append(Item(row, column, "", None, {column: cell}, {}, self._heads))
         for entry in entries:
             self._place_in_section(entry)
         return entries
@@ -251,7 +265,13 @@ class Scanner:
         label = entry.label
         is_heading = not entry.values and not entry.units and not label.unit
         is_named = not label.is_sure or label.weak or label.keys <= {"service", "fluid.name"}
-        if is_heading and is_named and (label.keys & _SECTION_WORDS or entry.text.isupper()):
+        if (
+            is_heading
+            and is_named
+            and (
+                label.keys & _SECTION_WORDS or entry.text.isupper() or entry.text.lower() == "trim"
+            )
+        ):
             self._sections = {c: t for c, t in self._sections.items() if abs(c - entry.column) > 2}
             self._sections[entry.column] = entry.text
             return

@@ -10,6 +10,7 @@ from valvesizer.sheets.sheet import (
     column_letter,
     starts_with_number,
     text_of,
+    too_large,
 )
 from valvesizer.units.lookup import Dimension
 from valvesizer.valve_list.fields import BY_CASE, BY_PATH, SOLVED_FROM
@@ -19,6 +20,7 @@ from valvesizer.valve_list.overrides import Overrides
 from valvesizer.valve_list.shapes.form_scan import (
     SEARCHED_ROWS,
     SHUTOFF,
+    SIDES,
     UNITS,
     Item,
     Scanner,
@@ -26,9 +28,14 @@ from valvesizer.valve_list.shapes.form_scan import (
 )
 from valvesizer.valve_list.shapes.table import STRUCK, Record, Table, make_column
 
+_MOST_CELLS = 200_000
+_MOST_VALUES = 1000
+
 
 def read_forms(sheet: Sheet, overrides: Overrides) -> list[Table]:
     """One for each valve: a sheet may hold several forms, one under another."""
+    if sum(cell != "" for row in sheet.rows for cell in row) > _MOST_CELLS:
+        raise too_large(f"more than {_MOST_CELLS} filled cells on a datasheet")
     overrides.prefer_headers([text_of(cell) for row in sheet.rows[:SEARCHED_ROWS] for cell in row])
     forms: list[list[Item]] = [[]]
     has_tag = has_duty = False
@@ -58,6 +65,8 @@ def _header_of(entry: Item) -> str:
     section, label = read_label(entry.section), read_label(entry.text)
     path = label.field.path if label.field else ""
     is_process = path in BY_CASE and path != "travel" and not label.weak
+    if entry.section.lower() == "trim" and path in ("valve.size", "valve.style", "body_material"):
+        return f"Trim {entry.text}"
     if "other" in section.keys and not is_process and path != "tag":
         is_valves = label.keys & {"valve", "pipe", "line", "shutoff", "design"} or label.is_harmless
         is_shared = path in ("", "valve.size", "valve.style", "travel", "model", "inlet_pressure")
@@ -75,6 +84,8 @@ def _header_of(entry: Item) -> str:
 
 def _table(sheet: Sheet, entries: list[Item], overrides: Overrides) -> Table | None:
     """None for a form that has no duty filled in."""
+    if sum(len(entry.values) + 1 for entry in entries) > 2 * _MOST_VALUES:
+        raise too_large(f"more than {_MOST_VALUES} values for one valve")
     record = Record(0, [])
     table = Table(sheet=sheet, shape="form", columns=[], records=[record], remarks=[], notes=[])
     for entry in entries:
@@ -84,7 +95,10 @@ def _table(sheet: Sheet, entries: list[Item], overrides: Overrides) -> Table | N
         label = stated or read_label(header)
         if not entry.values or label.keys & {"remark"} or (not label.keys and not label.unit):
             texts = (entry.written, *entry.units.values(), *map(text_of, entry.values.values()))
-            is_note = not label.is_sure and not any(map(starts_with_number, entry.values.values()))
+            is_sentence = "filler" in label.keys and bool(label.unit or label.basis)
+            is_note = (is_sentence or not label.is_sure) and not any(
+                map(starts_with_number, entry.values.values())
+            )
             table.remarks += [" ".join(texts)] if is_note else []
         for position, (column, cell) in enumerate(entry.values.items()):
             units = list(entry.units.values())
@@ -93,8 +107,12 @@ def _table(sheet: Sheet, entries: list[Item], overrides: Overrides) -> Table | N
             place = f"{column_letter(column)}{entry.row + 1}"
             name = f"{header} (shut-off)" if head == SHUTOFF and label.field else header
             given = overrides.take(sheet.name, (place,)) or (None if head == SHUTOFF else stated)
+            if head in SIDES and given is None and label.field is not BY_PATH["flow"]:
+                name = f"{head.strip('<>')} {header}"
             made = make_column(len(table.columns), place, name, unit, given)
-            if head not in (None, UNITS, SHUTOFF) and made.case is None:
+            if head is None and len(entry.values) == len(label.choices):  # as "P1 / P2 | 6 | 4"
+                made.label = replace(label, field=label.choices[position], choices=())
+            if head not in (None, UNITS, SHUTOFF, *SIDES) and made.case is None:
                 made.case = head if made.path in BY_CASE or not made.path else None
             table.columns.append(made)
             record.cells.append(cell)

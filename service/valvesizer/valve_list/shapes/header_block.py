@@ -25,6 +25,7 @@ _DESIGN = re.compile(r"(?i)\bdesign\b(?! (case|point|flow|duty))")
 _ELSEWHERE = re.compile(
     r"(?i)\b(shut.?off|close.?off|actuator|ambient|mechanical|body rating|test)\b"
 )
+_EQUIPMENT = re.compile(r"(?i)pump|compressor|exchanger|chiller|boiler|bypass|orifice|meter|relief")
 _NEUTRAL = re.compile(
     r"(?i)process|operat|general|service|condition|data|fluid|propert|valve|line|pip|sizing|"
     r"flow|pressure|case|input|inlet|factor|duty"
@@ -157,7 +158,8 @@ def _joined(upper: str, lower: str) -> str | None:
     if not upper or not lower or starts_with_number(upper):
         return None
     orders = [f"{upper} {lower}", f"{lower} {upper}"]
-    if read_label(upper).unit or lower.lower() == "in":  # the unit goes last
+    is_aside = not read_label(lower).keys or _DESIGN.fullmatch(lower)
+    if (read_label(upper).unit and not is_aside) or lower.lower() == "in":  # the unit goes last
         orders.reverse()
     own_unit = read_label(lower).unit or read_label(upper).unit
     for text in orders:
@@ -222,7 +224,8 @@ def _name_in_group(header: Header, place: int, group: str, name: str, height: in
             if is_elsewhere or (both.is_sure and both.field is not label.field):
                 header.names[place] = f"{group} {name}"
         elif not adds_nothing and (height == 1 or not words.unknown):
-            changes = words.cases or words.keys & {"standard", "outlet", "coil", "other"}
+            is_other = words.keys & {"standard", "outlet", "coil", "other"}
+            changes = words.cases or is_other or _EQUIPMENT.search(group)
             if (changes and path in BY_CASE) or not _NEUTRAL.search(group):
                 header.unread[place] = group
 
@@ -278,6 +281,8 @@ def _take_line(header: Header, spread: list[str], row: list[str]) -> None:
         spans = place + 1 < len(row) and not owns[place + 1] and not is_blank(row[place + 1])
         if _changes_meaning(own, line) and (not spans or MULTIPLIER.search(line)):
             header.alarming[place] = line
+        elif not _numeric_path(name) and _changes_meaning(line, name):
+            _name_in_group(header, place, name, line)
         elif joined := _joined(name, line):
             header.names[place] = joined
         elif _numeric_path(name) and _changes_meaning(name, line):

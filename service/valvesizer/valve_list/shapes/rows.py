@@ -42,13 +42,15 @@ ERROR_CODE_HEADER = f"{RESULT_PREFIX}error code"
 
 _TOTAL = re.compile(r"(?i)(sub-?|grand )?(total|sum)s?:?")
 _DELETED = re.compile(
-    r"(?i)(?:^|[(\[] ?|[-–,] |(?<=\d) )(?:(?:valve|tag|item) )?(?:deleted?|cancell?ed|void(?:ed)?"
+    r"(?i)(?:^|[(\[] ?|[-–,] |(?<=\d) )(?:(?:valve|tag|item|to be) )?(?:del(?:eted?)?"
+    r"|cancell?ed|void(?:ed)?"
     r"|removed|superseded|obsolete|withdrawn|not (?:used|required)|entfällt|entfallen|gelöscht"
     r"|storniert|supprimée?|annulée?|eliminad[oa]|cancelad[oa]|anulad[oa]|exclu[íi]d[oa]"
     r"|eliminat[oa]|annullat[oa]|vervallen|verwijderd|iptal|silindi|удал[её]н[оа]?"
     r"|аннулирован[оа]?|исключ[её]н[оа]?|已?删除|已?取消|作废)"
     r"(?: ?[-–(,]? ?(?:in |at |per |as per )?rev\b.{0,12})?[.)\] ]*$"
 )
+_TICKS = ("y", "yes", "x", "true", "1", "✓", "✔", "ja", "oui", "sí", "sim", "да", "是")
 _MOST_TABLES = 50
 _MOST_SECTION_LINES = 4
 _MOST_LABELS = 256
@@ -224,6 +226,8 @@ class _Reader:
         tags = sorted((each for each in read if each.path == "tag"), key=lambda c: c.label.weak)
         tag = tags[0].index if tags else len(header.names)
         numbered = {i for i in range(header.end, len(rows)) if has_number(rows[i], numeric)}
+        for failed in (each.index for each in read if each.path == "reading_problem"):
+            numbered |= {i for i in range(header.end, len(rows)) if cell_at(rows[i], failed)}
         last, shapes = max(numbered, default=0), None
         heads = [_own_cells(row, results) for row in rows[max(header.top - 2, 0) : header.end]]
         codes = header.names.index(ERROR_CODE_HEADER) if ERROR_CODE_HEADER in header.names else None
@@ -275,6 +279,11 @@ class _Reader:
         tags = [column.index for column in table.columns if column.path == "tag"]
         duty = [each.index for each in table.columns if _holds_numbers(each.label)]
         for column in table.columns:
+            if _DELETED.match(column.header[:60].rstrip("?")) and not column.is_stated:
+                column.label = Label(is_harmless=True)  # a column of ticks
+                for record in table.records:
+                    if text_of(cell_at(record.cells, column.index)).lower() in _TICKS:
+                        record.deleted = "valve"
             # In any other column, as "Handwheel", such a word is about that thing alone.
             is_status = column.label.keys & {"remark"} or column.path in ("tag", "service")
             is_open = column.label.weak or not column.label.keys or "rev" in column.header.lower()

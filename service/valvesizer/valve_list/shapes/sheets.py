@@ -91,7 +91,7 @@ def _tables_of(sheet: Sheet, overrides: Overrides) -> tuple[list[Table], int | N
         if any(has_number(row, numeric) for row in rows[top + 1 :]):
             across = header_score(rows[top], labeller)
     may_be_a_form = top is None or _may_be_a_form(rows, top)
-    if (may_be_a_form or not across) and form_score(sheet, overrides) > across:
+    if (may_be_a_form or not across) and form_score(sheet, overrides) >= (across or 1):
         turned = read_columns(sheet, overrides)
         return [turned] if turned else read_forms(sheet, overrides), None
     if top is None or not across:

@@ -43,7 +43,7 @@ class Column(Struct, gc=False):
 
     @property
     def name(self) -> str:
-        return f"{quoted(self.header)} ({self.place})"
+        return f"{quoted(self.header)} ({self.place})" if self.header else self.place
 
     @property
     def path(self) -> str:

@@ -135,7 +135,7 @@ ENGLISH = {
     "material, seat material, plug material, stem material, pipe material, pipe spec, line spec, "
     "piping spec, control type, heat flow, enthalpy, entropy, heat capacity, conductivity, "
     "surface tension, pressure rating, "
-    "std ideal liq vol flow",
+    "std ideal liq vol flow, pressure gauge, pressure gauges, gauges",
 }
 
 # Short forms, each put in place of its word before a phrase is looked up.
