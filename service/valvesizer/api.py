@@ -14,8 +14,7 @@ from valvesizer.contract.selection import Selection, SelectRequest
 from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.errors import RefusalError
 from valvesizer.operations import convert as conversions
-from valvesizer.operations import lookups
-from valvesizer.operations import solves
+from valvesizer.operations import lookups, solves
 from valvesizer.reading.decoding import decode
 from valvesizer.selection import choice
 from valvesizer.selection.catalog import BUILT_IN

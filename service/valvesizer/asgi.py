@@ -3,8 +3,7 @@
 import os
 import sys
 
-from valvesizer.settings import doubts_about
-from valvesizer.settings import load_settings
+from valvesizer.settings import doubts_about, load_settings
 from valvesizer.web.app import create_app
 
 __all__ = ["app"]

@@ -101,6 +101,7 @@ WARNINGS = {
     "model_not_found": _kind("The named valve is not in the catalogue", "caution"),
     "no_valve_fits": _kind("No valve fits", "critical"),
     "severe_service": _kind("Needs a special valve", "caution"),
+    "pressure_class_raised": _kind("Class asked for is too low", "caution"),
     "pressure_class_unknown": _kind("Pressure class not known", "info", "caution"),
     "other_material": _kind("Another body material", "caution"),
     "limits_unchecked": _kind("The maker's limits not checked", "info"),

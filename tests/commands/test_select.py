@@ -69,7 +69,9 @@ def test_a_tag_gets_the_valve_that_its_cases_would_get_as_json(select):
     }
     pick, (line,) = ask("select", request)["selected"], lines_of(data)
     assert (status, pick["model"]) == (0, "G80")
-    shown = [line[name] for name in ("Tag", "Model", "Part number", "Rated Kv", "Class", "Price")]
+    shown = [
+        line[name] for name in ("Tag", "Model", "Part number", "Rated Kv", "Valve class", "Price")
+    ]
     assert shown == ["FV-1", "G80", "P-80", 100, 300, 1500.5]
     assert [line[f"Travel, {name} [%]"] for name in ("min", "max")] == [
         case["travel"] for case in pick["cases"]
@@ -120,6 +122,34 @@ def test_a_severe_duty_cannot_be_missed(select):
     status = openpyxl.load_workbook(io.BytesIO(data)).worksheets[0]["B2"]
     assert (status.value, status.fill.fgColor.rgb) == ("Do not buy", "FFF8D0D0")
     assert "stages" in lines_of(data)[0]["Worst warning"]
+
+
+def test_the_customers_class_is_honoured_and_one_too_low_is_queried(select):
+    asked = [("A", 5, "600#"), ("B", 60, "ANSI 150 RF"), ("C", 5, "150")]
+    rows = [[tag, "max", "water", 45, inlet, inlet - 1, 30, rating] for tag, inlet, rating in asked]
+    catalog = "Model,DN,Kvs,Class\nL,80,100,150\nH,80,100,600\n"
+    lines = lines_of(select([[*HEADER, "Rating"], *rows], catalog=catalog)[1])
+    shown = [(line["Status"], line["Model"], line["Class needed"]) for line in lines]
+    assert shown == [("OK", "H", 600), ("Review", "H", 600), ("OK", "L", 150)]
+
+
+def test_a_placeholder_is_no_tag_and_a_repeated_tag_is_queried(select):
+    tags = [
+        ("FV-1", ""),
+        ("TBA", ""),
+        ("TBA", ""),
+        ("FV-1", ""),
+        *(("TBD", c) for c in ("min", "max") * 2),
+    ]
+    rows = [[tag, case, "water", 45, 4.6, 3.6, 30] for tag, case in tags]
+    shown = [(line["Tag"], line["Status"]) for line in lines_of(select([HEADER, *rows])[1])]
+    assert shown == [("FV-1", "Review"), *[("TBA", "OK")] * 2, *[("TBD", "OK")] * 2]
+
+
+def test_a_quantity_stands_beside_the_price(select):
+    table = [[*HEADER, "Qty"], [*CASES[0], 4], [*CASES[1], ""]]
+    assert lines_of(select(table)[1])[0]["Quantity"] == 4
+    assert "4 × G80" in pages_of(select(table, form="pdf")[1])[0]
 
 
 def test_a_date_stays_a_date(select):

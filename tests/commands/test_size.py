@@ -58,7 +58,7 @@ def test_a_missing_file_is_named(capsys):
 
 @pytest.mark.parametrize(("count", "shown"), [(5, False), (300, True)])
 def test_a_long_list_shows_progress_on_a_terminal(source, monkeypatch, capsys, count, shown):
-    source.write_bytes(as_csv([HEADERS, *[ROWS[0]] * count]))
+    source.write_bytes(as_csv([HEADERS, *([f"V-{n}", *ROWS[0][1:]] for n in range(count))]))
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
     main(["size", str(source)])

@@ -45,9 +45,16 @@ def run_schemathesis(server, folder, seed, examples, spec=SPEC, more=()):
 
 
 def test_generated_requests_find_nothing(server, tmp_path):
-    run = run_schemathesis(server, tmp_path, seed=1, examples=15)
+    run = run_schemathesis(server, tmp_path, 1, 15, more=["--phases=examples,fuzzing"])
     assert run.returncode == 0, run.stdout[-6000:] + run.stderr
     assert "Test cases:" in run.stdout
+
+
+def test_the_bounds_of_the_main_routes_hold(server, tmp_path):
+    """tests/release has every route's, which takes over a minute."""
+    paths = [f"--include-path=/v1/{name}" for name in ("cv", "convert/batch", "valve-list")]
+    run = run_schemathesis(server, tmp_path, 1, 15, more=["--phases=coverage", *paths])
+    assert run.returncode == 0, run.stdout[-6000:] + run.stderr
 
 
 def test_whatever_the_3_0_spec_allows_is_well_formed(server, tmp_path):

@@ -37,6 +37,7 @@ def wait_until(condition, seconds=60):
 
 def environment(**settings):
     inherited = {key: value for key, value in os.environ.items() if "VALVESIZER" not in key}
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many starts compiles it all again
     return inherited | {f"VALVESIZER_{key.upper()}": str(value) for key, value in settings.items()}
 
 

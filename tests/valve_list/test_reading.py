@@ -24,6 +24,28 @@ LEAST, USUAL, MOST = 20.7626, 59.6672, 79.0004
 STEAM_LEAST, STEAM_MOST = 11.0796, 45.741
 
 READ = {
+    "an operating pressure": (
+        "Fluid,Flow [m3/u],Design Press barg,Oper Press barg,Temp [C],dP "
+        "[bar]\nwater,120,16,6.5,30,2.3",
+        [MOST],
+    ),
+    "a pipe with its schedule, or its line number": (
+        f'{HEAD},Line size\n{ROW},"6"" Sch 40"\nB{ROW},DN150 XS\nC{ROW},"6""-CW-1001-A1A"',
+        [MOST] * 3,
+    ),
+    "a design group beside cases": (
+        "Tag,Fluid,Min,,Max,,Design,,Temp\n,,Flow,dP,Flow,dP,Pressure,Temp,\n"
+        ",,m3/h,bar,m3/h,bar,barg,C,C\nFV-1,water,80,4,100,1,16,90,15",
+        [40, 100],
+    ),
+    "a ditto under an inherited cell": (
+        f"{STEAM}\nA,min,water,39827,7.5,3.8,30\n,max,,119480,6.5,4.2,\nB,max,-do-,119480,6.5,4.2,same",
+        [LEAST, MOST, MOST],
+    ),
+    "a rating beside a design drop": (
+        "Tag,Fluid,Flow [m3/h],Design dP [bar],Valve Kv\nV-2,water,100,4,63",
+        [50],
+    ),
     "units in a title": (
         f"All pressures in barg. Flows in m3/h\nTag,Fluid,Flow,P1,P2,Temp [C]\n{ROW}",
         [MOST],
@@ -96,6 +118,7 @@ READ = {
     ),
 }
 SAID = {
+    "Min dP": "Tag,Fluid,Max flow [m3/h],P1 [barg],Min dP [bar],Max dP [bar]\nFV-1,water,40,8,1,6",
     "all pressures are absolute": f"{HEAD}\n{ROW}\n\nNote: all pressures are absolute",
     "Drücke absolut": f"Alle Drücke absolut\n{HEAD}\n{ROW}",
     "20% margin": f"{HEAD}\n{ROW}\n\n1. Flows exclude a 20% margin",

@@ -16,7 +16,8 @@ def say(lines: Iterable[str], stream: TextIO | None = None) -> None:
     """A cell's text must not steer the terminal, nor fail on its code page."""
     stream = stream or sys.stdout
     text = "".join(printable(line).rstrip() + "\n" for line in lines)
-    stream.write(text.encode(stream.encoding, "replace").decode(stream.encoding))
+    encoding = stream.encoding or "utf-8"
+    stream.write(text.encode(encoding, "replace").decode(encoding))
 
 
 def table(rows: Sequence[Sequence[str]], sides: str = "") -> list[str]:

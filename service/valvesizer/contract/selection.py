@@ -73,6 +73,10 @@ class Criteria(Request, kw_only=True):
     ] = None
     min_size: Annotated[Measure | None, doc("Of the body.", "DN25")] = None
     max_size: Annotated[Measure | None, doc("Of the body.", "DN150")] = None
+    min_pressure_class: Annotated[
+        Annotated[float, Meta(ge=150, le=2500)] | None,
+        doc("The ASME class that the customer asks for. The duty may need more.", 300),
+    ] = None
 
 
 class Document(Request, kw_only=True):
@@ -216,7 +220,11 @@ class Selection(Answer, kw_only=True):
     service: Annotated[str | None, doc("The request's, echoed.")] = None
     selected: Annotated[Candidate | None, doc("The first candidate, if it is accepted.")] = None
     required_pressure_class: Annotated[
-        int | None, doc("The lowest ASME B16.34 class for the design conditions. It is a guide.")
+        int | None,
+        doc(
+            "The lowest ASME B16.34 class for the design conditions, or the one asked for. It is a "
+            "guide."
+        ),
     ] = None
     warnings: Annotated[
         Warnings, doc("The selected valve's, and what would cure them. Worst first.")

@@ -187,7 +187,7 @@ def _design(sheet: Datasheet) -> Pairs:
     def condition(stated: Measure | None, role: str, taken: float | None) -> str | None:
         if stated is not None:
             return printed_unit(as_text(stated))
-        return None if taken is None else f"{printed_unit(text(role, taken))} (highest case)"
+        return None if taken is None else f"{printed_unit(text(role, taken))} (assumed)"
 
     rows: list[tuple[str, Value]] = [
         ("Design pressure", condition(request.design_pressure, "inlet_pressure", design.pressure)),
@@ -196,7 +196,10 @@ def _design(sheet: Datasheet) -> Pairs:
             condition(request.design_temperature, "temperature", design.hottest),
         ),
         ("Class needed", needed and f"{needed} in {design.material}"),
-        ("Shut-off drop", condition(request.shutoff_pressure_drop, "", None)),
+        (
+            "Shut-off drop",
+            design.shutoff_drop and printed_unit(text("pressure_drop", design.shutoff_drop)),
+        ),
         ("Leakage class", (valve.leakage_class if valve else None) or request.leakage_class),
         ("Test leakage, at most", valve.seat_leakage if valve else None),
         ("Thrust needed", valve.thrust if valve else None),

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -20,6 +21,10 @@ from valvesizer.valve_list.valves import ListValve
 from valvesizer.version import __version__
 
 _MOST_NAMED_CASES, _MOST_CARRIED = 6, 30
+_QUANTITY = re.compile(
+    r"(?i)(?:qty|quantit[yéà]|qté|(?:no\.? )?off|anzahl|stück(?:zahl)?|aantal|cantidad"
+    r"|quantidade|adet|кол-?во|количество|数量)\.?"
+)
 _VERDICTS: dict[Severity, str] = {"critical": "Do not buy", "caution": "Review"}
 
 _TAG = Column("Tag", 14)
@@ -33,7 +38,7 @@ _VALVE = [
     Column("Rated Cv", 8, "number"),
     Column("Rated Kv", 8, "number"),
     Column("Characteristic", 16),
-    Column("Class", 7, "whole"),
+    Column("Valve class", 8, "whole"),
     Column("Class needed", 9, "whole"),
 ]
 _CLOSING = [
@@ -84,10 +89,15 @@ class _Summary:
             most = min(max(len(valve.cases) for valve in valves), 20)
             self._names = [f"case {number}" for number in range(1, most + 1)]
         headings = Counter(heading for valve in valves for heading in valve.carried)
-        self._carried = list(headings)[:_MOST_CARRIED]
+        self._counts = [heading for heading in headings if _QUANTITY.fullmatch(heading)][:1]
+        self._carried = [each for each in headings if each not in self._counts][:_MOST_CARRIED]
         self.columns = [
             *_VALVE,
-            *(Column(f"Travel, {name} [%]", 10, "whole") for name in self._names),
+            *(
+                Column("Travel [%]" if name == "duty" else f"Travel, {name} [%]", 10, "whole")
+                for name in self._names
+            ),
+            *(Column("Quantity", 10, "whole") for _ in self._counts),
             *_CLOSING,
             *(Column(heading, 14, wraps=True) for heading in self._carried),
         ]
@@ -106,6 +116,7 @@ class _Summary:
         else:
             cells += [None] * 7
         cells += [selection.required_pressure_class if selection else None, *travels]
+        cells += [quantity_of(valve) for _ in self._counts]
         cells += [pick.price if pick else None, *_worst_and_others(quote, warnings)]
         cells += [valve.carried.get(heading) for heading in self._carried]
         return Line(cells, severity, ("Status", "Worst warning"))
@@ -153,6 +164,12 @@ def quotation_csv(valves: list[ListValve], quotes: Iterable[Quote]) -> bytes:
     writer.writerow(text(column.title) for column in summary.columns)
     writer.writerows(map(text, summary.line(quote).cells) for quote in quotes)
     return stream.getvalue().encode("utf-8-sig")
+
+
+def quantity_of(valve: ListValve) -> Value:
+    """How many the list asks for. A price is always for one."""
+    count = next((v for name, v in valve.carried.items() if _QUANTITY.fullmatch(name)), None)
+    return float(count) if isinstance(count, str) and re.fullmatch(r"[0-9]{1,6}", count) else count
 
 
 def tag_of(quote: Quote) -> str:

@@ -7,6 +7,7 @@ from valvesizer.contract.common import Note
 from valvesizer.contract.selection import SelectRequest
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.reading import reader as bounds
+from valvesizer.reading.installation import checked_class
 from valvesizer.reading.notes import Notes, warning
 from valvesizer.selection.cases import ReadCase
 from valvesizer.sizing import pressure_classes
@@ -25,9 +26,16 @@ class Design(Struct, frozen=True, gc=False):
     coldest: float | None
     shutoff_drop: float | None
     largest_drop: float
+    asked_class: int | None
 
     @property
     def pressure_class(self) -> int | None:
+        if self.pressure is None:
+            return self.asked_class
+        return self.needed_class and max(self.needed_class, self.asked_class or 0)
+
+    @property
+    def needed_class(self) -> int | None:
         if self.pressure is None:
             return None
         return pressure_classes.lowest_class(self.material, self.pressure, self.hottest or _AMBIENT)
@@ -81,6 +89,7 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
         min(warm + outlets, default=None),
         shutoff,
         max(shutoff or 0.0, *(case.drop for case in cases)),
+        _asked_class(request),
     )
     notes.warnings += reader.notes.warnings
     if design.pressure is None:
@@ -98,6 +107,12 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
             message += "The line's design conditions are usually higher than its cases'. "
         message += "State design_pressure, design_temperature and body_material."
         notes.assumptions.append(Note("design_conditions", message))
+    if design.asked_class and design.asked_class < (design.needed_class or 0):
+        message = (
+            f"Class {design.asked_class} is asked for, but {design.material} at {pressure} and "
+            f"{text('temperature', hottest)} needs class {design.needed_class}. Query it."
+        )
+        notes.warnings.append(warning("pressure_class_raised", message))
     if design.pressure_class is None:
         low, high = (text("temperature", each) for each in pressure_classes.TEMPERATURE_RANGE)
         message = (
@@ -110,3 +125,11 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
         severity: Severity = "info" if is_usual else "caution"
         notes.warnings.append(warning("pressure_class_unknown", message, severity))
     return design
+
+
+def _asked_class(request: SelectRequest) -> int | None:
+    asked = request.criteria.min_pressure_class if request.criteria else None
+    try:
+        return None if asked is None else checked_class(asked)
+    except RefusalError as error:
+        raise error.at("/criteria/min_pressure_class") from None

@@ -45,7 +45,10 @@ def of_the_body(installation: Installation, needs: Requirements) -> Iterator[Rea
 
 def of_the_makers_limits(limits: MakersLimits, needs: Requirements) -> Iterator[Reason]:
     design, text = needs.design, needs.cases[0].display.text
-    if limits.pressure_class is not None and design.pressure is not None:
+    if limits.pressure_class is not None and limits.pressure_class < (design.asked_class or 0):
+        fault = f"It is class {limits.pressure_class}, and class {design.asked_class} is asked for."
+        yield reason("pressure_class_too_low", None, fault)
+    elif limits.pressure_class is not None and design.pressure is not None:
         holds = design.held_by(limits.body_material, limits.pressure_class)
         if design.pressure > holds * (1 + ROUNDING):
             yield reason(

@@ -33,6 +33,6 @@ def read_number(text: str, decimal_mark: str | None, fractions: bool = False) ->
         raise RefusalError(
             "ambiguous_quantity",
             f"{quoted(text)} could be {one:g} or {other:g}, and the file's other numbers do not "
-            "settle it. Write it without a thousands mark, or with other than three decimals.",
+            "settle it. Write it without a thousands mark, or set the option decimal_mark.",
         )
     return split_number(text, decimal_mark, fractions)

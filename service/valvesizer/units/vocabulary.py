@@ -96,7 +96,7 @@ TIMES = _words(
     {
         "s": "s sec second sek sekunde seg segundo seconde с сек секунду 秒",
         "min": "min mn minute minuto мин минуту 分 分钟",
-        "h": "h hr hrs hs hour hora heure ora stunde std saat uur ч час 时 小时 時",
+        "h": "h hr hrs hs hour hora heure ora stunde std saat uur u ч час 时 小时 時",
         "d": "d day sd streamday dia jour j giorno tag 24h 24hr сут сутки день 天 日",
     }
 )

@@ -118,13 +118,19 @@ def _gather_tags(layout: Layout) -> None:
     member, notes = None, list[Note]()
     for place, entry in enumerate(layout.entries):
         tag, source = entry.member.tag, entry.source
-        key = tag or id(entry.member.source)
+        key = entry.member.valve or tag or id(entry.member.source)
         if (tagged := by_tag.get(key)) is None:
             tagged = by_tag[key] = Tagged(tag, [], {})
         elif (first := layout.entries[tagged.places[0]].case).sheet != entry.case.sheet:
             message = (
                 f"The tag is also on the sheet {quoted(first.sheet or '')}, and both are taken as "
                 "its cases. If one is out of date, choose the other with the option sheet."
+            )
+            entry.case.warnings.append(warning("reading_in_doubt", message, "caution"))
+        elif _may_be_another_valve(layout.entries[tagged.places[-1]], entry, tagged, place):
+            message = (
+                f"The tag is also on row {first.row}, and both are taken as cases of one valve. If "
+                "they are two valves, give each its own tag."
             )
             entry.case.warnings.append(warning("reading_in_doubt", message, "caution"))
         tagged.places.append(place)
@@ -139,7 +145,21 @@ def _gather_tags(layout: Layout) -> None:
             entry.case.warnings.append(warning("reading_in_doubt", message, "info"))
     for source in layout.readers:
         for head in source.passed_over:
-            tagged = by_tag.get(head.tag or "")
+            tagged = by_tag.get(head.valve or head.tag or "")
             if tagged is not None and head.source.deleted is None and head.case is None:
                 take_terms(tagged.terms, head.cells, source.columns.terms, source.cells)
     layout.tags = list(by_tag.values())
+
+
+def _may_be_another_valve(last: Entry, entry: Entry, tagged: Tagged, place: int) -> bool:
+    """A tag that comes again with no new case: elsewhere, or for another fluid or service."""
+    if entry.member is last.member or entry.member.case != last.member.case:
+        return False
+
+    def described(each: Entry) -> list[str]:
+        columns = (*each.source.columns.read, *each.source.columns.terms)
+        named = (column for column in columns if column.path in ("fluid.name", "service"))
+        return [text_of(cell_at(each.member.cells, column.index)).lower() for column in named]
+
+    pairs = zip(described(last), described(entry), strict=False)
+    return tagged.places[-1] != place - 1 or any(a and b and a != b for a, b in pairs)

@@ -184,7 +184,8 @@ def _as_listed(
         kind = " ".join(stated[name] for name in ("characteristic", "style") if name in stated)
         raise RefusalError(
             "inconsistent_input",
-            f"The list asks for a {kind.replace('_', ' ')} valve, and the catalogue has none. "
+            f"The list asks for {quoted(kind.replace('_', ' '))}, and the catalogue has no such "
+            "valve. "
             "Give its rating to check it, or leave the type blank.",
             "/valve/style",
         )

@@ -14,7 +14,7 @@ from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.reading.notes import warning
 from valvesizer.sheets.sheet import Cell, cell_at, column_letter, is_blank, text_of, too_large
 from valvesizer.units.lookup import KV_PER_CV, known_unit
-from valvesizer.valve_list.duties.cells import CellReader, unit_in_force
+from valvesizer.valve_list.duties.cells import WITH_SCHEDULE, CellReader, unit_in_force
 from valvesizer.valve_list.duties.columns import Columns
 from valvesizer.valve_list.duties.doubts import Doubts
 from valvesizer.valve_list.duties.fluids import add_superheat, settle_fluid
@@ -181,6 +181,7 @@ class TableReader:
         if "superheat" in by_path:
             basis = by_path.get("pressure_basis") or self._options.pressure_basis
             add_superheat(values, str(basis))
+        _take_schedule(values)
         if "pressure_basis" in by_path:
             _check_basis(values)
         if "flow" in by_path and not by_path.keys().isdisjoint(OPENINGS):
@@ -213,7 +214,9 @@ class TableReader:
             return
         for path in (each for each in OPENINGS if each in by_path):
             column = values.columns[path]
-            if self._is_schedule or column.case or "required" in column.label.keys:
+            if path != "travel" and column.label.keys == {path, "valve"}:  # "Valve Cv" is a rating
+                by_path.setdefault(f"valve.rated_{path}", by_path.pop(path))
+            elif self._is_schedule or column.case or "required" in column.label.keys:
                 value = float(by_path.pop(path))
                 if path != "travel":
                     case.stated_kv = value * (KV_PER_CV if path == "cv" else 1)
@@ -264,6 +267,17 @@ def _check_not_ranges(cases: list[ListCase], readers: list[ViewReader]) -> None:
                     "top of a range, the valve must be larger: give that flow its own pressure."
                 )
                 high.warnings.append(warning("reading_in_doubt", message, "caution"))
+
+
+def _take_schedule(values: Values) -> None:
+    """From a size such as `4" Sch 40`. The outlet's comes first, since noise goes by its wall."""
+    by_path = values.by_path
+    for path in ("piping.outlet_diameter", "piping.inlet_diameter"):
+        if path in by_path and WITH_SCHEDULE in str(by_path[path]):
+            by_path[path], _, schedule = str(by_path[path]).partition(WITH_SCHEDULE)
+            if (taken := by_path.setdefault("piping.schedule", schedule)) != schedule:
+                message = f"Both pipes are taken as schedule {quoted(str(taken))}, not {schedule}."
+                values.notes.append(warning("input_ignored", message))
 
 
 def _check_basis(values: Values) -> None:

@@ -30,6 +30,7 @@ from valvesizer.valve_list.words.cell_words import (
 Value = str | float | bool
 
 IS_SATURATED = "saturated"
+WITH_SCHEDULE = " schedule "
 
 _NEEDED = ("flow", "temperature", "superheat", *PRESSURES)
 _NOTE = re.compile(
@@ -39,6 +40,12 @@ _NOTE = re.compile(
 )
 _BOUND = re.compile(
     r"(?i)^(?:[~≈]|approx\.?|ca\.|about)\s*|(?<!per)(?<!/)\s\(?(?:max|min|norm|approx|est)\.?\)?$"
+)
+# A size with its schedule, or the line number that begins with one.
+_PIPE = re.compile(
+    r"""(?i)(?:(?P<inches>\d[\d ./-]{0,6}?) ?(?:"|”|in\.?|inch)|(?P<nominal>(?:DN|NPS) ?[\d./]+))"""
+    r"(?:[ ,x/-]*(?:sch(?:ed(?:ule)?)?\.? ?|(?=STD|XX?S))(?P<schedule>\d{1,3}S?|STD|XX?S)"
+    r"|-[A-Z]{1,4}-\d[\w-]*)"
 )
 _GLYCOL = re.compile(r"(?i)%?\s*(?:m?[ep]g|(?:ethylene |propylene )?glycol)")
 
@@ -86,7 +93,12 @@ class CellReader:
             return None
         if not field.is_numeric:
             return self._words(text, column, field)
-        if not text[0].isdigit() or not text[-1].isdigit() or " " in text or not text.isascii():
+        if (
+            field.kind is LENGTH
+            or " " in text
+            or not (text[0] + text[-1]).isdigit()
+            or not text.isascii()
+        ):
             text = self._unmarked(text, column) or text
             if (special := self._special(text, cells, column, field)) is not None:
                 return special
@@ -105,6 +117,9 @@ class CellReader:
             unit = known_unit(unit_in_force(cells, column) or "bar")
             is_pressure = unit is not None and unit.kind == "pressure"
             return f"0 {with_basis(unit, 'gauge').name if unit and is_pressure else 'barg'}"
+        if field.path.endswith("_diameter") and (pipe := _PIPE.fullmatch(text[:80])):
+            size = f"NPS {pipe['inches']}" if pipe["inches"] else pipe["nominal"]
+            return f"{size}{WITH_SCHEDULE}{pipe['schedule'].upper()}" if pipe["schedule"] else size
         return text if field.kind is LENGTH and text[0].isalpha() else None
 
     def _words(self, text: str, column: Column, field: Field) -> Value | None:
@@ -119,7 +134,7 @@ class CellReader:
             name = field.path.rpartition(".")[2]
             message = (
                 f"The column {column.name} is not read: {quoted(text)} is no known {name}. "
-                "/v1/styles lists the styles and characteristics."
+                "/v1/valve-styles lists the styles."
             )
             code = "column_ignored" if name == "style" else "input_ignored"  # it sets no Cv
             self.notes.append(warning(code, message))

@@ -9,11 +9,14 @@ from msgspec.structs import replace
 from valvesizer.properties.names.written import read_name
 from valvesizer.sheets.sheet import cell_at, is_blank, starts_with_number
 from valvesizer.units.lookup import Dimension
+from valvesizer.valve_list.duties.terms import class_in
 from valvesizer.valve_list.fields import BY_CASE, BY_PATH, PRESSURES, Field
 from valvesizer.valve_list.heading import fits, read_label, resembles, told_by_unit, unit_text
 from valvesizer.valve_list.label import Label, case_name
 from valvesizer.valve_list.shapes.table import Column, Table, shown_text
 from valvesizer.valve_list.words.cell_words import DITTOS, read_choice
+
+OPERATING = "operating"  # among the keys of a pressure that is only taken as the inlet's
 
 _SYSTEMS = {"metric", "us", "si"}
 _SAMPLE = 200
@@ -25,6 +28,10 @@ _REVISED = re.compile(r"(?i)\b(rev|revised|revision|new|updated|corrected)\b")
 _HARDWARE_UNIT = re.compile(
     r"(?i)[\[(](?:kg|lbs?|mm|k?w|v|ma|s|sec|k?n|nm|weeks|[$€£]|eur|usd)[\])]"
 )
+_RATING = re.compile(
+    r"(?i)(?:(?:ansi|asme|pressure|press\.?|body|valve|flange|end|rating|class|size|and|&)[\s/]*){1,4}"
+)
+_OPERATING = re.compile(r"(?i)\b(?:op(?:er(?:ating)?)?|working|line|process)\b\.?(?= ?press)")
 _CODE = re.compile(r"[A-Z]*V[A-Z]*-?\d[\w-]*")
 _NUMBER = re.compile(r"[-+~<>]?\s*\d[\d.,]*\s*(.*)", re.DOTALL)
 
@@ -47,6 +54,8 @@ def sort_columns(table: Table) -> Columns:
     _take_revisions(table.columns)
     if table.shape == "rows":
         _name_by_content(table)
+    _name_ratings(table)
+    _name_the_operating_pressure(table.columns)
     found = Columns([], {}, [], [], [], [])
     others: list[Column] = []
     for column in table.columns:
@@ -108,6 +117,32 @@ def _name_by_content(table: Table) -> None:
         elif is_open and all(case_name(cell) in ("min", "norm", "max") for cell in cells):
             column.label = Label(BY_PATH["case"])
             paths.add("case")
+
+
+def _name_ratings(table: Table) -> None:
+    """A "Rating" or a "Class" may be of anything, so its cells must be pressure classes."""
+    for column in table.columns:
+        is_open = not column.is_stated and not column.label.is_sure
+        if (
+            is_open
+            and _RATING.fullmatch(column.header)
+            and any(map(class_in, _cells(table, column)))
+        ):
+            column.label = Label(BY_PATH["criteria.min_pressure_class"])
+
+
+def _name_the_operating_pressure(columns: list[Column]) -> None:
+    """It is the inlet's, where there is no other, and a drop or an outlet pressure beside it."""
+    paths = {each.path for each in columns}
+    if "inlet_pressure" in paths or paths.isdisjoint(PRESSURES):
+        return
+    for column in columns:
+        if not column.label.field and not column.is_stated and _OPERATING.search(column.header):
+            label = read_label(_OPERATING.sub("inlet", column.header, 1))
+            if label.is_sure and label.field is BY_PATH["inlet_pressure"] and not label.weak:
+                column.label = replace(label, keys=label.keys | {OPERATING})
+                column.unit, column.basis = column.unit or label.unit, column.basis or label.basis
+                column.case = column.case or next(iter(label.cases), None)
 
 
 def _take_revisions(columns: list[Column]) -> None:

@@ -6,7 +6,7 @@ from valvesizer.contract.common import Note
 from valvesizer.errors import listed, quoted
 from valvesizer.reading.notes import warning
 from valvesizer.sheets.sheet import Cell, cell_at, is_blank, text_of
-from valvesizer.valve_list.duties.columns import Columns
+from valvesizer.valve_list.duties.columns import OPERATING, Columns
 from valvesizer.valve_list.duties.groups import Member
 from valvesizer.valve_list.duties.remarks import (
     SUPERSCRIPTS,
@@ -48,6 +48,11 @@ class Doubts:
         doubtful = [text for text in general if read_remark(text).is_doubtful]
         self._always = [_bears("The list's note", text) for text in doubtful[:_MOST_NAMED]]
         self._always += _unread_words(columns.read)
+        self._always += [
+            Note("list_reading", f"{each.name} is taken as the pressure at the valve's inlet.")
+            for each in columns.read
+            if OPERATING in each.label.keys
+        ]
         self._always += [_NO_FORMATS] if table.sheet.lacks_formats else []
         self._doubtful = [
             (column, not_read(column, field.path if field else None))

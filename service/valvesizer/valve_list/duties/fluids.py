@@ -34,6 +34,8 @@ def settle_fluid(values: Values, cells: list[Cell], stated: str | None, hints: l
         by_path.setdefault(_PHASE, str(by_path.pop(_NAME)).lower())
     if _NAME not in by_path and (_PHASE not in by_path or stated):
         _imply(values, stated, hints)
+    elif _PHASE not in by_path and "fluid.molar_mass" in by_path:
+        _imply_gas(values)
     if "fluid.concentration" in by_path or "glycol_type" in by_path:
         _take_glycol(values, cells)
     if "flow" in values.gas:
@@ -99,6 +101,17 @@ def _imply_phase(values: Values) -> None:
         values.notes.append(Note("phase", f"The fluid is taken as a {phase}, from {cause}."))
 
 
+def _imply_gas(values: Values) -> None:
+    """A name that cannot be looked up, such as "Fuel gas", with a flow in standard volumes."""
+    by_path = values.by_path
+    kind = (in_si("flow", by_path.get("flow", "")) or ("",))[0]
+    if kind != "molar_flow" or _FRACTION in by_path or read_name(str(by_path[_NAME])):
+        return
+    if "gas" in meanings_of(str(by_path[_NAME])[:100])[0]:
+        by_path[_PHASE] = "gas"
+        values.notes.append(Note("phase", "The fluid is taken as a gas, from its name."))
+
+
 def _guess(values: Values, hints: list[str]) -> None:
     """A schedule often leaves the fluid to its system's name, or to its flow in gpm."""
     by_path = values.by_path
@@ -118,6 +131,8 @@ def _guess(values: Values, hints: list[str]) -> None:
 @lru_cache(maxsize=1024)
 def _named_in(hint: str) -> str | None:
     text = hint.rpartition(":")[2].strip()[:100]
+    if service := re.match(r"(?i)(.+?) services?\b", text):
+        text = service[1] if read_name(service[1]) else text
     known = read_name(text)
     if known is not None and not known.doubt:
         return "water" if known.fluid.name == "water" and not known.saturated else text

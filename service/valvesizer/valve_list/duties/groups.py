@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from msgspec import Struct
 
@@ -16,7 +17,7 @@ from valvesizer.valve_list.fields import BY_CASE, OPENINGS, PRESSURES
 from valvesizer.valve_list.heading import read_label
 from valvesizer.valve_list.label import case_name
 from valvesizer.valve_list.shapes.table import Column, Record, Table, is_struck, shown_text
-from valvesizer.valve_list.words.cell_words import DITTOS
+from valvesizer.valve_list.words.cell_words import DITTOS, is_left_open
 
 _WEIGHTS = ("fluid.density", "fluid.specific_gravity", "fluid.molar_mass")
 _HEAT = ("temperature", "superheat", "fluid.vapor_fraction")
@@ -24,7 +25,10 @@ _MOST_STACKED = 20
 
 
 class Member(Struct, gc=False):
-    """A record as one of its tag's cases. `source` is the record as the table has it."""
+    """A record as one of its tag's cases. `source` is the record as the table has it.
+
+    `valve` tells apart those whose tag is only a placeholder, such as `TBA`.
+    """
 
     source: Record
     cells: list[Cell]
@@ -33,6 +37,7 @@ class Member(Struct, gc=False):
     fault: RefusalError | None
     notes: list[Note]
     is_sized: bool = True
+    valve: str | None = None
 
 
 class Grouper:
@@ -58,8 +63,9 @@ class Grouper:
         above: list[Cell] = []
         is_dead = False
         for record in self._table.records:
-            above = self._undittoed(record.cells, above)
-            for member in self._unstacked(record, above):
+            cells = self._undittoed(record.cells, above)
+            above = cells if self._cell(cells, "tag") else _over(above, cells)
+            for member in self._unstacked(record, cells):
                 is_next = member.tag is None and bool(group) and self._continues(group, member)
                 is_dead = record.deleted == "valve" or (is_next and is_dead)
                 member.is_sized = not is_dead and record.deleted is None
@@ -70,12 +76,15 @@ class Grouper:
                 if member.tag is None and not group:
                     self._leading.add(member.case)
                 if is_next:
-                    member.tag = group[0].tag
+                    member.tag, member.valve = group[0].tag, group[0].valve
                     self._check_is_new(group, member)
                 elif member.tag is None or is_dead:
                     group = []
                 else:
-                    group = groups.setdefault(member.tag, [])
+                    if is_left_open(member.tag):
+                        is_same = _is_its_next_case(group, member)
+                        member.valve = group[0].valve if is_same else f"{id(self)} {len(members)}"
+                    group = groups.setdefault(member.valve or member.tag, [])
                 if not is_dead or not group:
                     group.append(member)
         if "reading_problem" not in self._by_path:  # our own output leaves nothing to inherit
@@ -259,6 +268,18 @@ class Grouper:
             member.fault = member.fault or fault
         else:
             member.notes.append(warning("reading_in_doubt", message, "caution"))
+
+
+def _over(above: list[Cell], cells: list[Cell]) -> list[Cell]:
+    """A ditto under a case's blank cell means what that case took from the one above it."""
+    return [
+        upper if cell == "" else cell for upper, cell in zip_longest(above, cells, fillvalue="")
+    ]
+
+
+def _is_its_next_case(group: list[Member], member: Member) -> bool:
+    names = [each.case for each in group[-_MOST_STACKED:]]
+    return bool(group) and group[0].tag == member.tag and member.case not in (None, *names)
 
 
 def _first_two(givers: dict[str, Member]) -> Iterator[Member]:

@@ -8,6 +8,7 @@ from valvesizer.contract.common import Note
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.reading.notes import warning
 from valvesizer.sheets.sheet import Cell, cell_at, is_blank
+from valvesizer.sizing.pressure_classes import CLASSES
 from valvesizer.units.lookup import PRESSURE, Dimension, with_basis
 from valvesizer.units.quantities import parse_head, parse_quantity
 from valvesizer.valve_list.duties.cells import CellReader
@@ -23,11 +24,21 @@ _MATERIALS = {
     "CF8M": re.compile(r"(?i)(?:astm )?(?:a ?351\W*(?:gr\.? ?)?)?cf-?8m|316 ?ss?t?|sst? ?316"),
 }
 _LEAKAGE = re.compile(r"(?i)(?:ansi|fci|70-2|[\s/,])*(?:class|cl\.?)?\s*(II|III|IV|V|VI|[2-6])")
+_CLASS = re.compile(
+    r"(?i)(?:ansi|asme|class|cl\.?|[\s#])*(\d{3,4})(?:lbs?|rf|ff|rtj|ansi|asme|[\s#,])*"
+)
 _ROMAN = {"2": "II", "3": "III", "4": "IV", "5": "V", "6": "VI"}
 _RANGE = re.compile(r"(?i)\s*(?:/(?=\s*(?:[-+\d]|f\.?v))|\bto\b|\.\.+|…|&)\s*")
 _VACUUM = re.compile(r"(?i)f\.?v\.?|full vacuum")
 # The worst of a tag's rows is the one to design for.
 _LARGEST = ("design_pressure", "design_temperature", "shutoff_pressure_drop")
+_BINDING = (*_LARGEST, "criteria.min_pressure_class")
+
+
+def class_in(text: str) -> int | None:
+    """As `300#`, `ANSI 600 RF` or `CL150`."""
+    match = _CLASS.fullmatch(text[:40])
+    return int(match[1]) if match and int(match[1]) in CLASSES else None
 
 
 def take_terms(
@@ -47,13 +58,13 @@ def take_terms(
         except RefusalError:
             message = f"{quoted(text)} under {column.name} is not read, so no selection uses it."
             is_number = BY_PATH[path].is_numeric and re.search(r"\d", text)
-            severity = "caution" if is_number and path in _LARGEST else "info"
+            severity = "caution" if is_number and path in _BINDING else "info"
             notes.append(warning("reading_in_doubt", message, severity))  # type: ignore[arg-type]
             continue
         parent, _, name = path.rpartition(".")
         holder = terms.setdefault(parent, {}) if parent else terms
         if name not in holder or (
-            path in _LARGEST and _size(path, value) > _size(path, holder[name])
+            path in _BINDING and _size(path, value) > _size(path, holder[name])
         ):
             holder[name] = value
     return notes
@@ -67,11 +78,14 @@ def _term(cells: list[Cell], column: Column, text: str, reader: CellReader) -> A
     path, field = column.path, BY_PATH[column.path]
     if path in ("service", "model"):
         return text[:200]
+    found: str | int | None
     if path == "body_material":
         found = next((name for name, words in _MATERIALS.items() if words.fullmatch(text)), None)
     elif path == "leakage_class":
         match = _LEAKAGE.fullmatch(text[:40])
-        found = match and _ROMAN.get(match[1], match[1].upper())
+        found = _ROMAN.get(match[1], match[1].upper()) if match else None
+    elif path == "criteria.min_pressure_class":
+        found = class_in(text)
     elif path == "duty":
         is_control = text.lower() in ("control", "modulating", "throttling")
         found = "on_off" if is_on_off(text) else "control" if is_control else None

@@ -207,6 +207,9 @@ class ViewReader:
     def _borrow(self, cells: list[Cell], values: Values, slot: Slot) -> None:
         """A field that this case lacks, from the columns of other cases."""
         path, name = slot.path, self.view.name
+        has_own = path in values.by_path and values.columns[path].case == name
+        if has_own and not self._is_alone:
+            return  # a fault in another case's cell is that case's alone
         said = len(values.notes)
         found = self._for_the_phase(values, path, self._found(cells, slot.others))
         del values.notes[said:]
@@ -215,6 +218,9 @@ class ViewReader:
             "flow" in values.by_path
             and not values.by_path.keys().isdisjoint(OPENINGS)
             and not self._is_schedule
+            and not any(
+                "valve" in values.columns[p].label.keys for p in OPENINGS if p in values.by_path
+            )
         )
         if path in values.by_path or (path in PRESSURES and is_complete):
             chosen = values.columns[path if path in values.by_path else (given or ["flow"])[-1]]
@@ -229,7 +235,9 @@ class ViewReader:
                     self._pass_over(values, column, chosen, is_minor=is_minor)
             return
         own = [pair for pair in found if pair[0].case == name]
-        found = own or found
+        # Beside a "Min dP", the "Max dP" may not be the one at the largest flow.
+        is_range = self._is_alone and path == "pressure_drop" and name == "max"
+        found = found if is_range and any(c.case == "min" for c, _ in found) else own or found
         if not found:
             return
         column, value = found[0]

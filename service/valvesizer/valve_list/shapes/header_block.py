@@ -190,7 +190,9 @@ def _take_groups(header: Header, above: list[str], has_name: list[bool], height:
             continue
         elif has_cases and not above[place] and label.field and paths[label.field] == 1:
             # The last case's heading may only seem to reach the columns that all cases share.
-            if not read_label(group).cases and read_label(group).keys:
+            left = read_label(header.names[place - 1]).field
+            is_design = left is not None and left.path == "design_pressure"
+            if is_design or (not read_label(group).cases and read_label(group).keys):
                 _name_in_group(header, place, group, name, height)
         else:
             _name_in_group(header, place, group, name, height)

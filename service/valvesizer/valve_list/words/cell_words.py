@@ -10,6 +10,7 @@ _SAME = ("ditto", "do.", "-do-", "same", "same as above", "as above", "idem", "i
 DITTOS = frozenset(
     (
         *('"', '""', "''", "〃", "″", "”", "“", "„", '-"-', "-//-", "↑", "同上", "то же", "То же"),
+        *("'-do-", "'-DO-", "'-\"-", "'-//-"),  # as a CSV output keeps them from being formulas
         *(form for word in _SAME for form in (word, word.upper(), word.capitalize())),
     )
 )

@@ -54,6 +54,7 @@ GERMAN = {
     "other": "antrieb, sicherheitsstellung, nenndruck, druckstufe, umgebungs, anschluss",
 }
 FRENCH = {
+    "shutoff": "vanne fermée, fermeture",
     "tag": "repère, repère vanne",
     "case": "cas, régime",
     "fluid.name": "fluide, ?produit",
@@ -169,6 +170,7 @@ PORTUGUESE = {
     "other": "atuador, falha",
 }
 ITALIAN = {
+    "shutoff": "a valvola chiusa, valvola chiusa, chiusura",
     "tag": "sigla",
     "case": "?condizione",
     "fluid.phase": "stato fisico, ?stato",

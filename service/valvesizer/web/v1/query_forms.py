@@ -105,9 +105,12 @@ def _typed(text: str, info: inspect.Type | None) -> Any:
     if inspect.BoolType in kinds:
         return _BOOLEANS.get(text.lower(), text)
     if inspect.FloatType in kinds and inspect.StrType not in kinds and _NUMBER.fullmatch(text):
-        # A spreadsheet writes its own decimal mark, but 1,250 could be either.
+        # A spreadsheet writes its own decimal mark, but 1,250 could be 1250.
         number = float(text.replace(",", "."))
-        if abs(number) < float("inf") and not ("," in text and could_be_grouped(text)):
+        if "," in text and could_be_grouped(text):
+            detail = f"The number {quoted(text)} has two meanings. Write it with no comma."
+            raise RefusalError("invalid_request", detail)
+        if abs(number) < float("inf"):
             return number
     return text
 
