@@ -17,6 +17,7 @@ SERVERS = {
 
 
 @pytest.mark.parametrize("name", SERVERS)
+@pytest.mark.slow
 def test_every_route_is_served_with_settings_from_the_environment(name):
     port = free_port()
     command = [sys.executable, "-m", *SERVERS[name].format(port).split()]

@@ -57,6 +57,7 @@ def test_the_bounds_of_the_main_routes_hold(server, tmp_path):
     assert run.returncode == 0, run.stdout[-6000:] + run.stderr
 
 
+@pytest.mark.slow
 def test_whatever_the_3_0_spec_allows_is_well_formed(server, tmp_path):
     """It is narrower than the service, so only what it allows is sent."""
     spec = json.loads(SPEC.with_name("openapi-3.0.json").read_bytes())

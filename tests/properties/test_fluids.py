@@ -1,7 +1,12 @@
 """Looked-up properties."""
 
+import os
 import random
+import signal
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
 
 import pytest
 from CoolProp.CoolProp import PropsSI
@@ -9,6 +14,7 @@ from pytest import approx
 
 from tests.support.direct import ask, codes, post, refused, without
 from tests.support.duties import AIR, STEAM, WATER
+from tests.support.processes import children
 from valvesizer.properties.mixtures import mixture_properties
 from valvesizer.properties.names.listed import FLUIDS
 
@@ -345,12 +351,18 @@ def test_many_clients_get_the_answers_of_one(client):
     assert answers == [post("cv", request) for request in requests]
 
 
-def test_a_slow_flash_is_overtaken_by_later_requests(client):
-    heavy = dict.fromkeys(["CH4", "C3H8", "hexane", "CO2", "H2O"], 0.2)
-    with ThreadPoolExecutor(1) as pool:
-        slow = pool.submit(client.post, "/v1/properties", json=state(heavy, "330 K", "61 bara"))
-        overtaken = 0
-        while not slow.done():
-            overtaken += client.post("/v1/cv", json=WATER).is_success
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_slow_flash_is_overtaken_by_later_requests(server):
+    """The helpers are held still, so the flash is as slow as the test needs."""
+    client, heavy = server.client, dict.fromkeys(["CH4", "C3H8", "hexane", "CO2", "H2O"], 0.2)
+    flash = partial(client.post, "/v1/properties", json=state(heavy, "330 K", "61 bara"))
+    flash()
+    helpers = [each for worker in children(server.process.pid) for each in children(worker)]
+    with ThreadPoolExecutor(1) as pool, ExitStack() as held:
+        for each in helpers:
+            os.kill(each, signal.SIGSTOP)
+            held.callback(os.kill, each, signal.SIGCONT)
+        slow = pool.submit(flash)
+        assert all(client.post("/v1/cv", json=WATER).is_success for _ in range(20))
+        assert not slow.done()
     assert slow.result().json()["code"] == "phase_mismatch"
-    assert overtaken > 10

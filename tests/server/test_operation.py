@@ -224,6 +224,7 @@ def test_cors_is_off_unless_origins_are_set(client, strict):
     assert not allowed(client, "https://erp.example")
 
 
+@pytest.mark.slow
 def test_metrics_add_up_over_workers_by_route_and_code():
     with running(workers=2) as server:
         wait_until(lambda: sum(line["event"] == "ready" for line in server.log()) == 2)

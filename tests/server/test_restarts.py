@@ -19,7 +19,7 @@ from tests.support.duties import WATER
 from tests.support.processes import children
 from tests.support.server import ROOT, free_port, running, wait_until
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")]
 
 NGINX = shutil.which("nginx", path=f"{os.environ.get('PATH')}:/usr/sbin")
 

@@ -17,7 +17,7 @@ from tests.support.duties import WATER
 from tests.support.processes import children, megabytes, tree
 from tests.support.server import environment, free_port, running, wait_until
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")]
 
 CATALOG = "Model,Size,Rated Kv\nGX,DN50,25\n"
 

@@ -97,6 +97,7 @@ def test_each_tool_answers_as_its_route_does(server, options):
 
 
 @pytest.mark.parametrize("options", [{}, {"mode": "legacy"}])
+@pytest.mark.slow
 def test_both_transports_select_alike_and_within_the_sizes(server, options):
     listing, results = session(server, SELECTIONS, **options)
     assert stdio_session(SELECTIONS, **options) == (listing, results)
@@ -266,6 +267,7 @@ def test_a_foreign_web_page_is_refused(client):
     assert client.get("/mcp").status_code == 405
 
 
+@pytest.mark.slow
 def test_the_command_takes_a_catalogue(tmp_path):
     (tmp_path / "maker.csv").write_text(examples.CATALOG_FILE)
     case = {"flow": "20 m3/h", "pressure_drop": "2 bar"}
@@ -325,6 +327,7 @@ def test_the_command_answers_each_line_before_it_ends():
     assert b'"find_cv": answered' in run.stderr
 
 
+@pytest.mark.slow
 def test_the_command_refuses_a_missing_catalogue(tmp_path):
     run = piped([], catalog=tmp_path / "absent.csv")
     assert (run.returncode, run.stdout) == (2, b"")

@@ -53,6 +53,7 @@ def test_the_specs_server_is_the_prefix(site, name):
 
 
 @pytest.mark.parametrize("docs", ["docs", "docs/"])
+@pytest.mark.slow
 def test_try_it_out_gets_an_answer(page, site, docs):
     page.goto(site + docs)
     operation = page.locator("#operations-Sizing-findCv")

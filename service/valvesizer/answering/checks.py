@@ -84,6 +84,8 @@ def smallest_outlet(point: Assessment) -> float:
     # In a tiny body every limit is passed, and each excess falls with the square of the size.
     speeds = checks.velocities(solution.mass_flow, medium.density, outlet, _TINY, None)
     found = _speed_findings(medium, outlet, speeds, limits)
+    if speeds.mach is None and len(found) == 1 and found[0].severity != "info":
+        return _TINY * sqrt(found[0].excess)
     if outlet.vapor_fraction < MOSTLY_GAS and limits.mach is None:
         found = [each for each in found if each.code != "high_mach"]
         found.append(Finding("high_mach", "critical", speeds.mach or 1.0))

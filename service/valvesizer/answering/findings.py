@@ -21,7 +21,9 @@ class Finding(Struct, frozen=True, gc=False):
     @property
     def excess(self) -> float:
         """How many times past the limit, whether that is a most or a least."""
-        low, high = sorted((self.value, self.limit))
+        low, high = (
+            (self.value, self.limit) if self.value < self.limit else (self.limit, self.value)
+        )
         return high / low if low > 0 else float("inf")
 
 

@@ -40,7 +40,7 @@ def _sigma_below_limit(found: Finding, point: Assessment, display: Display) -> s
 
 
 def _high_velocity(found: Finding, point: Assessment, display: Display) -> str:
-    speed, limit = (display.text("velocity", each) for each in (found.value, found.limit))
+    speed, limit = display.text("velocity", found.value), display.text("velocity", found.limit)
     fact = f"The velocity in the {found.place} is {'at least ' * point.outlet_is_unknown}{speed}"
     if found.severity == "info":
         return (

@@ -208,7 +208,9 @@ def _with_fishers_factors(stated: equipment.Valve) -> equipment.Valve:
 
 
 def _check_recovery(reader: Reader, stated: equipment.Valve) -> None:
-    lowest = min((each.fl for each in (stated, *(stated.table or ())) if each.fl), default=1.0)
+    lowest = stated.fl or 1.0
+    for point in stated.table or ():
+        lowest = min(lowest, point.fl or 1.0)
     if lowest < _LOWEST_USUAL_FL:
         message = (
             f"An FL of {lowest:.3g} is lower than any usual valve's. Check that it is not xT, Fd "

@@ -1,6 +1,7 @@
 """Nominal sizes, and the pipes behind them (ASME B36.10M and B36.19M, from `fluids`)."""
 
 import re
+from bisect import bisect_left
 from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
@@ -20,6 +21,7 @@ _LARGEST_DN = 10_000
 _NOMINAL = re.compile(
     r"\s*(?:(DN|NPS)[\s-]*(\S.*?)|(\S.*?)\s*(DN|NPS|NB))\s*", re.IGNORECASE | re.DOTALL
 )
+
 _INCH_MARKS = ("", '"', "″", "”", "in", "inch")
 
 SCHEDULES = (
@@ -53,7 +55,8 @@ def is_larger(size: float, other: float) -> bool:
 
 def next_nominal(size: float) -> Nominal:
     """The smallest usual size that is at least this, in m."""
-    return Nominal(next((dn for dn in _USUAL_DN if dn >= size * 1e3 - 1e-6), 100 * ceil(size * 10)))
+    place = bisect_left(_USUAL_DN, size * 1e3 - 1e-6)
+    return Nominal(_USUAL_DN[place] if place < len(_USUAL_DN) else 100 * ceil(size * 10))
 
 
 def nominal_of_bore(bore: float) -> float:
@@ -62,6 +65,7 @@ def nominal_of_bore(bore: float) -> float:
 
 
 @lru_cache(maxsize=512)
+@lru_cache(maxsize=256)
 def parse_nominal(text: str) -> Nominal | None:
     """`DN100` or `NPS 4`; None for any other text, which may be a length."""
     match = _NOMINAL.fullmatch(narrow(text))

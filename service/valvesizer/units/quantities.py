@@ -1,6 +1,7 @@
 """A number with its unit."""
 
 import unicodedata
+from functools import lru_cache
 
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.units.lookup import LENGTH, PRESSURE, Dimension, find_unit, head_unit, known_unit
@@ -10,6 +11,7 @@ from valvesizer.units.unit import Unit
 _UNIT_OPENERS = "°º˚℃℉\"″”“'′’([#"
 
 
+@lru_cache(maxsize=1024)  # a batch or a list repeats most of its quantities
 def parse_quantity(text: str, dimension: Dimension) -> tuple[float, Unit]:
     """`"6.8 barg"` as 6.8 and its unit. Raises RefusalError and nothing else."""
     number, _, spelling = text.partition(" ")
