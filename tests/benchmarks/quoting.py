@@ -36,7 +36,7 @@ def enquiry(tags):
 
 def main():
     print(HEADING)
-    for form, counts in (("xlsx", (125, 250, 500, 1000)), ("json", (500,)), ("pdf", (100, 250))):
+    for form, counts in (("xlsx", (125, 250, 500, 1000)), ("json", (500,)), ("pdf", (100, 150))):
         for count in counts:
             path = f"/v1/valve-list?select=true&output={form}"
             measure(f"tags to {form}", count, path, enquiry(count))

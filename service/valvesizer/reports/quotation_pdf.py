@@ -14,7 +14,7 @@ from valvesizer.selection.datasheet import datasheet_of
 from valvesizer.valve_list.quoting import Quote
 from valvesizer.version import __version__
 
-MOST_TAGS = 250
+MOST_TAGS = 150  # each takes some 4 MB while the PDF is set
 
 _TITLES = ["Tag", "Service", "Model", "Size", "Cv", "Price", "Status", "Worst warning"]
 
