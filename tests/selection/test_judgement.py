@@ -278,3 +278,11 @@ def test_authority_from_the_circuit_in_feet_of_head():
     open_head = 0.25e5 / 999.1 / 9.80665
     assert candidate["authority"] == approx(open_head / (open_head + 10))
     assert "low_authority" in codes(candidate["warnings"])
+
+
+def test_no_fit_says_why_an_entry_could_not_be_sized():
+    case = {"fluid": {"name": "water"}, "flow": "60 m3/h", "pressure_drop": "2 bar"}
+    entry = {"model": "GX", "rated_cv": 135, "style": "glob"}
+    verdict = ask("select", {"cases": [case], "catalog": [entry]})["warnings"][0]["message"]
+    assert '"GX" was not sized' in verdict
+    assert "glob" in verdict

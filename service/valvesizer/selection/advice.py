@@ -49,6 +49,8 @@ def no_valve_fits(needs: Requirements, points: list[Assessment], nearest: Trial 
         parts.append(f"{quoted(nearest.model)} comes nearest. {first.message}")
         codes = {each.code for each in nearest.reasons} - _FAST
         parts += (f"That takes {cure}." for cure in _cures(codes, needs, nearest))
+    elif nearest is not None:  # as where the catalogue's only entry has a fault
+        parts.append(f"{quoted(nearest.model)} was not sized. {nearest.reasons[0].message}")
     return warning("no_valve_fits", " ".join(parts))
 
 

@@ -9,7 +9,7 @@
 #set text(font: "Libertinus Serif", size: 8.6pt, fill: rgb("#1c2530"), number-type: "lining", number-width: "tabular", ligatures: false)
 #set par(leading: 0.42em, spacing: 0.6em)
 #set block(spacing: 1.8mm)
-#set table(stroke: (_, y) => (bottom: 0.4pt + rule), inset: (x: 1.4mm, y: 0.85mm), fill: (_, y) => if y == 0 { pale })
+#set table(stroke: (_, y) => (bottom: 0.4pt + rule), inset: (x: 1.4mm, y: 0.72mm), fill: (_, y) => if y == 0 { pale })
 #show heading: set text(size: 16pt, fill: blue)
 
 #let muted(body) = text(fill: grey, body)
@@ -57,8 +57,11 @@
   for (heading, rows) in sheet.tables { cases-table(heading, rows, sheet.cases) }
   if sheet.key != "" { block(text(7.8pt, sheet.key)) }
   grid(columns: (82mm, 1fr), gutter: 4mm,
-    for (heading, pairs) in sheet.blocks { pairs-table(heading, pairs) },
-    image(bytes(sheet.chart), format: "svg", width: 100%, alt: "The valve's curve, with each case on it"))
+    for (heading, pairs) in sheet.blocks.slice(0, 2) { pairs-table(heading, pairs) },
+    {
+      for (heading, pairs) in sheet.blocks.slice(2) { pairs-table(heading, pairs) }
+      align(center, image(bytes(sheet.chart), format: "svg", width: 92%, alt: "The valve's curve, with each case on it"))
+    })
   band[Warnings]
   table(columns: (14mm, 1fr), fill: (_, y) => if y < sheet.warnings.len() { fills.at(sheet.warnings.at(y).severity) },
     ..sheet.warnings.map(each => (
