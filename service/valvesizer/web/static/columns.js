@@ -45,6 +45,7 @@ const GROUPS = {
     ["leakage_class", "Leakage class", TEXT],
     ["body_material", "Body material", TEXT],
     ["criteria.max_noise", "Noise limit", TEXT],
+    ["criteria.min_pressure_class", "Pressure class", TEXT],
     ["criteria.max_velocity", "Velocity limit", QUANTITY],
   ],
   "A given valve": [

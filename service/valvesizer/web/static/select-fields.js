@@ -39,6 +39,7 @@ export const SECTIONS = {
     { name: "criteria.min_travel", label: "Least travel, %", number: true, placeholder: "10" },
     { name: "criteria.max_travel", label: "Most travel, %", number: true, placeholder: "90" },
     { name: "criteria.max_noise", label: "Noise limit, dB(A)", number: true },
+    { name: "criteria.min_pressure_class", label: "Lowest pressure class", number: true },
     { name: "criteria.max_velocity", label: "Velocity limit", units: ["m/s", "ft/s"] },
     { name: "criteria.max_mach", label: "Mach limit", number: true },
     { name: "criteria.min_authority", label: "Least authority", number: true },
