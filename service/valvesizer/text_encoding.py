@@ -89,7 +89,7 @@ def stated_codec(name: str) -> str:
     if codec := text_codec(name):
         return codec
     raise RefusalError(
-        "invalid_request",
+        "unreadable_file",
         f"{quoted(name)} is not a text encoding. Give one such as utf-8, cp1251, cp850 or gbk.",
     )
 

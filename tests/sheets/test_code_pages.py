@@ -60,4 +60,4 @@ def test_a_stated_encoding_wins():
 def test_an_encoding_that_is_none_is_refused(name):
     with pytest.raises(RefusalError) as refusal:
         read(b"Tag,Flow\n", name)
-    assert refusal.value.code == "invalid_request"
+    assert refusal.value.code == "unreadable_file"
