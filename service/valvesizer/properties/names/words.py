@@ -1,7 +1,7 @@
 """The words that fluid names are made of, a table a language.
 
 A row is `meaning: word, word`. A meaning is a name from /v1/fluids, a `Role` of
-`fluid_lexicon`, or several joined by `+`. A word that ends in `*` takes its language's endings.
+`lexicon`, or several joined by `+`. A word that ends in `*` takes its language's endings.
 Case, accents, spaces, hyphens and dots do not matter, but a word in capitals is never part of a
 compound. A word that can make a fluid into another (sour, heavy, rich, waste) must stay out.
 """
