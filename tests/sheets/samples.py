@@ -1,6 +1,6 @@
 """One workbook in every format, and the means to change it.
 
-The files in tests/data/sheets are `styled_xlsx()` saved by LibreOffice:
+The files in tests/data/sheets are `styled_xlsx()` and `sections_xlsx()`, saved by LibreOffice:
     soffice --headless --convert-to xls styled.xlsx   (and ods)
 """
 
@@ -189,3 +189,35 @@ FILES = {
     "xlsb": xlsb(),
     "html": HTML,
 }
+
+
+SECTIONS = [
+    (45, '0.0" L/s";-0.0" L/s";"-";@'),
+    (45, '0.0" L/s";@'),
+    (-5, '0" barg";-0" mbarg";@'),
+    (0, '0" barg";-0" mbarg";0" kPag";@'),
+    (45, '_(* #,##0" gpm"_);_(* \\(#,##0" gpm"\\);_(* "-"_);_(@_)'),
+    (2500, '[>=1000]0.0," t/h";0" kg/h";@'),
+    (250, '[>=1000]0.0," t/h";0" kg/h";@'),
+    (50, '[>=1000]0" a";[<1]0" b";0" kg/h";@'),
+    (0.25, '[<0.5]0.00" bar";[Red]0" psi"'),
+    (0.3, "0%;-0%;0%;@"),
+    (45, '0" L/s";-0" L/s";0" L/s";"none"'),
+    ("45", '0" L/s";-0" L/s";0" L/s";@" L/s"'),
+    ("45", '@" gpm"'),
+    ("open", '0" L/s";@'),
+    ("45", "@"),
+]
+
+
+def sections_xlsx():
+    """Formats of several sections, over formulas that give a blank. Also saved as .xls and .ods."""
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        sheet = book.add_worksheet("List")
+        for column, (value, code) in enumerate(SECTIONS):
+            sheet.write(0, column, value, book.add_format({"num_format": code}))
+        for column, formula in enumerate(['=""', "=A2", "=LEFT(A1,0)"]):
+            sheet.write_formula(1, column, formula, None, "")
+        sheet.write(1, 3, "end")
+    return stream.getvalue()

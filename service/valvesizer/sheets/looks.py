@@ -7,8 +7,13 @@ from math import isfinite
 
 from msgspec import Struct
 
-from valvesizer.sheets.number_formats import as_shown, is_date_format, is_plain_format
-from valvesizer.sheets.sheet import MOST_CELLS, Cell, Place, Sheet, too_large
+from valvesizer.sheets.number_formats import (
+    as_shown,
+    is_date_format,
+    is_plain_format,
+    text_as_shown,
+)
+from valvesizer.sheets.sheet import MOST_CELLS, Budget, Cell, Place, Sheet, too_large
 
 NO_VALUE = "#FORMULA WITH NO SAVED VALUE"
 
@@ -53,6 +58,12 @@ class Marks(Struct):
     merged: list[tuple[Place, Place]] = []
     lacks_formats: bool = False
     is_1904: bool = False
+
+    def mark_unsaved(self, first: Place, last: Place, budget: Budget) -> None:
+        """Marks all that an array formula should fill. Only its first cell names the formula."""
+        rows, columns = range(first[0], last[0] + 1), range(first[1], last[1] + 1)
+        budget.add_array(rows, columns)
+        self.faults.update(((row, column), NO_VALUE) for row in rows for column in columns)
 
 
 def split_runs(text: str, starts: Iterable[tuple[int, Font]]) -> list[Run]:
@@ -162,6 +173,8 @@ def _apply(look: Look, sheet: Sheet, place: Place, is_1904: bool) -> None:
     if isinstance(cell, str):
         if look.font.is_raised:
             cells[column] = _seen([(cell, None)], look.font)[0]
+        else:
+            cells[column] = text_as_shown(cell, look.number_format)
     elif is_date_format(look.number_format):
         cells[column] = _cell(_day(cell, is_1904), sheet, place)
     elif look.font.is_raised and cell in range(10):  # a footnote's mark in a cell of its own

@@ -13,7 +13,8 @@ BUILT_IN_FORMATS = {9: "0%", 10: "0%", **dict.fromkeys(_DATE_FORMATS, "yyyy-mm-d
 
 _LONGEST = 255
 _TOKEN = re.compile(r'"[^"]*"?|[\\_*].|\[[^\]]*\]|general|(?<=[0#.])e[+-]|.', re.I | re.S)
-_CONDITION = re.compile(r"\[(<>|[<>]=?|=) *(-?\d+\.?\d*)\]")
+_CONDITION = re.compile(r"\[(<>|[<>]=?|=) *(-?(?:\d+\.?\d*|\.\d+)(?:[Ee][+-]?\d+)?)\]")
+_BARE_NUMBER = re.compile(r" *[-+−]?[.,]?\d[\d., ]*")
 _TESTS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -55,15 +56,29 @@ def _section(tokens: list[str]) -> _Section:
     return _Section(" ".join(text.split()), code.count("%"), thousands, is_date, condition)
 
 
-@lru_cache(maxsize=1024)
-def _sections(number_format: str) -> tuple[_Section, ...]:
+def _groups(number_format: str) -> list[list[str]]:
     groups: list[list[str]] = [[]]
     for token in _TOKEN.findall(number_format):
         if token == ";":
             groups.append([])
         else:
             groups[-1].append(token)
+    return groups
+
+
+@lru_cache(maxsize=1024)
+def _sections(number_format: str) -> tuple[_Section, ...]:
+    """The sections that are for numbers."""
+    groups = _groups(number_format)
     return tuple(_section(group) for group in groups[:3] if "@" not in group or group is groups[0])
+
+
+@lru_cache(maxsize=1024)
+def _after_text(number_format: str) -> str:
+    """What the section for texts shows after the text."""
+    last = _groups(number_format)[-1]
+    after = _section(last[last.index("@") :]).text if "@" in last else ""
+    return after if after.strip("-() ") else ""
 
 
 def _section_for(number: float, number_format: str) -> _Section:
@@ -78,11 +93,19 @@ def _section_for(number: float, number_format: str) -> _Section:
 
 def is_plain_format(number_format: str) -> bool:
     sections = _sections(number_format[:_LONGEST])
-    return not any(each.text.strip("-() ") or each.thousands or each.is_date for each in sections)
+    return not _after_text(number_format[:_LONGEST]) and not any(
+        each.text.strip("-() ") or each.thousands or each.is_date for each in sections
+    )
 
 
 def is_date_format(number_format: str) -> bool:
     return _sections(number_format[:_LONGEST])[0].is_date
+
+
+def text_as_shown(text: str, number_format: str) -> str:
+    """A number that was typed as text, with the unit that its format shows after it."""
+    unit = _after_text(number_format[:_LONGEST])
+    return f"{text.strip()} {unit}" if unit and _BARE_NUMBER.fullmatch(text) else text
 
 
 def as_shown(number: float, number_format: str) -> tuple[Cell, str]:

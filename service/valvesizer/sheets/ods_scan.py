@@ -10,7 +10,8 @@ from valvesizer.sheets.sheet import MOST_CELLS, Budget, check_styles, has_passwo
 from valvesizer.sheets.unpacking import OnStart, Parts
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
-_NUMBER_STYLES = ("number:number-style", "number:percentage-style", "number:currency-style")
+# A format with a section for texts is a text style, whose branches are the sections for numbers.
+_NUMBER_STYLES = {f"number:{kind}-style" for kind in ("number", "percentage", "currency", "text")}
 _DIGITS = ("number:number", "number:scientific-number", "number:fraction")
 _LITERALS = ("number:text", "number:currency-symbol")
 _SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
@@ -51,13 +52,15 @@ class _Styles:
             self._is_percent = name == "number:percentage-style"
         elif name in _DIGITS and self._format:
             self._add("0" + _FACTORS.get(attributes.get("number:display-factor", ""), ""))
+        elif name == "number:text-content" and self._format:
+            self._add("@")
         elif name == "style:map":
             applied = attributes.get("style:apply-style-name", "")
             condition = attributes.get("style:condition", "").removeprefix("value()")
             if self._format:
                 self._branches[self._format].append((condition.replace("!=", "<>"), applied))
             else:
-                self._style["conditional"] = applied
+                self._style["conditional"] = f"{applied} {self._style.get('conditional', '')}"[:999]
         check_styles(len(self._styles) + len(self._formats))
 
     def _add(self, code: str) -> None:
@@ -96,7 +99,7 @@ class _Styles:
     def look(self, style: str) -> Look | None:
         if style not in self._looks:
             name = self._get(style, "style:data-style-name") or ""
-            branches = self._branches.get(name, [])[:2]
+            branches = self._branches.get(name, [])[:3]
             code = "".join(f"[{test}]{self._formats.get(each, '')};" for test, each in branches)
             self._looks[style] = look_of(
                 self.font(style, PLAIN), code + self._formats.get(name, "")
@@ -104,8 +107,7 @@ class _Styles:
         return self._looks[style]
 
     def is_conditional(self, style: str) -> bool:
-        applied = self._get(style, "conditional")
-        return applied is not None and self.look(applied) is not None
+        return any(map(self.look, (self._get(style, "conditional") or "").split()))
 
 
 class _Content:
@@ -208,6 +210,18 @@ class _Content:
         else:
             self._styles.end(name)
 
+    def _has_result(self, cell: dict[str, str], kind: str) -> bool:
+        """A text may be saved as a paragraph alone, even an empty one. A number may not."""
+        if kind == "string":
+            return bool(self._paragraphs) or not _VALUES.isdisjoint(cell)
+        return any(map(cell.get, _VALUES))
+
+    def _mark_array(self, cell: dict[str, str], row: int, column: int) -> None:
+        if "table:number-matrix-rows-spanned" in cell:
+            bottom = row + _count(cell, "table:number-matrix-rows-spanned") - 1
+            last = column + _count(cell, "table:number-matrix-columns-spanned") - 1
+            self._marks.mark_unsaved((row, column), (bottom, last), self._budget)
+
     def _end_cell(self, cell: dict[str, str]) -> None:
         row, column, marks = self._row, self._column, self._marks
         self._column += _count(cell, "table:number-columns-repeated")
@@ -233,8 +247,9 @@ class _Content:
             "table:formula" in cell and shown[:1] == "#"
         ):
             fault = shown if shown.startswith("#") else "#ERROR"
-        elif "table:formula" in cell and not self._paragraphs and _VALUES.isdisjoint(cell):
+        elif "table:formula" in cell and not self._has_result(cell, kind):
             fault = NO_VALUE
+            self._mark_array(cell, row, column)
         # A number's text is rounded, so only a text is taken from its runs.
         is_text = kind == "string" and bool(self._runs)
         is_rich = is_text and (not has_value or any(font != PLAIN for _, font in self._runs))

@@ -136,6 +136,10 @@ class Budget:
         if self._sheets > MOST_PARTS:
             raise too_large(f"more than {MOST_PARTS} sheets")
 
+    def add_array(self, rows: range, columns: range) -> None:
+        self._cells += max(len(rows), 1) * max(len(columns), 1)
+        check_extent(rows.stop, columns.stop, self._cells, self.most_rows)
+
     def add_text(self, length: int) -> None:
         self._text += length
         if self._text > _MOST_TEXT:

@@ -37,6 +37,7 @@ from valvesizer.sheets.sheet import (
 
 _BEGIN, _END, _PASSWORD, _SHEET, _STRINGS, _CONTINUE = 0x809, 0x0A, 0x2F, 0x85, 0xFC, 0x3C
 _FORMULA, _NUMBERS, _MERGES, _CONDITIONAL_RULE = 0x06, 0xBD, 0xE5, 0x1B1
+_CALCULATED_BY = 0x1C1
 _CELLS = {_FORMULA, _NUMBERS, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}
 _STYLES = {0x22, 0x31, 0x42, 0xE0, 0x41E}  # date system, font, code page, style, number format
 _AFTER_FORMULA = {0x207, 0x221, 0x236, 0x4BC}
@@ -107,6 +108,7 @@ def _scan(stream: bytes, budget: Budget) -> tuple[bytes, list[Marks]]:
     found: dict[int, Marks] = {}
     strings: list[bytes] = []
     depth = rows = columns = last = 0
+    is_calculated = _is_calculated(stream)
     for at, kind, record in _records(stream):
         if kind not in _NEEDED:
             kept[at : at + 2] = _UNUSED_RECORD
@@ -132,7 +134,7 @@ def _scan(stream: bytes, budget: Budget) -> tuple[bytes, list[Marks]]:
             kept[at : at + 2] = _UNUSED_RECORD
         elif kind in _CELLS:
             row, column = unpack_from("<2H", record)
-            if kind == _FORMULA and _is_unsaved(record):
+            if kind == _FORMULA and not is_calculated:
                 marks.faults[row, column] = NO_VALUE
             elif kind == _NUMBERS:
                 column = max(column, unpack_from("<H", record, len(record) - 2)[0])
@@ -152,11 +154,19 @@ def _scan(stream: bytes, budget: Budget) -> tuple[bytes, list[Marks]]:
     return bytes(kept), [found.pop(start) for start in starts]
 
 
-def _is_unsaved(formula: bytes) -> bool:
-    """Libraries save an empty text as the result, even of a formula that has no "" in it."""
-    is_empty = formula[6] == 3 and formula[12:14] == b"\xff\xff"
-    is_shared = formula[22:23] == b"\x01"
-    return is_empty and not is_shared and b"\x17\x00" not in formula[22:]
+def _is_calculated(stream: bytes) -> bool:
+    """Whether the formulas' results are real. Libraries save an empty text or 0 for every one.
+
+    A spreadsheet names the engine that worked them out; an old one shows only by its results.
+    """
+    for _, kind, record in _records(stream):
+        if kind == _CALCULATED_BY and any(record[4:8]):
+            return True
+        if kind == _FORMULA:
+            is_empty = record[6] == 3 and record[12:14] == b"\xff\xff"
+            if not is_empty and any(record[6:14]):
+                return True
+    return False
 
 
 def _may_change_meaning(rule: bytes) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from struct import iter_unpack, unpack_from
 
-from valvesizer.sheets.looks import PLAIN, Font, Look, Marks, Run, look_of, split_runs
+from valvesizer.sheets.looks import NO_VALUE, PLAIN, Font, Look, Marks, Run, look_of, split_runs
 from valvesizer.sheets.number_formats import BUILT_IN_FORMATS
 from valvesizer.sheets.sheet import (
     ERROR_CODES,
@@ -19,7 +19,7 @@ _ROW, _SHARED_CELL, _STRING, _RICH_CELL = 0, 7, 19, 62
 _CELLS, _ERRORS, _SHORT_CELLS = range(2, 12), (3, 11), range(13, 19)
 _FONT, _FORMAT, _STYLE, _CELL_STYLES = 43, 44, 47, 617
 _DIMENSIONS, _PROPERTIES, _SHEET, _STRINGS, _MERGE, _LINKS = 148, 153, 156, 159, 176, 362
-_CONDITIONAL_RULE = 463
+_NUMBER_FORMULA, _CALCULATION, _CONDITIONAL_RULE = 9, 157, 463
 _MOST_RECORDS = 3 * MOST_CELLS
 
 
@@ -54,6 +54,7 @@ def _string(record: bytes, at: int) -> tuple[str, int]:
 
 class _Book:
     def __init__(self, parts: Parts, most_rows: int) -> None:
+        self.is_uncalculated = False
         self._budget = Budget(most_rows)
         self._fonts: list[Font] = []
         self._looks: list[Look | None] = []
@@ -129,6 +130,8 @@ class _Book:
             marks.looks[place] = look
         if kind in _ERRORS:
             marks.faults[place] = ERROR_CODES.get(record[8], "#ERROR")
+        elif kind == _NUMBER_FORMULA and self.is_uncalculated and not any(record[8:16]):
+            marks.faults[place] = NO_VALUE
         elif kind == _RICH_CELL:
             marks.runs[place] = self._runs(record, 8)
         elif kind == _SHARED_CELL:
@@ -144,7 +147,12 @@ def scan_xlsb(parts: Parts, most_rows: int) -> dict[str, Marks]:
     book = _Book(parts, most_rows)
     marks: dict[str, Marks] = {}
     is_1904 = False
-    for kind, record in _records(parts.read(parts.only("officeDocument", "xl/workbook.bin"))):
+    workbook = parts.read(parts.only("officeDocument", "xl/workbook.bin"))
+    book.is_uncalculated = any(  # it asks Excel to work out every formula on opening
+        kind == _CALCULATION and int.from_bytes(record[24:25]) & 1
+        for kind, record in _records(workbook)
+    )
+    for kind, record in _records(workbook):
         if kind == _PROPERTIES:
             is_1904 = bool(record[0] & 1)
         elif kind == _LINKS:

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from valvesizer.sheets.looks import NO_VALUE, PLAIN, Font, Look, Marks, Run, look_of
 from valvesizer.sheets.number_formats import BUILT_IN_FORMATS, is_plain_format
-from valvesizer.sheets.sheet import Budget, check_extent, check_styles
+from valvesizer.sheets.sheet import Budget, Place, check_extent, check_styles
 from valvesizer.sheets.unpacking import OnStart, Parts
 
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})(\d{1,9})")
@@ -86,7 +86,8 @@ class _Part:
         self.marks = Marks(is_1904=book.is_1904)
         self.rows = self.columns = self._row = self._column = self._length = 0
         self._type = self._value = self._inside = ""
-        self._has_formula = self._has_content = self._is_row_struck = self._is_in_run = False
+        self._has_value = self._is_row_struck = self._is_in_run = False
+        self._formula: dict[str, str] | None = None
         self._style: str | None = None
         self._font: Font | None = None
         self._runs: list[Run] = []
@@ -100,10 +101,11 @@ class _Part:
                     raise ValueError("not a cell's reference")
                 self._row, self._column = int(place[2]), _column_number(place[1])
             self._type, self._value, self._style = attributes.get("t", ""), "", attributes.get("s")
-            self._has_formula = self._has_content = False
-        elif name in ("v", "is", "f"):
-            self._has_content = True
-            self._has_formula = self._has_formula or name == "f"
+            self._formula, self._has_value = None, False
+        elif name in ("v", "is"):
+            self._has_value = True
+        elif name == "f":
+            self._formula = attributes
         elif name == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
             look = self.book.looks.get(attributes.get("s", ""))
@@ -126,10 +128,8 @@ class _Part:
             check_extent(0, 0, int(attributes.get("uniqueCount", 0)), 0)
         elif name == "mergeCell":
             self.book.budget.add_merge()
-            corners = _REFERENCE.findall(attributes.get("ref", ""))
-            places = [(int(row) - 1, _column_number(letters) - 1) for letters, row in corners]
-            if places and min(places)[0] >= 0:
-                self.marks.merged.append((places[0], places[-1]))
+            if corners := _corners(attributes.get("ref", "")):
+                self.marks.merged.append(corners)
         elif name == "cfRule" and attributes.get("dxfId") in self.book.telling_conditions:
             self.marks.lacks_formats = True  # only a spreadsheet can work out where it holds
 
@@ -148,11 +148,18 @@ class _Part:
         self.book.budget.add_runs(len(runs))
         return [(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), t), font) for t, font in runs]
 
+    def _mark_unsaved(self, formula: dict[str, str], value: str) -> None:
+        if self._has_value and not value and self._type in ("str", "inlineStr"):
+            return  # the result is a text, if only an empty one
+        self.marks.faults[self._row - 1, self._column - 1] = NO_VALUE
+        if formula.get("t") != "shared" and (corners := _corners(formula.get("ref", ""))):
+            self.marks.mark_unsaved(*corners, self.book.budget)
+
     def end(self, name: str) -> None:
         self._inside, book = "", self.book
         if ":" in name:
             name = name.rpartition(":")[2]
-        if name == "c" and self._has_content:
+        if name == "c" and (self._has_value or self._formula is not None):
             if self._row > self.rows or self._column > self.columns:
                 self.rows, self.columns = max(self.rows, self._row), max(self.columns, self._column)
                 book.budget.check_sheet(self.rows, self.columns)
@@ -168,8 +175,8 @@ class _Part:
                 runs = book.rich.get(index)
             elif self._type == "e":
                 self.marks.faults[self._row - 1, self._column - 1] = value or "#ERROR"
-            elif self._has_formula and self._type != "str" and value in book.placeholders:
-                self.marks.faults[self._row - 1, self._column - 1] = NO_VALUE
+            elif self._formula is not None and value in book.placeholders:
+                self._mark_unsaved(self._formula, value)
             if runs:
                 self.marks.runs[self._row - 1, self._column - 1] = runs
             if book.looks:
@@ -183,6 +190,13 @@ class _Part:
             check_extent(0, 0, len(book.lengths), 0)
         elif name in ("r", "rPh"):
             self._is_in_run, self._font = False, None
+
+
+def _corners(cells: str) -> tuple[Place, Place] | None:
+    """The first and the last cell of a range such as A1:B2."""
+    found = _REFERENCE.findall(cells)
+    places = [(int(row) - 1, _column_number(letters) - 1) for letters, row in found]
+    return (places[0], places[-1]) if places and min(places)[0] >= 0 else None
 
 
 @lru_cache(maxsize=1024)

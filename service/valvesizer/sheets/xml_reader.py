@@ -1,5 +1,6 @@
 """An Excel 2003 XML workbook, which is often saved under the name .xls."""
 
+import re
 from collections.abc import Callable
 from datetime import datetime
 
@@ -10,6 +11,7 @@ from valvesizer.sheets.looks import NO_VALUE, PLAIN, Font, Look, Run, Value, loo
 from valvesizer.sheets.sheet import MOST_COLUMNS, Budget, Cell, Place, Sheet, check_styles
 from valvesizer.sheets.unpacking import xml_parser
 
+_LAST_CELL = re.compile(r":R(?:\[(\d+)\]|(\d+))?C(?:\[(\d+)\]|(\d+))?")
 _NAMED_FORMATS = {
     "Percent": "0%",
     **dict.fromkeys(("General Date", "Long Date", "Medium Date", "Short Date"), "yyyy-mm-dd"),
@@ -114,8 +116,12 @@ class _Workbook:
             grid.marks.looks[place] = look
         if self._type == "Error":
             grid.marks.faults[place] = text if text.startswith("#") else "#ERROR"
-        elif not text and self._type != "String":
+        elif self._type != "String" and not (text.strip() if "Formula" in self._cell else text):
             grid.marks.faults[place] = NO_VALUE
+            if last := _LAST_CELL.search(self._cell.get("ArrayRange", "")):
+                bottom = int(last[2]) - 1 if last[2] else place[0] + int(last[1] or 0)
+                right = int(last[4]) - 1 if last[4] else place[1] + int(last[3] or 0)
+                grid.marks.mark_unsaved(place, (bottom, right), self._budget)
         elif self._type == "String" and any(font for _, font in self._runs):
             grid.marks.runs[place] = self._runs
 
