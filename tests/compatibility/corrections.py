@@ -1,4 +1,4 @@
-"""Where today's answer differs from that of release 1.0 on purpose, and why."""
+"""Where today's answer differs from that of a release on purpose, and why."""
 
 import re
 from collections.abc import Callable
@@ -21,7 +21,7 @@ def recorded_with(text):
     return lambda exchange: text in str(exchange["answer"])
 
 
-CORRECTIONS = [
+SINCE_1_0 = [
     Correction(
         "A rated full-size trim took n at the working coefficient, and was undersized in viscous "
         "flow.",
@@ -75,3 +75,8 @@ CORRECTIONS = [
         r"^selected\b|^warnings\.no_valve_fits$",
     ),
 ]
+
+SINCE_1_1 = []
+
+# A correction that moves the answers of both releases stands in both lists.
+CORRECTIONS = {"1.0": SINCE_1_0, "1.1": SINCE_1_1}

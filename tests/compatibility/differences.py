@@ -1,8 +1,10 @@
 """What a program written against a release would miss in today's answers and spec."""
 
+from collections import Counter
 from math import isclose
 
 NOTES = ("warnings", "assumptions", "reasons")
+_LEAST_FIRST = (None, "info", "caution", "critical")
 # In these lists a program finds an entry by its name, so more may be added anywhere.
 _KEYED = {
     "candidates": "model",
@@ -18,18 +20,17 @@ def in_answer(old, new, path=""):
     """Each place where `new` lacks or changes what `old` has, as (dotted path, what happened).
 
     `old` is as recorded: notes are their codes, steps are their values, and wording is left out.
+    From 1.1 on, warnings are their codes with their severities.
     """
     key = path.rpartition(".")[2]
     if key in NOTES:
-        today = {note["code"] for note in new}
-        yield from ((f"{path}.{code}", "lost") for code in old if code not in today)
-    elif key == "aliases":
-        yield from ((f"{path}.{alias}", "lost") for alias in old if alias not in new)
+        yield from _in_notes(old, severities(new), path)
+    elif key in ("aliases", "header_row"):
+        yield from ((f"{path}.{name}", "lost") for name in old if name not in new)
     elif key == "steps" and isinstance(new, list):
         yield from in_answer(old, {step["symbol"]: step["value"] for step in new}, path)
     elif isinstance(old, list) and key in _KEYED:
-        old, new = ({each[_KEYED[key]]: each for each in side} for side in (old, new))
-        yield from in_answer(old, new, path)
+        yield from in_answer(_by_name(old, _KEYED[key]), _by_name(new, _KEYED[key]), path)
     elif isinstance(old, list):
         if len(old) != len(new):
             yield path, f"{len(old)} entries became {len(new)}"
@@ -41,6 +42,30 @@ def in_answer(old, new, path=""):
             yield from in_answer(value, new[name], inner) if name in new else [(inner, "lost")]
     elif not (isclose(old, new, rel_tol=1e-6) if isinstance(old, float) else old == new):
         yield path, f"{old!r} became {new!r}"
+
+
+def severities(notes):
+    """Returns each code with the worst severity that it has."""
+    ordered = sorted(notes, key=lambda note: _LEAST_FIRST.index(note.get("severity")))
+    return {note["code"]: note.get("severity") for note in ordered}
+
+
+def _in_notes(old, today, path):
+    for code in old:
+        if code not in today:
+            yield f"{path}.{code}", "lost"
+        elif isinstance(old, dict) and old[code] != today[code]:
+            yield f"{path}.{code}.severity", f"{old[code]} became {today[code]}"
+
+
+def _by_name(entries, field):
+    """A model may come in several variants, so its second entry is "name (2)"."""
+    found, seen = {}, Counter()
+    for entry in entries:
+        name = entry[field]
+        seen[name] += 1
+        found[name if seen[name] == 1 else f"{name} ({seen[name]})"] = entry
+    return found
 
 
 def in_spec(old, new):

@@ -30,7 +30,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: valvesizer
-          image: valvesizer:1.1.0
+          image: valvesizer:1.2.0
           ports:
             - name: http
               containerPort: 8000
