@@ -10,6 +10,7 @@ from valvesizer.contract.common import (
     PressureBasis,
     Problem,
     Request,
+    RequestWarnings,
     Text,
     UnitSystem,
     doc,
@@ -74,6 +75,7 @@ class SizingResults(Answer, kw_only=True):
     results: Annotated[list[SizingItem], doc("In the order of the items.")]
     succeeded: Succeeded
     failed: Failed
+    warnings: RequestWarnings = None
 
 
 class ConversionResults(Answer, kw_only=True):
@@ -82,6 +84,7 @@ class ConversionResults(Answer, kw_only=True):
     results: Annotated[list[ConversionItem], doc("In the order of the items.")]
     succeeded: Succeeded
     failed: Failed
+    warnings: RequestWarnings = None
 
 
 class ValveListQuery(Struct, kw_only=True):
@@ -215,3 +218,4 @@ class ValveList(Answer, kw_only=True):
     ] = None
     encoding: Annotated[str | None, doc("Of a text file, where it had to be guessed.")] = None
     version: Annotated[str | None, doc("Of the service that answered.")] = None
+    warnings: RequestWarnings = None

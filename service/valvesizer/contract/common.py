@@ -73,6 +73,9 @@ class Note(Struct, frozen=True, omit_defaults=True, gc=False):
 
 Assumptions = Annotated[list[Note], doc("Each default that affects a number.")]
 Warnings = Annotated[list[Note], doc("What may go wrong, and what to change. Worst first.")]
+RequestWarnings = Annotated[
+    list[Note] | None, doc("About the request as a whole, such as a query parameter not used.")
+]
 
 
 class StandardConditions(Request, kw_only=True):

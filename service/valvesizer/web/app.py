@@ -4,6 +4,7 @@ from litestar import Litestar
 from litestar.config.cors import CORSConfig
 
 from valvesizer.settings import Settings
+from valvesizer.web.calls import WARNING_HEADER
 from valvesizer.web.dispatcher import SERVED, Dispatcher
 from valvesizer.web.exception_handler import problem_response
 from valvesizer.web.logs import Log
@@ -16,6 +17,7 @@ from valvesizer.web.routes import route_for
 _EXPOSED = [
     "X-Request-ID",
     "X-Valvesizer-Version",
+    WARNING_HEADER,
     "Retry-After",
     "Content-Disposition",
     "X-Rows-Succeeded",

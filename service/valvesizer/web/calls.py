@@ -15,6 +15,8 @@ PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 PROBLEM_JSON = "application/problem+json"
 
+WARNING_HEADER = "X-Valvesizer-Warning"
+
 Headers = tuple[tuple[bytes, bytes], ...]
 
 encode = Encoder().encode

@@ -1,10 +1,8 @@
 """The handlers of batches and valve lists."""
 
-import io
-from typing import Any, NamedTuple
+from typing import Any
 
 from msgspec import Raw
-from multipart import MultipartError, MultipartParser, parse_options_header
 
 from valvesizer.catalog_files.loading import read_catalog
 from valvesizer.catalog_files.report import CatalogError
@@ -26,6 +24,7 @@ from valvesizer.valve_list.lists import size_list, valves_of
 from valvesizer.valve_list.output import write_csv, write_xlsx
 from valvesizer.web.calls import CSV, JSON, PDF, XLSX, Call, Reply, encode
 from valvesizer.web.v1.handlers import Context, Handler, preferred, read_query
+from valvesizer.web.v1.uploads import File, files_of
 
 _ITEM_TYPES: dict[type[Any], type[Any]] = {
     SizingResults: SizingItem,
@@ -34,11 +33,6 @@ _ITEM_TYPES: dict[type[Any], type[Any]] = {
 _WRITERS = {"csv": write_csv, "xlsx": write_xlsx}
 _FORMS = {JSON: "json", CSV: "csv", XLSX: "xlsx", PDF: "pdf"}
 _MEDIA_TYPES = {"csv": f"{CSV}; charset=utf-8", "xlsx": XLSX, "pdf": PDF}
-
-
-class _File(NamedTuple):
-    data: bytes
-    name: str
 
 
 def batch(request_type: type[Any], steps: Steps, answer_type: type[Any]) -> Handler:
@@ -63,7 +57,7 @@ def batch(request_type: type[Any], steps: Steps, answer_type: type[Any]) -> Hand
 
 
 def valve_list(call: Call, context: Context) -> Reply:
-    options, settings, files = read_query(call, ValveListQuery), context.settings, _files_of(call)
+    options, settings, files = read_query(call, ValveListQuery), context.settings, files_of(call)
     offered = [each for each in _FORMS if each != PDF or options.select]
     form = options.output or _FORMS[preferred(call, *offered)]
     if form == "pdf" and not options.select:
@@ -95,38 +89,12 @@ def valve_list(call: Call, context: Context) -> Reply:
 
 
 def catalog_file(call: Call, context: Context) -> Reply:
-    return Reply(encode(_catalog_of(_files_of(call)["file"], context.settings, "/file")))
+    return Reply(encode(_catalog_of(files_of(call)["file"], context.settings, "/file")))
 
 
-def _catalog_of(file: _File, settings: Settings, pointer: str = "/catalog") -> Catalog:
+def _catalog_of(file: File, settings: Settings, pointer: str = "/catalog") -> Catalog:
     try:
         return read_catalog(file.data, file.name, settings.max_catalog_entries)
     except CatalogError as error:
         detail = f"The catalogue cannot be used.\n{error}"
         raise RefusalError(error.code, detail, pointer) from None
-
-
-def _files_of(call: Call) -> dict[str, _File]:
-    """The body itself as `file`, or its multipart fields."""
-    media_type, parameters = parse_options_header(call.header(b"content-type").decode("latin-1"))
-    if media_type != "multipart/form-data":
-        return {"file": _File(call.body, "")}
-    size = len(call.body) + 1
-    try:
-        stream, boundary = io.BytesIO(call.body), parameters.get("boundary", "")
-        parts = MultipartParser(stream, boundary, spool_limit=size, memory_limit=size).parts()
-    except (MultipartError, ValueError):
-        parts = []
-    if sorted(part.name for part in parts) not in (["file"], ["catalog", "file"]):
-        raise RefusalError(
-            "invalid_request",
-            'A multipart body must have a field named "file", and may have one named "catalog". '
-            "Put any options in the query.",
-            "/file",
-        )
-    # A browser sends a file field that was left blank as an empty part.
-    return {
-        part.name: _File(bytes(part.raw), part.filename or "")
-        for part in parts
-        if part.size or part.name == "file"
-    }

@@ -40,6 +40,7 @@ from valvesizer.web.v1 import bulk_handlers, examples, handlers
 from valvesizer.web.v1.examples import Examples
 from valvesizer.web.v1.handlers import Context, Handler
 from valvesizer.web.v1.query_forms import by_query
+from valvesizer.web.v1.unknown_parameters import unknown_parameters, with_warnings
 
 
 class Endpoint(Struct, frozen=True, kw_only=True):
@@ -67,9 +68,13 @@ class Endpoint(Struct, frozen=True, kw_only=True):
 
     def answer_call(self, call: Call, context: Context) -> Reply | None:
         try:
-            return self.handler(call, context)
+            reply = self.handler(call, context)
         except RefusalError as error:
-            return refusal(error)
+            reply = refusal(error)
+        if not call.query or reply is None or self.method != "POST":
+            return reply
+        warnings = unknown_parameters(call.query, self.query, self.request)
+        return with_warnings(reply, warnings, self.answer) if warnings else reply
 
 
 def _batch(endpoint_id: str, batch_type: type[Any], steps: Steps, answer: type[Any]) -> Endpoint:

@@ -20,7 +20,7 @@ from valvesizer.web.v1.query_numbers import number_of, with_decimal_comma
 FIELD = "field"
 
 _BOOLEANS = {"true": True, "false": False}
-_KEY_NAMES = re.compile(r"(?i)(?:x-)?(?:api[-_]?)?key|(?:access_)?token|authorization")
+KEY_NAMES = re.compile(r"(?i)(?:x-)?(?:api[-_]?)?key|(?:access_)?token|authorization")
 _NOTES = ("warnings", "assumptions")
 
 
@@ -67,7 +67,7 @@ def _values_of(query: bytes) -> dict[str, str]:
     values: dict[str, str] = {}
     for pair in filter(None, query.replace(b"+", b" ").split(b"&")):
         name, _, value = (decode_text(unquote_to_bytes(part)) for part in pair.partition(b"="))
-        if _KEY_NAMES.fullmatch(name):
+        if KEY_NAMES.fullmatch(name):
             detail = "A key never goes in a query, which proxies log. Send it as X-API-Key."
             raise RefusalError("invalid_request", detail)
         if name in values:
