@@ -65,6 +65,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     _add_list_options(select, "the quotation: a .xlsx, .pdf, .csv or .json file")
     select.add_argument("--catalog", metavar="FILE", help="else the built-in, indicative one")
+    select.add_argument(
+        "--attributes", metavar="NAMES", help="of the catalogue, to print in a PDF: Ends,Trim"
+    )
     select.set_defaults(run=_select)
 
     catalog = commands.add_parser(

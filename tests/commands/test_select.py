@@ -109,14 +109,6 @@ def test_a_valve_that_the_list_names_is_checked_and_not_replaced(select):
     assert "Z9" in unknown["Worst warning"]
 
 
-def test_a_valve_that_the_list_rates_is_checked_too(select):
-    rows = [
-        [tag, "max", "water", 45, 4.6, 3.6, 30, rating] for tag, rating in (("A", 25), ("B", 90))
-    ]
-    small, right = lines_of(select([[*HEADER, "Kvs"], *rows])[1])
-    assert (small["Status"], right["Rated Kv"]) == ("No valve", 90)
-
-
 def test_a_severe_duty_cannot_be_missed(select):
     data = select([HEADER, ["FV-9", "max", "water", 30, 120, 6, 140]], catalog=None)[1]
     status = openpyxl.load_workbook(io.BytesIO(data)).worksheets[0]["B2"]

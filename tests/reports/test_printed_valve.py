@@ -46,3 +46,24 @@ def test_an_on_off_valve_is_quoted_with_no_travel(client):
     reply = client.post("/v1/valve-list?select=true&output=csv", content=listed)
     (line,) = csv.DictReader(io.StringIO(reply.content.decode("utf-8-sig")))
     assert (line["Characteristic"], line["Travel [%]"]) == ("on-off", "")
+
+
+def test_a_rejected_valve_has_its_own_sheet_with_the_reasons():
+    catalog = [
+        {"model": name, "size": "DN25", "rated_kv": kv} for name, kv in (("A", 4), ("B", 2.2))
+    ]
+    page = sheet(catalog=catalog, model="B")
+    assert "<b>Rejected.</b>" in page
+    assert "is rated at Cv 2.543 (Kv 2.2)" in page
+    assert "<td>B</td>" in page
+    # 100 (1 + ln(2 / 2.2) / ln 50) = 97.6 % of an equal-percentage trim
+    assert ">97.6<" in page
+    assert "line-size valve" not in page
+
+
+def test_a_valve_too_small_to_size_says_whose_figures_are_shown():
+    catalog = [{"model": "A", "size": "3 mm", "rated_kv": 0.1}]
+    page = sheet(catalog=catalog, piping={"inlet_diameter": "DN50"})
+    assert "<b>Rejected.</b>" in page
+    assert "<td>A</td>" in page
+    assert "The results are for a line-size valve" in page

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from valvesizer.answering.assumptions import add_assumptions
+from valvesizer.answering.assumptions import add_assumptions, implied_style_warnings
 from valvesizer.answering.findings import Assessment
 from valvesizer.answering.wording import word
 from valvesizer.contract.common import Quantity
@@ -47,6 +47,8 @@ def describe(
         method=METHOD,
     )
     add_assumptions(answer.assumptions, point, answer.factors)
+    if point.installation.is_style_implied:
+        answer.warnings = worst_first(warnings + implied_style_warnings(point, answer.factors))
     if point.safety_factor is not None:
         answer.cv_with_margin = rounded(kv * CV_PER_KV * point.safety_factor)
         answer.kv_with_margin = rounded(kv * point.safety_factor)

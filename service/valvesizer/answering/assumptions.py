@@ -6,6 +6,7 @@ from valvesizer.answering.findings import Assessment
 from valvesizer.contract.common import Note
 from valvesizer.contract.solves import Factors
 from valvesizer.errors import listed
+from valvesizer.reading.notes import warning
 from valvesizer.sizing.checks import NOISE_FLOOR
 from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
 
@@ -18,6 +19,11 @@ _DRILLED_XFZ = Note(
     "xfz",
     "The onset of cavitation is estimated from FL and Fd, by a rule that does not cover drilled "
     "trims, so it and the noise are only a guess. State valve.xfz from the maker.",
+)
+_IMPLIED_STYLE = warning(
+    "style_assumed",
+    "The table is in degrees and names no style, so the valve takes a butterfly's factors. "
+    "Set valve.style, or state the maker's factors.",
 )
 _NOISE_FLOOR = Note(
     "noise_floor", f"The noise is under {NOISE_FLOOR:g} dB(A), and is shown as that."
@@ -39,8 +45,16 @@ def add_assumptions(notes: list[Note], point: Assessment, factors: Factors) -> N
     if point.solution.capacity.viscous is not None and None in (valve.size, valve.rated_kv):
         notes.append(_UNKNOWN_TRIM)
     used = (factors.fl is not None, factors.xt is not None, factors.fd is not None)
-    if note := _typical_factors(stated.style, installation.typical, used):
+    if note := _typical_factors(
+        stated.style, installation.is_style_implied, installation.typical, used
+    ):
         notes.append(note)
+
+
+def implied_style_warnings(point: Assessment, factors: Factors) -> list[Note]:
+    """A caution where the factor that sizes this fluid comes from a style that was only implied."""
+    used = "fl" if factors.xt is None else "xt"
+    return [_IMPLIED_STYLE] if used in point.installation.typical else []
 
 
 def _of_noise(point: Assessment, level: float) -> list[Note]:
@@ -62,7 +76,7 @@ def _of_noise(point: Assessment, level: float) -> list[Note]:
 
 @cache
 def _typical_factors(
-    style: str | None, unstated: tuple[str, ...], used: tuple[bool, ...]
+    style: str | None, is_implied: bool, unstated: tuple[str, ...], used: tuple[bool, ...]
 ) -> Note | None:
     names = [
         name for name, is_used in zip(_SYMBOLS, used, strict=True) if is_used and name in unstated
@@ -71,10 +85,10 @@ def _typical_factors(
         return None
     typical = STYLES[style or DEFAULT_STYLE]
     values = listed((f"{_SYMBOLS[name]} {getattr(typical, name):g}" for name in names), "and")
-    if style is None:
+    if style is None or is_implied:
         return Note(
             "valve_style",
-            f"The valve is taken as a {DEFAULT_STYLE} valve, with {values}. "
+            f"The valve is taken as a {style or DEFAULT_STYLE} valve, with {values}. "
             "Set valve.style, or state the maker's factors.",
         )
     return Note(

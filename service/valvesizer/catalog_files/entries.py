@@ -12,13 +12,13 @@ from valvesizer.catalog_files.report import Place, Report, refusal
 from valvesizer.catalog_files.vocabulary.headers import POINT_COEFFICIENTS
 from valvesizer.catalog_files.vocabulary.sizes import system_of
 from valvesizer.catalog_files.vocabulary.values import Fields, tidy
-from valvesizer.catalog_files.vocabulary.words import plain, with_variant
 from valvesizer.contract.catalog import MAX_ATTRIBUTES, CatalogEntry
 from valvesizer.errors import quoted
 from valvesizer.reading.decoding import decode
 from valvesizer.selection.catalog import UNRATED_CLASS
 from valvesizer.sizing.factors import drop_ratio_from_c1
 from valvesizer.units.lookup import CV_PER_KV
+from valvesizer.vocabulary.valves import plain, with_variant
 
 _LONGEST_LABEL = 200
 _SAME_COEFFICIENT = 0.02  # as in a request
@@ -199,7 +199,8 @@ def _settle_words(draft: Draft, report: Report) -> None:
         draft.attributes = draft.attributes | {UNRATED_CLASS: detail}
         report.remark(draft.place, f"{detail} Only WCB and CF8M have tables here.")
     if "style" not in fields and not any("fl" in each for each in (fields, *draft.points)):
-        detail = "With no style and no FL, it is sized as a globe valve. Add a column Style."
+        style = "butterfly" if any("angle" in each for each in draft.points) else "globe"
+        detail = f"With no style and no FL, it is sized as a {style} valve. Add a column Style."
         report.remark(draft.place, detail)
 
 

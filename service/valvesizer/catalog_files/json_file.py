@@ -9,6 +9,7 @@ from valvesizer.catalog_files.report import CatalogError, Fault, Place, Report, 
 from valvesizer.contract.catalog import CatalogEntry
 from valvesizer.contract.common import Note
 from valvesizer.reading.decoding import decode
+from valvesizer.selection.catalog import respelt
 
 FORMAT_VERSION = 1
 
@@ -45,7 +46,7 @@ def read_json(text: str, most_entries: int, report: Report) -> tuple[list[Placed
         if count == most_entries:
             raise too_many_entries(Place("", line), most_entries)
         with report.catching(Place("", line), f"entry {count + 1}"):
-            placed.append(Placed(decode(raw, CatalogEntry), Place("", line), []))
+            placed.append(Placed(respelt(decode(raw, CatalogEntry)), Place("", line), []))
         position = start + len(raw)
         line += data.count(b"\n", start, position)
     return placed, file.indicative

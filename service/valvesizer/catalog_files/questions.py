@@ -5,7 +5,7 @@ from valvesizer.catalog_files.grids.layout import Table
 from valvesizer.catalog_files.report import Report
 from valvesizer.catalog_files.rows import Row
 from valvesizer.catalog_files.vocabulary.sayings import axis_said
-from valvesizer.catalog_files.vocabulary.words import ROTARY
+from valvesizer.vocabulary.valves import ROTARY
 
 ASK_COEFFICIENT = (
     "The table does not say whether its figures are Cv or Kv. Write Cv or Kv in a title above "

@@ -6,8 +6,8 @@ from valvesizer.catalog_files.report import Report
 from valvesizer.catalog_files.rows import Row
 from valvesizer.catalog_files.vocabulary.headers import POINT_COEFFICIENTS
 from valvesizer.catalog_files.vocabulary.values import Fields, tidy
-from valvesizer.catalog_files.vocabulary.words import LONGEST
 from valvesizer.units.lookup import CV_PER_KV
+from valvesizer.vocabulary.valves import LONGEST
 
 _SYMBOL = r"\b[ck]vs?"
 _POWER = r"(?:1[ ,.]?000|100|10(?:\^?[-−]?\d|⁻?[²³])?)(?![.,]?\d|\s?(?:[%°]|mm\b))"

@@ -53,9 +53,9 @@ from valvesizer.catalog_files.vocabulary.headers import (
 )
 from valvesizer.catalog_files.vocabulary.limits import LIMITS, limits_in
 from valvesizer.catalog_files.vocabulary.sayings import UNCLEAR, is_about_other, quantity_said
-from valvesizer.catalog_files.vocabulary.words import styles_in
 from valvesizer.contract.equipment import MAX_TABLE_POINTS
 from valvesizer.errors import quoted
+from valvesizer.vocabulary.valves import styles_in
 
 _FORMAT_1 = re.compile(
     r"model|style|size|rated[ck]v|kvs|characteristic|rangeability|fl|xt|fd|xfz|sigmalimit"

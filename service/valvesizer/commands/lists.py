@@ -67,7 +67,9 @@ def select_file(
             shown.extend(_quoted_cells(quote))
 
     watch = partial(with_progress, doing="Selecting", least=_MANY_TAGS)
-    quoted = write_quoted_list(form, valves, sized, catalog, settings, watch=watch, see=see)
+    quoted = write_quoted_list(
+        form, valves, sized, catalog, settings, attributes=options.attributes, watch=watch, see=see
+    )
     if target is None:
         titles = ["Tag", "Valve", "Case", "Phase", "Flow", "Cv", "Travel", "Worst warning"]
         say([*table([titles, *shown], "<<<<>>>"), ""])

@@ -123,6 +123,10 @@ class ValveListQuery(Struct, kw_only=True):
     fluid: Annotated[
         Annotated[Text, Meta(min_length=1)] | None, doc("For valves that name none.")
     ] = None
+    attributes: Annotated[
+        Annotated[str, Meta(min_length=1, max_length=400)] | None,
+        doc("The catalogue attributes that a PDF prints, between commas. Without it, none."),
+    ] = None
 
 
 class ListRow(Answer, kw_only=True):

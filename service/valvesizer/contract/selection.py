@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from valvesizer.contract.catalog import CatalogEntry
+from valvesizer.contract.catalog import MAX_ATTRIBUTES, CatalogEntry
 from valvesizer.contract.common import (
     Answer,
     Assumptions,
@@ -91,6 +91,10 @@ class Document(Request, kw_only=True):
     notes: Annotated[
         Annotated[str, Meta(max_length=2000)] | None, doc("Free text.", "Painted to RAL 7035.")
     ] = None
+    attributes: Annotated[
+        Annotated[list[Label], Meta(max_length=MAX_ATTRIBUTES)] | None,
+        doc("The catalogue attributes to print, by name. Without it, none is printed.", ["Ends"]),
+    ] = None
 
 
 class DatasheetQuery(Struct, kw_only=True):
@@ -115,8 +119,8 @@ class SelectRequest(UnitOptions, kw_only=True):
     piping: GivenPiping = None
     cases: Annotated[list[Case], Meta(min_length=1), doc("The conditions to cover.", CASES_EXAMPLE)]
     catalog: Annotated[
-        Annotated[list[CatalogEntry], Meta(min_length=1)] | None,
-        doc("Without it, `/v1/catalog` serves.", [{"model": "A", "size": "DN50", "rated_kv": 40}]),
+        list[CatalogEntry] | None,
+        doc("Without any, `/v1/catalog` serves.", [{"model": "A", "size": "DN50", "rated_kv": 40}]),
     ] = None
     style: Annotated[StyleName | None, doc("Only entries of this style.", "globe")] = None
     duty: Annotated[

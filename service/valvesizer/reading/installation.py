@@ -1,11 +1,13 @@
 """The valve between its pipes."""
 
 from math import sqrt
+from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.contract import equipment
+from valvesizer.contract.catalog import CatalogEntry
 from valvesizer.contract.common import Measure, Note
 from valvesizer.errors import RefusalError, listed
 from valvesizer.reading.display import short
@@ -62,6 +64,7 @@ class Installation(Struct, frozen=True, gc=False):
     line: Line | None
     stated: equipment.Valve
     typical: tuple[str, ...]
+    is_style_implied: bool = False
 
     @property
     def noise_constants(self) -> NoiseConstants:
@@ -158,6 +161,16 @@ def _schedule(given: str | float | None) -> str | None:
         raise error.at("/piping/schedule") from None
 
 
+def implied_style(valve: equipment.Valve | CatalogEntry) -> Literal["butterfly"] | None:
+    """A table in degrees is a rotary valve's, so a globe's factors would undersize it."""
+    table = valve.table
+    if valve.style or not table or table[0].angle is None or table[0].travel is not None:
+        return None
+    has_fl = valve.fl or valve.km or any(point.fl for point in table)
+    has_xt = valve.xt or valve.c1 or any(point.xt for point in table)
+    return None if has_fl and has_xt else "butterfly"
+
+
 def read_installation(
     reader: Reader, stated: equipment.Valve | None, pipes: Pipes | None
 ) -> Installation:
@@ -166,6 +179,9 @@ def read_installation(
         stated = _with_fishers_factors(stated)
     if stated.fl or stated.table:
         _check_recovery(reader, stated)
+    implied = implied_style(stated) if stated.table else None
+    if implied:
+        stated = replace(stated, style=implied)
     style = STYLES[stated.style or DEFAULT_STYLE]
     rated = one_coefficient(stated.rated_cv, stated.rated_kv, "/valve/rated_kv")
     factors = Trim(
@@ -194,7 +210,9 @@ def read_installation(
     elif pipes is not None:
         reader.notes.assumptions.append(_LINE_SIZE)
     valve = Valve(factors, size, rated, curve, *losses)
-    return Installation(valve, None if pipes is None else pipes.line, stated, typical)
+    return Installation(
+        valve, None if pipes is None else pipes.line, stated, typical, bool(implied)
+    )
 
 
 def _with_fishers_factors(stated: equipment.Valve) -> equipment.Valve:

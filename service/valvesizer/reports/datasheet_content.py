@@ -22,7 +22,9 @@ Value = Quantity | float | str | None
 RowSources = list[tuple[str, str, Callable[[CaseSizing], Value]]]  # label, unit and value
 Pairs = list[tuple[str, str]]
 
-_MOST_WORDINGS, _MOST_ATTRIBUTES = 3, 8
+_MOST_WORDINGS = 3
+# These quote the seller's catalogue file, and say nothing of the valve on the sheet.
+_PRIVATE = ("catalog_remark", "entry_unusable")
 _NOT_GIVEN = "–"
 
 _CONDITIONS: RowSources = [
@@ -148,11 +150,12 @@ def _rows(table: RowSources, cases: list[CaseSizing]) -> list[Row]:
     return rows
 
 
-def _valve(sheet: Datasheet) -> Pairs:
-    valve, needs = sheet.selection.selected, sheet.needs
+def _valve(sheet: Datasheet, document: Document) -> Pairs:
+    valve, needs = sheet.valve, sheet.needs
     if valve is None:
-        return [("Model", "None")]
+        return [("Model", "No valve fits")]
     gain, largest = valve.installed_gain, max(sheet.cases, key=lambda case: case.cv)
+    printed = {name.strip().casefold() for name in document.attributes or ()}
     rows: list[tuple[str, Value]] = [
         ("Model", valve.model),
         ("Part number", valve.id),
@@ -175,14 +178,18 @@ def _valve(sheet: Datasheet) -> Pairs:
         ("Drop wide open", valve.full_open_pressure_drop),
         ("Authority", None if valve.authority is None else f"{valve.authority:.2f}"),
         ("Installed gain", None if gain is None else f"{gain.min:.2f} to {gain.max:.2f}"),
-        *list((valve.attributes or {}).items())[:_MOST_ATTRIBUTES],
+        *(
+            pair
+            for pair in (valve.attributes or {}).items()
+            if pair[0].strip().casefold() in printed
+        ),
     ]
     return [(label, _text(value)) for label, value in rows if value is not None]
 
 
 def _design(sheet: Datasheet) -> Pairs:
     """A design condition that was not stated says so."""
-    request, design, valve = sheet.needs.request, sheet.needs.design, sheet.selection.selected
+    request, design, valve = sheet.needs.request, sheet.needs.design, sheet.valve
     text, needed = sheet.needs.cases[0].display.text, sheet.selection.required_pressure_class
 
     def condition(stated: Measure | None, role: str, taken: float | None) -> str | None:
@@ -219,7 +226,7 @@ def _warnings(sheet: Datasheet, names: dict[str, str]) -> list[Caution]:
     kinds = {
         note.code: note for case in sheet.cases for note in case.warnings if note.severity == "info"
     }
-    own = list(dict.fromkeys(sheet.selection.warnings))
+    own = [note for note in dict.fromkeys(sheet.warnings) if note.code not in _PRIVATE]
     minor = [note for code, note in kinds.items() if all(code != each.code for each in own)]
     found, every = [], listed(map(quoted, names), "and")
     for note in (*own, *minor):
@@ -232,7 +239,11 @@ def _warnings(sheet: Datasheet, names: dict[str, str]) -> list[Caution]:
 
 
 def _alarm(sheet: Datasheet, warnings: list[Caution]) -> Caution | None:
-    if sheet.selection.selected is None:
+    if sheet.valve is not None and not sheet.valve.accepted:
+        reasons = " ".join(plain_message(each.message) for each in sheet.valve.reasons)
+        unsized = " The results are for a line-size valve, to show the duty."
+        return Caution("critical", "Rejected", reasons + unsized * (not sheet.is_sized))
+    if sheet.valve is None:
         text = (
             "The results are for a line-size valve, to show the duty. Nothing here can be ordered."
         )
@@ -251,7 +262,7 @@ def _assumptions(sheet: Datasheet, names: list[str]) -> list[str]:
     for name, case in zip(names, sheet.cases, strict=True):
         for note in case.assumptions:
             wordings[note.code][plain_message(note.message)].append(name)
-    valve = sheet.selection.selected
+    valve = sheet.valve
     general = [*sheet.selection.assumptions, *((valve.assumptions if valve else None) or ())]
     lines = [plain_message(note.message) for note in general]
     for messages in wordings.values():
@@ -272,9 +283,9 @@ def _why_no_noise(sheet: Datasheet) -> str:
     return "Noise is not estimated for this duty."
 
 
-def content_of(sheet: Datasheet) -> Content:
+def content_of(sheet: Datasheet, document: Document | None) -> Content:
     selection, cases = sheet.selection, sheet.cases
-    document = sheet.needs.request.document or Document()
+    document = document or Document()
     # Long names would not fit over a column, so those cases go by number, with a key.
     numbered = any(len(case.name) > (60 // len(cases) if len(cases) < 7 else 9) for case in cases)
     names = [f"Case {index + 1}" if numbered else case.name for index, case in enumerate(cases)]
@@ -285,7 +296,7 @@ def content_of(sheet: Datasheet) -> Content:
     has_noise = any(case.noise for case in cases)
     blocks = [
         ("Line", sheet.line or [("Pipes", "Not given, so no reducers")]),
-        ("Valve", _valve(sheet)),
+        ("Valve", _valve(sheet, document)),
         ("Design and shut-off", _design(sheet)),
     ]
     warnings = _warnings(sheet, {case.name: name for name, case in pairs})
@@ -296,7 +307,7 @@ def content_of(sheet: Datasheet) -> Content:
         document=[
             (name.replace("_", " ").capitalize(), value)
             for name, value in asdict(document).items()
-            if value and name != "notes"
+            if value and name not in ("notes", "attributes")
         ],
         alarm=_alarm(sheet, warnings),
         cases=names,

@@ -221,7 +221,7 @@ def _case_lines(quote: Quote) -> Iterator[Line]:
             )
             continue
         case = quote.valve.cases[index]
-        warnings = worst_first(dict.fromkeys([*found.warnings, *case.warnings]))
+        warnings = worst_first(dict.fromkeys([*found.warnings, *case.warnings, *case.cross_checks]))
         serious = [
             f"{title_of(n)}. {plain_message(n.message)}" for n in warnings if n.severity != "info"
         ]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from valvesizer.contract.catalog import Catalog
+from valvesizer.contract.selection import Document
 from valvesizer.errors import RefusalError
 from valvesizer.reading.display import short
 from valvesizer.reports.datasheet_content import content_of
@@ -20,7 +21,9 @@ MOST_TAGS = 150  # each takes some 4 MB while the PDF is set
 _TITLES = ["Tag", "Service", "Model", "Size", "Cv", "Price", "Status", "Worst warning"]
 
 
-def quotation_pdf(count: int, quotes: Iterable[Quote], catalog: Catalog) -> bytes:
+def quotation_pdf(
+    count: int, quotes: Iterable[Quote], catalog: Catalog, document: Document
+) -> bytes:
     if count > MOST_TAGS:
         raise RefusalError(
             "payload_too_large",
@@ -31,7 +34,7 @@ def quotation_pdf(count: int, quotes: Iterable[Quote], catalog: Catalog) -> byte
     for quote in quotes:
         lines.append(_line(quote))
         if quote.choice is not None:
-            sheets.append(content_of(datasheet_of(quote.choice, None)))
+            sheets.append(content_of(datasheet_of(quote.choice, None), document))
     statuses = Counter(line.cells[_TITLES.index("Status")] for line in lines)
     footer = f"valvesizer {__version__}, catalogue revision {catalog.revision}."
     footer += " The valves are generic: confirm each with a maker." * catalog.indicative

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from valvesizer.contract.bulk import ListSelection, ValveList
 from valvesizer.contract.catalog import Catalog
+from valvesizer.contract.selection import Document
 from valvesizer.reading.notes import warning, worst_first
 from valvesizer.reports.quotation import asks_for_none, quotation_csv, quotation_xlsx
 from valvesizer.reports.quotation_pdf import quotation_pdf
@@ -37,6 +38,7 @@ def write_quoted_list(
     catalog: Catalog,
     settings: Settings,
     *,
+    attributes: str | None = None,
     deadline: float | None = None,
     watch: Callable[[list[ListValve]], Iterable[ListValve]] = iter,
     see: Callable[[Quote], None] | None = None,
@@ -60,7 +62,8 @@ def write_quoted_list(
     if form == "xlsx":
         result.data = quotation_xlsx(valves, quotes(), sized, catalog)
     elif form == "pdf":
-        result.data = quotation_pdf(len(valves), quotes(), catalog)
+        printed = Document(attributes=attributes.split(",") if attributes else None)
+        result.data = quotation_pdf(len(valves), quotes(), catalog, printed)
     elif form == "csv":
         result.data = quotation_csv(valves, quotes())
     else:

@@ -11,7 +11,7 @@ from valvesizer.errors import quoted
 from valvesizer.reading.display import short
 from valvesizer.reading.installation import read_installation
 from valvesizer.reading.notes import warning
-from valvesizer.selection.catalog import style_name
+from valvesizer.selection.catalog import style_of
 from valvesizer.selection.criteria import Requirements
 from valvesizer.selection.rejections import OF_CAPACITY, overshoot
 from valvesizer.selection.trials import Trial
@@ -94,14 +94,14 @@ def _cures(codes: set[str], needs: Requirements, trial: Trial) -> Iterator[str]:
                 f"an anti-cavitation trim of {stages} stages, or as many valves or orifices in "
                 "series"
             )
-        elif style_name(trial.entry.style).startswith(("globe", "angle", "small_flow")):
+        elif style_of(trial.entry).startswith(("globe", "angle", "small_flow")):
             yield "an anti-cavitation trim, or valves or orifices in series"
         else:
             yield "a globe valve, or another style with a higher FL"
     if codes & _FAST:
         yield _outlet(needs, points)
     if "high_noise" in codes:
-        is_quiet_trim = style_name(trial.entry.style) == "globe_drilled_cage"
+        is_quiet_trim = style_of(trial.entry) == "globe_drilled_cage"
         trim = "a multistage low-noise trim" if is_quiet_trim else "a low-noise trim"
         is_liquid = points[0].duty.fluid.phase == "liquid"
         yield (

@@ -91,6 +91,8 @@ def gathered(answers: Sequence[CaseSizing], points: Sequence[Assessment]) -> Ite
 
 def _describe_valve(candidate: Candidate, trial: Trial, installation: Installation) -> None:
     valve, size = installation.valve, installation.stated.size
+    if installation.is_style_implied:
+        candidate.style = installation.stated.style
     if valve.size is not None and size is not None:
         candidate.size = trial.needs.cases[0].display.quantity("length", valve.size)
         candidate.nominal_size = as_text(size)

@@ -1,14 +1,14 @@
 """Catalogue entries as valves, and the built-in catalogue."""
 
 from hashlib import sha256
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 import msgspec
 from msgspec import Meta, Struct
 
 from valvesizer.contract.catalog import Catalog, CatalogEntry
 from valvesizer.contract.common import Measure, Note, Quantity
-from valvesizer.contract.equipment import BodyMaterial, Valve
+from valvesizer.contract.equipment import BodyMaterial, CharacteristicName, Valve
 from valvesizer.contract.shutoff import LeakageClass, Packing
 from valvesizer.errors import RefusalError
 from valvesizer.reading import reader as bounds
@@ -17,16 +17,18 @@ from valvesizer.reading.installation import (
     Installation,
     Pipes,
     checked_class,
+    implied_style,
     read_diameter,
     read_installation,
 )
 from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.selection.generic import extended_range, standard_range
-from valvesizer.sizing.styles import DEFAULT_STYLE
+from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
 from valvesizer.units import lookup
 from valvesizer.units.nominal import parse_nominal
 from valvesizer.units.quantities import parse_quantity
+from valvesizer.vocabulary.valves import characteristics_in, material_of, styles_in
 
 INDICATIVE = warning(
     "indicative_catalog",
@@ -45,6 +47,11 @@ _DIMENSIONS = {
     "stem_diameter": lookup.LENGTH,
     "unbalance_area": lookup.AREA,
 }
+_CHOICES = (
+    ("style", STYLES, styles_in),
+    ("characteristic", get_args(CharacteristicName), characteristics_in),
+    ("body_material", ("wcb", "cf8m"), lambda text: [*filter(None, [material_of(text)])]),
+)
 UNRATED_CLASS = "Rating"  # the attribute with which a file marks a class in another material
 
 
@@ -129,6 +136,24 @@ BUILT_IN = catalog_of(
 def style_name(written: str | None) -> str:
     """The style that an entry is sized as. Like any keyword, it may be written `Globe cage`."""
     return (written or DEFAULT_STYLE).strip().lower().replace(" ", "_").replace("-", "_")
+
+
+def style_of(entry: CatalogEntry) -> str:
+    """The style that an entry is sized as, also where it names none."""
+    return style_name(entry.style or implied_style(entry))
+
+
+def respelt(entry: CatalogEntry) -> CatalogEntry:
+    """An entry with its choices in the schema's words, and without a price of 0.
+
+    Makers write `EQP` and `Globe valve`. An ERP's 0 means no price, and would rank first.
+    """
+    changes: dict[str, str | None] = {"price": None} if entry.price == 0 else {}
+    for name, known, choices_in in _CHOICES:
+        text = getattr(entry, name)
+        if text and style_name(text) not in known and len(found := choices_in(text)) == 1:
+            changes[name] = found[0]
+    return msgspec.structs.replace(entry, **changes) if changes else entry
 
 
 def with_curve(reader: Reader, valve: Valve) -> Valve:

@@ -8,14 +8,15 @@ from msgspec import Struct
 from valvesizer.answering.answer import METHOD
 from valvesizer.answering.findings import Assessment
 from valvesizer.contract.catalog import Catalog, CatalogEntry
-from valvesizer.contract.selection import CaseSizing, Selection, SelectRequest
+from valvesizer.contract.common import Note
+from valvesizer.contract.selection import Candidate, CaseSizing, Selection, SelectRequest
 from valvesizer.errors import RefusalError, listed, nearest, quoted
 from valvesizer.operations.limits import check_count, check_deadline
 from valvesizer.reading.notes import warning, worst_first
 from valvesizer.selection import advice
 from valvesizer.selection.candidates import describe_candidate, describe_case, gathered
 from valvesizer.selection.cases import read_cases
-from valvesizer.selection.catalog import SPECIALNESS, revision_of, style_name
+from valvesizer.selection.catalog import SPECIALNESS, respelt, revision_of, style_of
 from valvesizer.selection.criteria import Requirements
 from valvesizer.selection.ranking import FLAWLESS, Verdict
 from valvesizer.selection.trials import Trial
@@ -25,15 +26,23 @@ from valvesizer.version import __version__
 
 _WIDEST_MARGIN = 8.0  # a rating over the duty's largest coefficient, in the extended range
 _NO_PRICES = warning("input_ignored", "rank_by is not used: no entry has a price.")
+_EMPTY_CATALOG = warning(
+    "input_ignored", "The request's catalog is empty, so the service's own catalogue is used."
+)
 
 
 class Choice(Struct, frozen=True, gc=False):
-    """A selection, and what a datasheet shows of it: the pick, or else a line-size valve."""
+    """A selection, and what a datasheet shows of it.
+
+    `valve` is the pick, or the one valve that was asked about. `points` and `cases` are that
+    valve's, or a line-size valve's where it could not be sized.
+    """
 
     selection: Selection
     needs: Requirements
     points: list[Assessment]
     cases: list[CaseSizing]
+    valve: Candidate | None
 
 
 def check_size(request: SelectRequest, settings: Settings) -> None:
@@ -48,7 +57,7 @@ def select(request: SelectRequest, own: Catalog, deadline: float | None = None) 
 
 def choose(request: SelectRequest, own: Catalog, deadline: float | None) -> Choice:
     needs = Requirements(request, read_cases(request, request.cases, deadline))
-    entries = _asked_for(request, request.catalog or own.catalog)
+    entries = _asked_for(request, [*map(respelt, request.catalog or ())] or own.catalog)
     is_generic = own.indicative and not request.catalog
     shortlist = _Shortlist(needs, is_generic, deadline)
     if is_generic and request.model is None:
@@ -81,6 +90,10 @@ def choose(request: SelectRequest, own: Catalog, deadline: float | None) -> Choi
         warnings = [verdict, *gathered(cases, points), *warnings, *of_catalog]
     if request.rank_by == "price" and all(entry.price is None for entry in entries):
         warnings.append(_NO_PRICES)
+    if request.catalog == []:
+        warnings.append(_EMPTY_CATALOG)
+    if pick is not None and shortlist.unusable:
+        warnings.append(_unusable(shortlist.unusable))
     selection = Selection(
         tag=request.tag,
         service=request.service,
@@ -94,7 +107,21 @@ def choose(request: SelectRequest, own: Catalog, deadline: float | None) -> Choi
         version=__version__,
         catalog_revision=revision_of(request.catalog) if request.catalog else own.revision,
     )
-    return Choice(selection, needs, points, cases)
+    is_asked_about = bool(trials) and (request.model is not None or shortlist.tried == 1)
+    if pick is None and is_asked_about and trials[0].is_sized:
+        points, cases = [point for _, point in trials[0].points], candidates[0].cases
+    valve = candidates[0] if pick or is_asked_about else None
+    return Choice(selection, needs, points, cases, valve)
+
+
+def _unusable(trials: list[Trial]) -> Note:
+    first = min(trials, key=lambda trial: trial.rank)
+    others = f" So are {len(trials) - 1} more." if trials[1:] else ""
+    return warning(
+        "entry_unusable",
+        f"{quoted(first.model)} is left out, and may be a better valve.{others} "
+        f"{first.reasons[0].message}",
+    )
 
 
 class _Shortlist:
@@ -104,6 +131,7 @@ class _Shortlist:
         self._needs, self._is_generic, self._deadline = needs, is_generic, deadline
         self._length = int(needs.request.max_candidates or 0)
         self.trials: list[Trial] = []
+        self.unusable: list[Trial] = []
         self.tried = 0
 
     def try_all(self, entries: Iterable[CatalogEntry]) -> None:
@@ -113,6 +141,7 @@ class _Shortlist:
             specialness = SPECIALNESS.get(entry.model or "", 0) if self._is_generic else None
             waiting.append(Trial(entry, self._needs, specialness))
         self.tried += len(waiting)
+        self.unusable += (trial for trial in waiting if trial.installation is None)
         if not self._length:
             for trial in waiting:
                 self._judge(trial)
@@ -136,7 +165,7 @@ def _asked_for(request: SelectRequest, entries: list[CatalogEntry]) -> list[Cata
     if request.model is not None:
         entries = _named(request.model, entries)
     if request.style is not None:
-        entries = [each for each in entries if style_name(each.style) == request.style]
+        entries = [each for each in entries if style_of(each) == request.style]
     if request.model is not None and not entries:
         detail = f"{quoted(request.model)} is not of the style {request.style}. Send only one."
         raise RefusalError("inconsistent_input", detail, "/style")

@@ -4,8 +4,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.contract.catalog import Catalog
+from valvesizer.contract.common import Note
 from valvesizer.contract.curves import Curve, CurveKind
-from valvesizer.contract.selection import CaseSizing, Selection, SelectRequest
+from valvesizer.contract.selection import Candidate, CaseSizing, Selection, SelectRequest
+from valvesizer.reading.notes import worst_first
 from valvesizer.reading.reader import as_text
 from valvesizer.selection.choice import Choice, choose
 from valvesizer.selection.criteria import Requirements
@@ -13,13 +15,26 @@ from valvesizer.selection.curves import draw
 
 
 class Datasheet(Struct, frozen=True, gc=False):
-    """`line` is the piping's rows. With no valve selected, `cases` are those of a line-size one."""
+    """`line` is the piping's rows. `valve` and `cases` are as in a `Choice`."""
 
     selection: Selection
     needs: Requirements
     cases: list[CaseSizing]
     line: list[tuple[str, str]]
     chart: Curve
+    valve: Candidate | None
+
+    @property
+    def is_sized(self) -> bool:
+        """Whether the cases are the valve's own, and not a line-size valve's."""
+        return self.valve is not None and self.cases is self.valve.cases
+
+    @property
+    def warnings(self) -> list[Note]:
+        """A rejected valve has its own, beside those of the duty."""
+        if self.valve is None or self.valve.accepted or not self.is_sized:
+            return self.selection.warnings
+        return worst_first([*self.valve.warnings, *self.needs.notes.warnings])
 
 
 def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | None) -> Datasheet:
@@ -29,7 +44,7 @@ def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | No
 def datasheet_of(choice: Choice, deadline: float | None) -> Datasheet:
     request = choice.needs.request
     cases, solutions = choice.needs.cases, [point.solution for point in choice.points]
-    has_travel = choice.selection.selected is not None and choice.needs.controls
+    has_travel = solutions[0].valve.curve is not None and choice.needs.controls
     kind: CurveKind = "characteristic" if has_travel else "cv_vs_pressure_drop"
 
     line = []
@@ -47,4 +62,4 @@ def datasheet_of(choice: Choice, deadline: float | None) -> Datasheet:
         if pipes.line.wall is not None:
             line.append(("Wall", text("length", pipes.line.wall)))
     chart = draw(request, kind, cases, solutions, deadline=deadline)
-    return Datasheet(choice.selection, choice.needs, choice.cases, line, chart)
+    return Datasheet(choice.selection, choice.needs, choice.cases, line, chart, choice.valve)

@@ -12,7 +12,7 @@ from valvesizer.operations.leakage import find_leakage
 from valvesizer.operations.thrust import find_thrust
 from valvesizer.reading.display import SYSTEMS
 from valvesizer.reading.notes import warning
-from valvesizer.selection.catalog import style_name
+from valvesizer.selection.catalog import style_of
 from valvesizer.selection.trials import Trial
 from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.sizing.model import Valve
@@ -79,7 +79,7 @@ def _thrust(
     candidate: Candidate, trial: Trial, drop: float, tightness: LeakageClass | None
 ) -> list[Note]:
     entry, limits, design = trial.entry, trial.limits, trial.needs.design
-    style = style_name(entry.style)
+    style = style_of(entry)
     if not style.startswith(_SLIDING_STEM):
         raise RefusalError("out_of_range", "A rotary valve needs a torque, which its maker gives.")
     if not (entry.seat_diameter and entry.stem_diameter and limits.packing and tightness):

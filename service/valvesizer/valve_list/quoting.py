@@ -17,7 +17,7 @@ from valvesizer.operations.batches import attempt
 from valvesizer.operations.limits import check_count
 from valvesizer.reading.decoding import decode
 from valvesizer.reading.notes import warning, worst_first
-from valvesizer.selection.catalog import style_name
+from valvesizer.selection.catalog import style_of
 from valvesizer.selection.choice import Choice, choose, entries_named
 from valvesizer.selection.criteria import UncheckableError
 from valvesizer.settings import Settings
@@ -30,6 +30,7 @@ from valvesizer.valve_list.wishes import FAMILIES, unconfirmed_material, unmet_w
 _OF_A_CASE = [name for name in Case.__struct_fields__ if name != "name"]
 _OF_THE_TAG = (*UnitOptions.__struct_fields__, "piping", "valve", "safety_factor")
 _RATINGS = ("rated_cv", "rated_kv")
+_OF_A_KIND = ("size", "style", "characteristic")
 _THREE_WAY = warning(
     "reading_in_doubt",
     "The list asks for a three-way valve, and the choice takes no account of ports. Check that "
@@ -114,19 +115,26 @@ def _choose(
         _case(case, row) | {"name": case_name(valve, index)}
         for index, (case, row) in enumerate(zip(valve.cases, rows, strict=True))
     ]
-    notes = list(dict.fromkeys(note for case in valve.cases for note in case.warnings))
-    catalog = _as_listed(fields, fields.pop("valve") or {}, catalog, notes)
-    if valve.is_three_way and "model" not in fields:
-        notes.append(_THREE_WAY)
+    of_cases = (note for case in valve.cases for note in (*case.warnings, *case.cross_checks))
+    notes, stated = list(dict.fromkeys(of_cases)), fields.pop("valve") or {}
     take_ratings(valve, fields, notes)
-    if (pn := fields.pop("pn", None)) and "catalog" not in fields:
-        catalog = rated_for(pn, catalog, notes)
-    choice = _choose_by_what_is_known(fields, catalog, notes, deadline)
+    pn = fields.pop("pn", None)
+    for asked, entries, own_notes in _as_listed(fields, stated, catalog):
+        offered = replace(catalog, catalog=entries)
+        offered = rated_for(pn, offered, own_notes) if pn else offered
+        choice = _choose_by_what_is_known(asked, offered, own_notes, deadline)
+        if choice.selection.selected is not None:
+            break
     selection = choice.selection
-    notes += (*doubts_of_pn(pn, choice.needs), *unmet_wishes(valve, choice))
-    if selection.selected and not catalog.indicative and "catalog" not in fields:
+    if valve.is_three_way and "model" not in asked:
+        notes.append(_THREE_WAY)
+    notes += (*own_notes, *doubts_of_pn(pn, choice.needs), *unmet_wishes(valve, choice))
+    if selection.selected and not catalog.indicative:
         notes += unconfirmed_material(valve, selection.selected)
     selection.warnings = worst_first(selection.warnings + notes)
+    choice.needs.notes.warnings += notes
+    for case, sizing in zip(valve.cases, choice.cases, strict=True):
+        sizing.assumptions += case.assumptions
     return choice
 
 
@@ -176,46 +184,57 @@ def _case(case: ListCase, row: ListRow) -> dict[str, Any]:
 
 
 def _as_listed(
-    fields: dict[str, Any], stated: dict[str, Any], catalog: Catalog, notes: list[Note]
-) -> Catalog:
-    """The entries to try. A valve that the list names is checked, and one it describes narrows."""
+    fields: dict[str, Any], stated: dict[str, Any], catalog: Catalog
+) -> Iterator[tuple[dict[str, Any], list[CatalogEntry], list[Note]]]:
+    """The request, entries and notes of each try, from the nearest to what the list asks for."""
     model, has_rating = fields.pop("model", None), any(name in stated for name in _RATINGS)
-    named = entries_named(model, catalog.catalog) if model else []
-    if has_rating:
-        same = [entry for entry in named if _same_rating(entry, stated)]
-        if not same:
-            fields["catalog"] = [stated | {"model": model or "As listed"}]
-            return catalog
-        named = same
+    sized = dict(fields)
     if "size" in stated:
-        fields["criteria"] = dict.fromkeys(("min_size", "max_size"), stated["size"]) | fields.get(
-            "criteria", {}
-        )
-    if named:
-        fields["model"] = model
-        return replace(catalog, catalog=named)
+        size = dict.fromkeys(("min_size", "max_size"), stated["size"])
+        sized["criteria"] = size | fields.get("criteria", {})
+    named = entries_named(model, catalog.catalog) if model else []
+    if named := [entry for entry in named if not has_rating or _same_rating(entry, stated)]:
+        yield sized | {"model": model}, named, []
+        return
+    notes = []
     if model:
         message = (
-            f"The list names {quoted(model)}, which the catalogue lacks, so a valve is chosen anew."
+            f"The list names {quoted(model)}{' of this rating' * has_rating}, which the catalogue "
+            "lacks, so a valve is chosen anew."
         )
         notes.append(warning("model_not_found", message))
-    if unused := [name for name in stated if name not in ("size", "style", "characteristic")]:
+    if unused := [name for name in stated if name not in (*_RATINGS, *_OF_A_KIND)]:
         message = (
             f"The list's {listed(unused, 'and')} is not used in the choice: each entry has its own."
         )
         notes.append(warning("input_ignored", message))
+    entries = _of_kind(catalog, stated)
+    if not has_rating:
+        yield sized, entries, notes
+        return
+    if rated := [entry for entry in entries if _same_rating(entry, stated)]:
+        yield sized, rated, notes.copy()
+    asked = f"Kvs {stated['rated_kv']:g}" if "rated_kv" in stated else f"Cv {stated['rated_cv']:g}"
+    message = f"The list asks for {asked}, and no valve of that rating fits, so one is chosen anew."
+    notes.append(warning("model_not_found", message))
+    yield sized, entries, notes.copy()
+    if "size" in stated:
+        yield fields, entries, notes
+
+
+def _of_kind(catalog: Catalog, stated: dict[str, Any]) -> list[CatalogEntry]:
     if "style" not in stated and "characteristic" not in stated:
-        return catalog
+        return catalog.catalog
     entries = [entry for entry in catalog.catalog if _is_of_kind(entry, stated)]
     if not entries:
         kind = " ".join(stated[name] for name in ("characteristic", "style") if name in stated)
         raise RefusalError(
             "inconsistent_input",
             f"The list asks for {quoted(kind.replace('_', ' '))}, and the catalogue has no such "
-            "valve. Give its rating to check it, or leave the type blank.",
+            "valve. Leave the type blank to choose among all.",
             "/valve/style",
         )
-    return replace(catalog, catalog=entries)
+    return entries
 
 
 def _same_rating(entry: CatalogEntry, stated: dict[str, Any]) -> bool:
@@ -229,7 +248,7 @@ def _same_rating(entry: CatalogEntry, stated: dict[str, Any]) -> bool:
 def _is_of_kind(entry: CatalogEntry, stated: dict[str, Any]) -> bool:
     """A list's "globe" is any globe valve, where a request's style is just the plain one."""
     style, curve = stated.get("style"), stated.get("characteristic")
-    own = style_name(entry.style)
+    own = style_of(entry)
     if style is not None and own != style and not own.startswith(FAMILIES.get(style, ())):
         return False
     return curve in (

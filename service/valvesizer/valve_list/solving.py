@@ -138,7 +138,7 @@ def _solve(entry: Entry) -> Solved:
 
 def answer_case(case: ListCase, solved: Solved, *, largest: bool) -> Sizing:
     answer = answer_of(solved, largest=largest)
-    notes = case.warnings
+    notes: list[Note] = []
     for column, flow in case.other_flows:
         notes = [*notes, *_check_flow(case, answer, column, flow)]
     if solved.unknown != "coefficient" and "safety_factor" in case.request:
@@ -153,8 +153,9 @@ def answer_case(case: ListCase, solved: Solved, *, largest: bool) -> Sizing:
                 'rating, head it "Rated Cv" or "Kvs". Otherwise check the conditions.'
             )
             notes = [*notes, warning("reading_in_doubt", message, "caution")]
-    if notes:
-        answer.warnings = worst_first([*answer.warnings, *notes])
+    case.cross_checks = notes
+    if notes or case.warnings:
+        answer.warnings = worst_first([*answer.warnings, *case.warnings, *notes])
     if case.assumptions:
         answer.assumptions = [*answer.assumptions, *case.assumptions]
     return answer

@@ -25,6 +25,7 @@ class ListCase(Struct, gc=False, kw_only=True):
     request: dict[str, Any]
     warnings: list[Note]
     fault: RefusalError | None = None
+    cross_checks: list[Note] = []
     assumptions: list[Note] = []
     column: str | None = None
     origins: dict[str, str] = {}

@@ -39,6 +39,7 @@ _DECIBELS = re.compile(r"(?i)(?<![\d.])([6-9]\d|1[01]\d)(?:\.\d)?(?![\d.])")
 _IN_DECIBELS = re.compile(r"(?i)(?<![a-z])dba?\b")
 _A_LIMIT = re.compile(r"(?i)[<≤]|\b(?:max|limit|exceed|allow|permi|below|under|less|zul)")
 _SOUR = re.compile(r"(?i)\b(?:sour|nace|mr[- ]?01-?(?:75|03)|15156)\b")
+_OF_MATERIAL = re.compile(r"(?i)(?:body |housing )?material(?: body)?")  # never "Material cost"
 _DENIED = re.compile(r"(?i)\b(?:no|not|non|none|n/?a|false)\b|: [n0-]$|\bcream\b")
 
 
@@ -69,7 +70,7 @@ def unconfirmed_material(valve: ListValve, pick: Candidate) -> Iterator[Note]:
     known = valve.terms.get("body_material")
     if not asked or (known and pick.body_material):
         return
-    stated = [text for name, text in own.items() if "material" in name.lower()]
+    stated = [text for name, text in own.items() if _OF_MATERIAL.fullmatch(name)]
     stated += [pick.body_material] if pick.body_material else []
     if any(asked.casefold() in text.casefold() for text in (*own.values(), *stated, pick.model)):
         return

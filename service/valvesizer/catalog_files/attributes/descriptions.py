@@ -8,7 +8,7 @@ from valvesizer.catalog_files.report import Report
 from valvesizer.catalog_files.rows import Row
 from valvesizer.catalog_files.vocabulary.headers import COEFFICIENTS
 from valvesizer.catalog_files.vocabulary.values import Fields
-from valvesizer.catalog_files.vocabulary.words import plain, styles_in
+from valvesizer.vocabulary.valves import plain, styles_in
 
 _DESCRIPTION = re.compile(
     r"(?i)(?:(?:item|material|article) )?descr|beschreib|kurztext|product|valve|t[yi]p[eo]|design"

@@ -9,8 +9,8 @@ from valvesizer.catalog_files.report import Report
 from valvesizer.catalog_files.rows import Row
 from valvesizer.catalog_files.vocabulary.header_units import CURRENCY, currency_of
 from valvesizer.catalog_files.vocabulary.values import Fields, tidy
-from valvesizer.catalog_files.vocabulary.words import LONGEST, plain
 from valvesizer.errors import quoted
+from valvesizer.vocabulary.valves import LONGEST, plain
 
 _WITHDRAWN, _THREE_WAY = "is_withdrawn", "is_three_way"
 _GONE = (

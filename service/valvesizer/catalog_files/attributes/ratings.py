@@ -5,8 +5,8 @@ import re
 from valvesizer.catalog_files.report import Report
 from valvesizer.catalog_files.rows import Row
 from valvesizer.catalog_files.vocabulary.values import read_value
-from valvesizer.catalog_files.vocabulary.words import LONGEST
 from valvesizer.errors import quoted
+from valvesizer.vocabulary.valves import LONGEST
 
 _FIELDS = ("max_pressure", "pressure_class", "class_pressure")
 _AND = r" ?(?:[-–/…,&]|\.{2,3}|to|and|or|bis|und)? ?"

@@ -7,21 +7,27 @@ from dataclasses import dataclass
 from valvesizer.catalog_files.grids.cells import at, is_numeric, letter
 from valvesizer.catalog_files.grids.layout import Table
 from valvesizer.catalog_files.report import Report
-from valvesizer.catalog_files.vocabulary.header_units import CURRENCY, axis_of, check_unit
+from valvesizer.catalog_files.vocabulary.header_units import (
+    CURRENCY,
+    axis_of,
+    check_unit,
+    currency_of,
+)
 from valvesizer.catalog_files.vocabulary.headers import (
     COEFFICIENTS,
     PLAIN_NUMBERS,
     POINT_COEFFICIENTS,
     QUANTITIES,
     REMARKS,
+    Header,
     header_of,
     squeezed,
 )
 from valvesizer.catalog_files.vocabulary.limits import drop_in, has_limits_unit
 from valvesizer.catalog_files.vocabulary.sayings import axis_said, is_about_other, quantity_said
 from valvesizer.catalog_files.vocabulary.sizes import names_a_size, size_in
-from valvesizer.catalog_files.vocabulary.words import characteristics_in, plain, styles_in
 from valvesizer.errors import nearest, quoted
+from valvesizer.vocabulary.valves import characteristics_in, plain, styles_in
 
 ATTRIBUTE, ROW_NAME = "attribute", "row_name"
 
@@ -41,7 +47,11 @@ _LIMIT = re.compile(
     r"\b(?:press|presion|temp|δp|dp\b|class\b|pn\b|rating|medi(?:um|a)$)|druck|давлен|темпер|压|温"
 )
 _PRICE = re.compile(r"price|preis|prix|precio|prezzo|цена|价")
-_BARE_PRICE = ("list", "net", "retail", "sell")
+_BARE_PRICE = ("list", "net", "retail", "sell", "selling", "sale", "sales", "vk")
+_COST = re.compile(
+    r"\b(?:costs?|cogs|purchas\w+|buy(?:ing)?|transfer price|dealer|ek|achat|revient|cost[eo]|custo"
+    r"|compra|acquisto)\b|einkauf|einstand|kosten|inkoop|закуп|себестоим|成本|采购"
+)
 _ABOUT_PRICE = re.compile(r"price (?:unit|per|currency|group|date|valid)|preiseinheit")
 _OF_SURROUNDINGS = re.compile(r"\b(?:ambient|storage|actuator|supply|test)\b")
 _PORT_SIZE = re.compile(r"(?i)(?:pipe|inlet|connection|end) size|di[aá]met(?:er|ro|re)|diamètre")
@@ -215,50 +225,50 @@ def _settle_size(
 
 
 def _settle_prices(table: Table, columns: list[Column], report: Report) -> None:
-    """Where several columns could be the price, a remark says which is."""
+    """Find the selling price. A cost is never one, and where it is unclear none is."""
+    costs = [each for each in columns if _COST.search(plain(each.text))]
+    for each in costs:
+        each.field = ATTRIBUTE if each.field == "price" else each.field
     prices = [each for each in columns if each.field == "price"]
-    prices.sort(key=lambda each: squeezed(each.text).startswith("cost"))
+    likely = [each for each in columns if each not in costs and _may_be_price(table, each)]
+    others = [*prices[1:], *likely]
     for each in prices[1:]:
         each.field = ATTRIBUTE
-    if prices[1:]:
-        detail = f"The price is {quoted(prices[0].text)}, and not {quoted(prices[1].text)}."
-        report.remark(table.place, detail)
-    others = [
-        each
-        for each in columns
-        if each.field == ATTRIBUTE
-        and table.field_at(each.index) != ATTRIBUTE  # shared by several trims
-        and not _ABOUT_PRICE.fullmatch(plain(each.text))
-        and (
-            _PRICE.search(plain(each.text))
-            or CURRENCY.fullmatch(each.text)
-            or _is_bare_price(table, each)
-        )
-    ]
-    if not others:
+    if prices:
+        if others or costs:
+            named = f"{quoted(prices[0].text)}, and not {quoted([*others, *costs][0].text)}"
+            report.remark(table.place, f"The price is {named}.")
         return
-    text = others[0].text
-    if prices and not squeezed(prices[0].text).startswith("cost"):
-        report.remark(
-            table.place, f"The price is {quoted(prices[0].text)}, and not {quoted(text)}."
+    if len(likely) == 1 and (header := _as_price(table, likely[0])).field == "price":
+        likely[0].field, likely[0].unit = header.field, header.unit
+    elif likely or costs:
+        text = quoted([*likely, *costs][0].text)
+        kind = "an attribute" if likely else "a cost, and is never quoted"
+        report.remark(table.place, f"{text} is {kind}. Head one column just Price.")
+
+
+def _may_be_price(table: Table, column: Column) -> bool:
+    words = plain(column.text)
+    return (
+        column.field == ATTRIBUTE
+        and table.field_at(column.index) != ATTRIBUTE  # shared by several trims
+        and not _ABOUT_PRICE.fullmatch(words)
+        and bool(
+            _PRICE.search(words) or CURRENCY.fullmatch(column.text) or _is_bare_price(table, column)
         )
-        return
-    for each in prices:  # what the seller pays must not reach a quotation
-        each.field = ATTRIBUTE
-    text = "Price" if _is_bare_price(table, others[0]) else text
-    header = header_of(f"Price [{text}]" if CURRENCY.fullmatch(text) else _YEAR.sub("", text))
-    if len(others) == 1 and header.field == "price":
-        others[0].field, others[0].unit = header.field, header.unit
-    else:
-        detail = "is an attribute. Head one column just Price."
-        report.remark(table.place, f"{quoted(others[0].text)} {detail}")
+    )
+
+
+def _as_price(table: Table, column: Column) -> Header:
+    if _is_bare_price(table, column) or CURRENCY.fullmatch(column.text):
+        return Header("price", currency_of(column.text))
+    return header_of(_YEAR.sub("", column.text))
 
 
 def _is_bare_price(table: Table, column: Column) -> bool:
     """Only a currency tells "Net" from a weight."""
-    return plain(column.text) in _BARE_PRICE and any(
-        CURRENCY.search(at(row.cells, column.index)) for row in table.rows
-    )
+    texts = (column.text, *(at(row.cells, column.index) for row in table.rows))
+    return plain(CURRENCY.sub("", column.text)) in _BARE_PRICE and any(map(CURRENCY.search, texts))
 
 
 def _settle_travel(columns: list[Column], is_across: bool) -> None:

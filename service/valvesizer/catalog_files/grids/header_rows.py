@@ -15,7 +15,7 @@ from valvesizer.catalog_files.vocabulary.headers import (
     header_of,
 )
 from valvesizer.catalog_files.vocabulary.limits import DROPS
-from valvesizer.catalog_files.vocabulary.words import trim_in
+from valvesizer.vocabulary.valves import trim_in
 
 _MOST_ROWS = 4
 _QUALIFIER = re.compile(r"(?i)(?:min|max)(?:imum|\.)?(?:\s*[\[(].*)?|from|to|rated")

@@ -25,8 +25,8 @@ from valvesizer.catalog_files.vocabulary.headers import (
 )
 from valvesizer.catalog_files.vocabulary.sayings import quantity_said
 from valvesizer.catalog_files.vocabulary.sizes import is_standard, names_a_size
-from valvesizer.catalog_files.vocabulary.words import characteristics_in, styles_in
 from valvesizer.contract.equipment import MAX_TABLE_POINTS
+from valvesizer.vocabulary.valves import characteristics_in, styles_in
 
 _NOTE = re.compile(r"(?i)[*†#©]|\(?\d\)\s|\d\.\s+\D|(?:notes?|remarks?|source|total|page)\b")
 _FIGURES = (*QUANTITIES, "travel", "angle")

@@ -14,7 +14,7 @@ from valvesizer.catalog_files.vocabulary.headers import header_of
 from valvesizer.catalog_files.vocabulary.limits import limits_in
 from valvesizer.catalog_files.vocabulary.sayings import quantity_said, without_quantity
 from valvesizer.catalog_files.vocabulary.sizes import size_in
-from valvesizer.catalog_files.vocabulary.words import LONGEST, characteristics_in, plain, styles_in
+from valvesizer.vocabulary.valves import LONGEST, characteristics_in, plain, styles_in
 
 _GENERIC_NAME = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|table|data|catalog\w*|valves) ?\d*")
 _RATING = re.compile(r"(?i)\b(?:PN ?\d+|(?:class|ANSI|ASME|CL) ?\d{3,4})\b(?! ?(?:[-–/…,]|to) ?\d)")

@@ -4,7 +4,7 @@ from valvesizer.catalog_files.grids.cells import at
 from valvesizer.catalog_files.grids.header_rows import Heading
 from valvesizer.catalog_files.grids.layout import Layout, Line, Section, Table
 from valvesizer.catalog_files.vocabulary.headers import COEFFICIENTS, QUANTITIES, UNKNOWN, Header
-from valvesizer.catalog_files.vocabulary.words import names_a_direction
+from valvesizer.vocabulary.valves import names_a_direction
 
 # One cell cannot be true of every trim in its row.
 _OF_ONE_TRIM = ("id", "price", "seat_diameter", "unbalance_area")

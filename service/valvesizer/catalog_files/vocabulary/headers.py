@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from valvesizer.catalog_files.vocabulary import languages
 from valvesizer.catalog_files.vocabulary.header_units import axis_of, is_unit_of
-from valvesizer.catalog_files.vocabulary.words import plain
+from valvesizer.vocabulary.valves import plain
 
 POINT_COEFFICIENTS = ("cv", "kv", "coefficient")  # the last does not say which it is
 COEFFICIENTS = (*POINT_COEFFICIENTS, "rated_cv", "rated_kv")
@@ -44,7 +44,7 @@ _NAMES = {
     "id": rf"id|sku|pno|(?:order(?:ing)?|part|article|art|item|stock|cat|catalog|catalogue|product"
     rf"|bestell|artikel){_NUMBER}|ref|reference|code|article",
     "price": r"(?:list|unit|net|sales?|sell(?:ing)?|retail|fob|exw)?price(?:each)?"
-    r"|(?:listen|netto|verkaufs)?preis|prix(?:unitaire|devente)?(?:ht)?|precio|prezzo|cost|rrp|msrp",
+    r"|(?:listen|netto|verkaufs)?preis|prix(?:unitaire|devente)?(?:ht)?|precio|prezzo|rrp|msrp",
     "style": r"(?:body)?style|bodytype|bauart|bauform",
     "characteristic": r"(?:inherent|flow|trim|inherentflow)?char(?:acteristics?|act)?|kennlinie"
     r"|caracteristi(?:que|ca)",

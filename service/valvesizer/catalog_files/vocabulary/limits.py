@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from valvesizer.catalog_files.vocabulary.headers import REMARKS, header_of, squeezed
-from valvesizer.catalog_files.vocabulary.words import LONGEST, plain
+from valvesizer.vocabulary.valves import LONGEST, plain
 
 DROPS = ("max_pressure_drop", "close_off")
 LIMITS = (*DROPS, "max_pressure", "temperature", "min_temperature", "max_temperature")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from valvesizer.catalog_files.vocabulary.header_units import axis_of
-from valvesizer.catalog_files.vocabulary.words import LONGEST, plain
+from valvesizer.vocabulary.valves import LONGEST, plain
 
 UNCLEAR = ("", "")
 

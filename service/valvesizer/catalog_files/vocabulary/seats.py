@@ -5,8 +5,8 @@ from typing import Any
 
 from valvesizer.catalog_files.grids.cells import number_in
 from valvesizer.catalog_files.vocabulary.header_units import SEAT_DIMENSIONS, unit_in
-from valvesizer.catalog_files.vocabulary.words import plain
 from valvesizer.errors import RefusalError
+from valvesizer.vocabulary.valves import plain
 
 SEAT_FIELDS = ("leakage_class", "packing", *SEAT_DIMENSIONS)
 

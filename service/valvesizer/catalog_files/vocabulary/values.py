@@ -5,7 +5,6 @@ from typing import Any
 
 from valvesizer.catalog_files.grids.cells import Stored, is_numeric, number_in
 from valvesizer.catalog_files.report import refusal
-from valvesizer.catalog_files.vocabulary import words
 from valvesizer.catalog_files.vocabulary.header_units import (
     CURRENCY,
     axis_of,
@@ -23,6 +22,7 @@ from valvesizer.sizing.pressure_classes import CLASSES
 from valvesizer.sizing.styles import STYLES
 from valvesizer.units import lookup
 from valvesizer.units.numbers import could_be_grouped, split_number
+from valvesizer.vocabulary import valves as words
 
 # A field's value that is a tuple is a choice, and gives an entry for each of its members.
 Fields = dict[str, Any]

@@ -20,6 +20,7 @@ from valvesizer.valve_list.label import Label
 from valvesizer.valve_list.multipliers import HINT_OF_MULTIPLIER
 from valvesizer.valve_list.overrides import Overrides
 from valvesizer.valve_list.shapes.blocks import scan_blocks
+from valvesizer.valve_list.shapes.choice_lists import without_choice_lists
 from valvesizer.valve_list.shapes.form_scan import (
     SEARCHED_ROWS,
     SHUTOFF,
@@ -40,6 +41,7 @@ def read_forms(sheet: Sheet, overrides: Overrides) -> list[Table]:
     if sum(cell != "" for row in sheet.rows for cell in row) > _MOST_CELLS:
         raise too_large(f"more than {_MOST_CELLS} filled cells on a datasheet")
     overrides.prefer_headers([text_of(cell) for row in sheet.rows[:SEARCHED_ROWS] for cell in row])
+    sheet, choices = without_choice_lists(sheet)
     forms: list[list[Item]] = [[]]
     has_tag = has_duty = False
     for entry in scan_blocks(sheet, overrides) or Scanner(sheet, overrides).entries():
@@ -63,7 +65,9 @@ def read_forms(sheet: Sheet, overrides: Overrides) -> list[Table]:
         tags = (e for e in entries if e.label.field is BY_PATH["tag"] and not e.label.weak)
         tagged = (e for e in tags if any(re.search(r"\d", text_of(c)) for c in e.values.values()))
         table.records[0].row = table.records[0].row or next((e.row + 1 for e in tagged), 0)
-    return [table for table in tables if table.records[0].row]
+    tables = [table for table in tables if table.records[0].row]
+    tables[0].notes = choices
+    return tables
 
 
 def _tag_of(entries: list[Item]) -> dict[int, Cell]:

@@ -72,7 +72,15 @@ def valve_list(call: Call, context: Context) -> Reply:
     failed = sized.failed
     if options.select:
         valves = valves_of(layout)
-        quoted = write_quoted_list(form, valves, sized, catalog, settings, deadline=call.deadline)
+        quoted = write_quoted_list(
+            form,
+            valves,
+            sized,
+            catalog,
+            settings,
+            attributes=options.attributes,
+            deadline=call.deadline,
+        )
         data, failed = quoted.data, failed + quoted.failed
     else:
         data = encode(sized) if form == "json" else _WRITERS[form](layout, sized)

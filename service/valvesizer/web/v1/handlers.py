@@ -73,7 +73,9 @@ def selection(call: Call, context: Context) -> Reply:
 
 def datasheet(call: Call, context: Context) -> Reply:
     query, request = read_query(call, DatasheetQuery), _select_request(call, context)
-    content = content_of(prepare_datasheet(request, context.catalog, call.deadline))
+    content = content_of(
+        prepare_datasheet(request, context.catalog, call.deadline), request.document
+    )
     if query.output == "pdf" or (query.output is None and preferred(call, HTML, PDF) == PDF):
         name = ((b"content-disposition", b'inline; filename="datasheet.pdf"'),)
         return Reply(datasheets_pdf([content]), media_type=PDF, headers=name)

@@ -1,0 +1,1 @@
+"""What the words of a cell, a header or an entry mean."""
