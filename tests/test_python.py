@@ -44,7 +44,8 @@ def test_the_typed_keywords_are_the_routes_fields(name):
     request = next(each.request for each in ENDPOINTS if each.path == f"/v1/{ROUTES[name]}")
     fields = msgspec.structs.fields(request)
     assert set(keywords.__annotations__) == {field.name for field in fields}
-    assert keywords.__required_keys__ == {field.name for field in fields if field.required}
+    required = {field.name for field in fields if field.required}
+    assert keywords.__required_keys__ == required - {"from_unit"}  # a pint value has its own
 
 
 @pytest.mark.parametrize("name", ROUTES)

@@ -19,6 +19,7 @@ from valvesizer.reading.decoding import decode
 from valvesizer.selection import choice
 from valvesizer.selection.catalog import BUILT_IN
 from valvesizer.settings import Settings
+from valvesizer.units.from_pint import from_pint, is_from_pint
 
 RequestT = TypeVar("RequestT")
 
@@ -27,7 +28,7 @@ def find_cv(**fields: Unpack[keywords.CvFields]) -> Sizing:
     """The flow coefficient that a duty needs, as `/v1/cv` answers it.
 
     Give `fluid`, `flow`, and two of `inlet_pressure`, `outlet_pressure` and `pressure_drop`.
-    A quantity is text with its unit. Raises RefusalError, which says what to give instead.
+    A quantity is text with its unit, or pint's. Raises RefusalError, which says what to give.
 
     >>> water = {"phase": "liquid", "specific_gravity": 1}
     >>> find_cv(fluid=water, flow="20 m3/h", pressure_drop="4 bar").kv
@@ -63,10 +64,17 @@ def find_pressure_drop(**fields: Unpack[keywords.PressureDropFields]) -> Sizing:
 def convert(**fields: Unpack[keywords.ConvertFields]) -> Conversion:
     """A value in another unit, as `/v1/convert` answers it. Raises RefusalError.
 
+    A `value` that is a pint quantity needs no `from_unit`.
+
     >>> convert(value=100, from_unit="degC", to_unit="degF").value
     212.0
     """
-    return conversions.convert(_request(fields, ConvertRequest))
+    plain = _plain(fields, "")
+    if is_from_pint(fields.get("value")) and isinstance(plain["value"], dict):
+        given = plain["value"]
+        plain["value"] = given["value"]
+        plain["from_unit"] = conversions.unit_of_quantity(given["unit"], plain.get("from_unit"))
+    return conversions.convert(_request(plain, ConvertRequest))
 
 
 def find_properties(**fields: Unpack[keywords.PropertiesFields]) -> Properties:
@@ -98,6 +106,11 @@ def _request(fields: Mapping[str, object], request_type: type[RequestT]) -> Requ
 
 def _plain(value: Any, pointer: str) -> Any:
     """As JSON has it. An encoder would write NaN as null, which means absent."""
+    if is_from_pint(value):
+        try:
+            value = from_pint(value, pointer.rpartition("/")[2])
+        except RefusalError as error:
+            raise error.at(pointer) from None
     if hasattr(value, "tolist"):  # a NumPy number or array
         value = value.tolist()
     if isinstance(value, msgspec.Struct):  # part of an earlier answer

@@ -92,6 +92,7 @@ WARNINGS = {
     "taken_as_saturated": _kind("Taken as saturated", "info"),
     "mixture_estimated": _kind("Mixture properties estimated", "info"),
     "phase_in_doubt": _kind("Fluid or phase in doubt", "caution"),
+    "inlet_in_doubt": _kind("Another inlet pressure fits too", "caution"),
     "basis_in_doubt": _kind("Gauge or absolute in doubt", "caution"),
     "low_concentration": _kind("Very low concentration", "caution"),
     "low_travel": _kind("Very low travel", "caution"),
@@ -155,6 +156,8 @@ ASSUMPTIONS = frozenset(
             "water_vapor_pressure",
             "design_conditions",
             "leakage_test",
+            "shut_valve",
+            "metric_tons",
             "thrust_conditions",
         ),
     )

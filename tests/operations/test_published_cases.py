@@ -7,7 +7,8 @@ import pytest
 
 from tests.support.server import ROOT
 
-CASES = json.loads((ROOT / "tests/data/cases.json").read_text())
+FILES = ("cases.json", "corrected-cases.json")
+CASES = [case for name in FILES for case in json.loads((ROOT / "tests/data" / name).read_bytes())]
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
@@ -15,6 +16,8 @@ def test_case_holds(client, case):
     response = client.post(case["path"], json=case["request"])
     assert response.status_code == case["expect"].get("status", 200)
     for path, expected in case["expect"].items():
+        if path == "status":
+            continue
         found = reduce(dict.__getitem__, path.split("."), response.json())
         if isinstance(expected, bool | str):
             assert found == expected

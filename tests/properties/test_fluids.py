@@ -225,8 +225,8 @@ def test_a_mass_flow_that_flashes_needs_no_phase_from_the_outlet_side(
 @pytest.mark.parametrize(
     ("request_", "warning"),
     [
-        (state("propane", "21 C", "10 barg", specific_gravity=1.52), "differs_from_lookup"),
-        (state("propane", "21 C", "5 barg", specific_gravity=0.51), "differs_from_lookup"),
+        (state("propane", "21 C", "10 barg", specific_gravity=0.58), "differs_from_lookup"),
+        (state("propane", "21 C", "5 barg", specific_gravity=1.8), "differs_from_lookup"),
         (state({"CO2": 96, "N2": 4}, "20 C", "120 bara"), "dense_phase"),
         (state(None, "20 C", "7 bara", phase="gas", density="1.293 kg/m3"), "density_basis"),
         (

@@ -167,7 +167,6 @@ def test_standard_conditions_leave_a_fixed_reference_alone():
     [
         "tons per hour",
         "ton h-1",
-        "TPH",
         "KGPM",
         "ton/hora",
         "MSm3 d-1",
@@ -222,7 +221,6 @@ def test_two_meanings_are_refused(spelling):
         "BOD",
         "ksi",
         "mm oil",
-        "Nml/min",
         "тыс. м3/ч",
     ],
 )

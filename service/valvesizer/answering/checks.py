@@ -53,6 +53,8 @@ def assess(
 ) -> Assessment:
     """Only the `largest` case of a valve can show that it is oversized, or sets its size."""
     point = Assessment(duty, installation, solution, outlet, safety_factor, limits, [])
+    if solution.is_shut:
+        return _at_rest(point)
     if solution.valve.rated_kv is not None:
         _check_rating(point, solution.valve.rated_kv, largest)
     if duty.fluid.phase == "liquid":
@@ -71,6 +73,19 @@ def assess(
     if installation.stated.style in _ROTARY_STYLES and point.flashes:
         point.findings.append(Finding("style_unsuited", "critical"))
     _check_scope(point, largest)
+    return point
+
+
+def _at_rest(point: Assessment) -> Assessment:
+    """Nothing flows through a shut valve, so nothing cavitates, cools or makes a noise."""
+    conditions, size, line = (
+        point.solution.conditions,
+        point.solution.valve.size,
+        point.installation.line,
+    )
+    if size is not None or line is not None:
+        outlet = checks.isothermal_outlet(conditions.medium, conditions.inlet, conditions.drop)
+        point.velocities = checks.velocities(0.0, conditions.medium.density, outlet, size, line)
     return point
 
 

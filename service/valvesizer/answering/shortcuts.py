@@ -28,7 +28,7 @@ def nozzle_kv(duty: Duty, solution: Solution) -> float | None:
 def cross_checks(duty: Duty, solution: Solution) -> list[CrossCheck]:
     """The handbook shortcuts are in their own US units and ranges."""
     fluid = duty.fluid
-    if duty.inlet is None or solution.regime != "turbulent":
+    if duty.inlet is None or solution.is_shut or solution.regime != "turbulent":
         return []
     inlet, drop = (UNITS["psi"].from_si(each) for each in (duty.inlet, solution.conditions.drop))
     outlet, found = inlet - drop, {}

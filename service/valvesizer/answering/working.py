@@ -77,6 +77,10 @@ def working(point: Assessment, display: Display, answer: Sizing, unknown: Unknow
         "d": (solution.valve.size or 0.0) * 1e3,
     }
     _inlet_state(sheet, duty, display.given_flow, unknown)
+    if solution.is_shut:
+        sheet.add("Mass flow through a shut valve", "W", "0", 0.0, "kg/h")
+        sheet.add("Flow coefficient in US units", "Cv", f"{CV_PER_KV:.9g} * Kv", 0.0, "Cv")
+        return sheet.steps
     if solution.valve.size is not None and (solution.valve.has_fittings or result.reynolds):
         sheet.add("Relative capacity", "L", "(Kv / d^2)^2", result.loading)
     _fittings(sheet, installation, solution)

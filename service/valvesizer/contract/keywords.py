@@ -1,14 +1,25 @@
 """The requests' fields as keywords, for a type checker. A test holds them against the structs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, Required, TypedDict
+from typing import Any, Literal, Protocol, Required, TypedDict
 
 from valvesizer.contract.common import FlowBasis, PressureBasis, Quantity, UnitSystem
 from valvesizer.contract.equipment import BodyMaterial, StyleName
 from valvesizer.contract.shutoff import LeakageClass
 
+
+class PintQuantity(Protocol):
+    """A quantity of any pint registry."""
+
+    @property
+    def magnitude(self) -> Any: ...
+
+    @property
+    def units(self) -> Any: ...
+
+
 Object = Mapping[str, Any]
-Measure = str | Quantity | Object
+Measure = str | Quantity | Object | PintQuantity
 
 
 class _Ambient(TypedDict, total=False):
@@ -38,9 +49,9 @@ class _Solve(_Duty, total=False):
 
 
 class _Opened(_Solve, total=False):
-    cv: float | None
-    kv: float | None
-    travel: float | None
+    cv: float | PintQuantity | None
+    kv: float | PintQuantity | None
+    travel: float | PintQuantity | None
 
 
 class CvFields(_Solve, total=False):
@@ -58,8 +69,8 @@ class PressureDropFields(_Opened):
 
 
 class ConvertFields(_Bases, total=False):
-    value: Required[float]
-    from_unit: Required[str]
+    value: Required[float | PintQuantity]
+    from_unit: str
     to_unit: Required[str]
     density: Measure | None
     molar_mass: Measure | None

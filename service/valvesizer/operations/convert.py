@@ -1,6 +1,6 @@
 """Unit conversion, within a kind and across kinds."""
 
-from math import pi, sqrt
+from math import isclose, pi, sqrt
 
 from valvesizer.contract.common import UnitOptions
 from valvesizer.contract.lookups import Conversion, ConvertRequest
@@ -26,6 +26,7 @@ _CHAINS: list[tuple[list[str], list[tuple[str, int]]]] = [
     (["kinematic_viscosity", "dynamic_viscosity"], [("density", 1)]),
 ]
 _EXAMPLES = {"diameter": "50 mm", "density": "998 kg/m3", "molar_mass": "18 kg/kmol"}
+_ANY_STANDARD = lookup.AT_STATED_CONDITIONS[lookup.ANY]
 _FISHERS = ("Cg", "Cs")
 _NEVER_NEGATIVE = ("temperature", "density", "molar_mass", "coefficient")
 
@@ -37,7 +38,9 @@ def convert(request: ConvertRequest) -> Conversion:
             standard_conditions=request.standard_conditions,
         )
     )
-    source, target = _unit(request.from_unit, "/from_unit"), _unit(request.to_unit, "/to_unit")
+    any_unit = reader.readable(lookup.ANY)
+    source = _unit(request.from_unit, any_unit, "/from_unit")
+    target = _unit(request.to_unit, any_unit, "/to_unit")
     asked = target
     if source.kind == target.kind == "pressure":
         source, target = _pressure_bases(request, source, target)
@@ -73,9 +76,25 @@ def convert(request: ConvertRequest) -> Conversion:
     return Conversion(value=rounded(value) + 0.0, unit=unit)
 
 
-def _unit(spelling: str, pointer: str) -> Unit:
+def unit_of_quantity(own: str, stated: object) -> str:
+    """The `from_unit` of a value that has its `own` unit. A stated one may only add a basis."""
+    if not isinstance(stated, str):
+        return own
+    first, second = (_unit(each, _ANY_STANDARD, "/from_unit") for each in (own, stated))
+    bare = with_basis(second, None) if second.stem else second
+    is_same = bare.kind == first.kind and bare.offset == first.offset
+    if second is not first and not (is_same and isclose(bare.factor, first.factor)):
+        raise RefusalError(
+            "inconsistent_input",
+            f"The value is in {first.name}, but from_unit is {second.name}. Leave out from_unit.",
+            "/from_unit",
+        )
+    return stated
+
+
+def _unit(spelling: str, dimension: lookup.Dimension, pointer: str) -> Unit:
     try:
-        return find_unit(spelling, lookup.ANY)
+        return find_unit(spelling, dimension)
     except RefusalError as error:
         raise error.at(pointer) from None
 

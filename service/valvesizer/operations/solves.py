@@ -14,6 +14,7 @@ from valvesizer.answering.outlet import find_outlet
 from valvesizer.answering.shortcuts import cross_checks
 from valvesizer.answering.working import Unknown, working
 from valvesizer.contract import equipment
+from valvesizer.contract.common import Note
 from valvesizer.contract.curves import CurveRequest
 from valvesizer.contract.solves import (
     CvRequest,
@@ -46,6 +47,10 @@ from valvesizer.sizing.travel import Trim
 from valvesizer.units.lookup import CV_PER_KV
 
 _Posed = tuple[CvRequest, Reader, Duty, float, Installation]
+
+_SHUT = Note(
+    "shut_valve", "The valve is shut, and taken as tight. /v1/leakage gives what may leak."
+)
 
 
 class Solved(Struct, frozen=True, gc=False):
@@ -83,7 +88,7 @@ def answer_of(solved: Solved, *, largest: bool = True) -> Sizing:
 
 def _assessed(solved: Solved, largest: bool = True) -> tuple[Solved, Assessment]:
     duty, solution = solved.duty, solved.solution
-    outlet = find_outlet(duty, solution.conditions.drop)
+    outlet = None if solution.is_shut else find_outlet(duty, solution.conditions.drop)
     return solved, assess(
         duty, solved.installation, solution, outlet, solved.safety_factor, largest=largest
     )
@@ -140,6 +145,13 @@ def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
     installation = read_equipment(reader, request)
     valve = installation.valve
     trim, opening = read_opening(reader.notes, valve, request)
+    if not trim.kv:
+        raise RefusalError(
+            "out_of_range",
+            f"At {request.travel:g} % the valve is shut, and no drop makes it pass a flow. Give a "
+            "larger travel.",
+            "/travel",
+        )
     if outlet is not None:
         duty, solution = find_inlet(reader, request, outlet, valve, trim, opening)
     else:
@@ -174,6 +186,8 @@ def read_opening(
     opening: float | None
     if travel is not None:
         trim, opening = _at_travel(valve, travel, kv), travel / 100
+        if not trim.kv:
+            notes.assume_once(_SHUT)
         if 0 < travel <= 1:
             notes.warnings.append(low_travel("The travel", travel))
     elif kv is not None:
@@ -194,6 +208,23 @@ def read_opening(
 
 
 def _at_travel(valve: Valve, travel: float, kv: float | None) -> Trim:
+    """At 0 the plug is on its seat, whatever coefficient the valve's curve starts from."""
+    if travel == 0 and (kv is None or valve.curve is not None):
+        curve = valve.curve
+        trim = (curve.trim_at(curve.openings[0]) if curve else valve.factors).with_kv(0.0)
+    else:
+        trim = _on_curve(valve, travel)
+    if kv is not None and abs(kv - trim.kv) > 0.005 * trim.kv:
+        raise RefusalError(
+            "inconsistent_input",
+            f"At {travel:g} % this valve has Cv {short(trim.kv * CV_PER_KV)}, not "
+            f"{short(kv * CV_PER_KV)}. Send the travel or the coefficient, not both.",
+            "/travel",
+        )
+    return trim
+
+
+def _on_curve(valve: Valve, travel: float) -> Trim:
     if valve.curve is None:
         raise RefusalError(
             "missing_input",
@@ -207,20 +238,7 @@ def _at_travel(valve: Valve, travel: float, kv: float | None) -> Trim:
             "out_of_range", f"Give a travel within the table: {first:g} to {last:g} %.", "/travel"
         )
     trim = valve.curve.trim_at(travel / 100)
-    if trim.kv < 1e-12:
-        raise RefusalError(
-            "out_of_range",
-            f"At {travel:g} % the valve is shut and passes nothing. Give a larger travel.",
-            "/travel",
-        )
-    if kv is not None and abs(kv / trim.kv - 1) > 0.005:
-        raise RefusalError(
-            "inconsistent_input",
-            f"At {travel:g} % this valve has Cv {short(trim.kv * CV_PER_KV)}, not "
-            f"{short(kv * CV_PER_KV)}. Send the travel or the coefficient, not both.",
-            "/travel",
-        )
-    return trim
+    return trim.with_kv(0.0) if trim.kv < 1e-12 else trim
 
 
 # Each solve as the steps of a batch.

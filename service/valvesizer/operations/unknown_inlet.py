@@ -1,7 +1,9 @@
 """The pressure-drop solve from the outlet side, where the properties follow the inlet pressure."""
 
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.answering.failures import exceeds_capacity
@@ -10,16 +12,13 @@ from valvesizer.contract.equipment import Fluid
 from valvesizer.contract.solves import PressureDropRequest
 from valvesizer.errors import RefusalError
 from valvesizer.reading.duty import Duty, read_duty
-from valvesizer.reading.fluid.reading import (
-    asks_for_two_phases,
-    is_mixture,
-    read_fluid,
-    written_name,
-)
+from valvesizer.reading.fluid.inlet import wrong_phase
+from valvesizer.reading.fluid.reading import asks_for_two_phases, read_fluid, written_name
 from valvesizer.reading.fluid.two_phase import in_phase
+from valvesizer.reading.notes import warning
 from valvesizer.reading.reader import Reader
 from valvesizer.sizing.capacity import capacity
-from valvesizer.sizing.drop import solve_drop_from_outlet
+from valvesizer.sizing.drop import solve_drops_from_outlet
 from valvesizer.sizing.model import (
     FlowExceedsCapacityError,
     InletWouldBoilError,
@@ -30,7 +29,23 @@ from valvesizer.sizing.model import (
 from valvesizer.sizing.travel import Trim
 from valvesizer.units import lookup
 
+if TYPE_CHECKING:
+    from valvesizer.properties.pure import Range
+
 _ABOVE_ANY_ENVELOPE = 45e6  # Pa
+_SOFT_LIQUID = 0.8  # vapour over critical pressure
+_NEEDS_A_PHASE = ("missing_input", "phase_mismatch")
+# What a higher or a lower inlet pressure may cure.
+_OF_THE_PRESSURE = ("phase_mismatch", "wrong_dimension", "inconsistent_input")
+_EITHER: tuple[Phase, Phase] = ("gas", "liquid")
+
+
+class _Found(Struct, frozen=True, gc=False):
+    """An inlet pressure that passes the flow, with the fluid in its phase there."""
+
+    fluid: Fluid
+    inlet: float
+    drop: float
 
 
 def find_inlet(
@@ -41,121 +56,205 @@ def find_inlet(
     trim: Trim,
     opening: float | None,
 ) -> tuple[Duty, Solution]:
-    fluid, temperature = request.fluid, reader.temperature(request.temperature)
-    try:
-        fluid = _with_phase(reader, request, outlet, temperature)
-        return _search(reader, request, fluid, outlet, valve, trim, opening)
-    except RefusalError as error:
-        if error.code == "phase_mismatch" and is_mixture(fluid):
-            above = _above_two_phases(reader, request.fluid, outlet, temperature)
-            if above is None:
-                raise
-            return _search(reader, request, above[0], outlet, valve, trim, opening, above[1])
-        written = written_name(fluid)
-        is_known = fluid.composition is not None or bool(written and written.phase is None)
-        may_flash = request.fluid.phase is None and fluid.phase == "gas" and is_known
-        if may_flash and error.code == "flow_basis_required":
-            error.detail += " If it is a liquid at the inlet, set fluid.phase to liquid."
-        if not may_flash or error.code != "phase_mismatch":
-            raise
-        # As a gas it would condense before the flow is reached, so it is a liquid that flashes.
-        try:
-            liquid = replace(fluid, phase="liquid")
-            return _search(reader, request, liquid, outlet, valve, trim, opening)
-        except RefusalError:
-            raise RefusalError(
-                "phase_mismatch",
-                "As a gas, the fluid would condense before the inlet pressure is high enough for "
-                "this flow. Give a larger coefficient, a higher temperature or a smaller flow.",
-                "/flow",
-            ) from None
-
-
-def _above_two_phases(
-    reader: Reader, fluid: Fluid, outlet: float, temperature: float | None
-) -> tuple[Fluid, float] | None:
-    """A mixture in the phase that it has at high pressure, and the lowest pressure of that."""
-
-    def phase_at(pressure: float) -> Phase | None:
-        try:
-            return read_fluid(reader.scratch(), fluid, pressure, temperature, trial=True).phase
-        except RefusalError:
-            return None
-
-    high = _ABOVE_ANY_ENVELOPE
-    phase = phase_at(high)
-    while phase is not None and high > outlet and phase_at(low := max(0.8 * high, outlet)) == phase:
-        high = low
-    if phase is None or high <= outlet:
-        return None
-    while high > 1.002 * low:
-        middle = (low + high) / 2
-        low, high = (low, middle) if phase_at(middle) == phase else (middle, high)
-    return replace(fluid, phase=phase), high
-
-
-def _search(
-    reader: Reader,
-    request: PressureDropRequest,
-    fluid: Fluid,
-    outlet: float,
-    valve: Valve,
-    trim: Trim,
-    opening: float | None,
-    floor: float | None = None,
-) -> tuple[Duty, Solution]:
-    temperature, lowest = reader.temperature(request.temperature), floor or outlet
-    has_own_temperature = fluid.vapor_fraction == 0 and temperature is not None
-    if (fluid.phase == "liquid" or fluid.gas is not None or has_own_temperature) and floor is None:
-        with suppress(RefusalError):  # a dense fluid, or one whose temperature follows its pressure
-            saturated = read_fluid(reader.scratch(), in_phase(fluid, "liquid"), None, temperature)
-            lowest = max(outlet, saturated.medium.vapor_pressure)
-
-    elif fluid.vapor_fraction is not None and fluid.gas is None:
-        lowest = max(lowest, _triple_pressure(fluid))
-
-    def trial(scratch: Reader, inlet: float) -> Duty:
-        return read_duty(scratch, fluid, request.temperature, inlet, request.flow, trial=True)
-
-    def duty_at(inlet: float) -> tuple[Medium, float]:
-        duty = trial(reader.scratch(), inlet)
-        return duty.fluid.medium, duty.mass_flow
-
-    try:
-        drop = solve_drop_from_outlet(duty_at, outlet, lowest, valve, trim)
-    except InletWouldBoilError:
-        raise RefusalError(
-            "phase_mismatch",
-            "So small a flow would leave the inlet under its bubble or dew point, "
-            f"{reader.display.text('vapor_pressure', lowest)}, and so in two "
-            "phases. Give a smaller coefficient or a larger flow.",
-            "/flow",
-        ) from None
-    except FlowExceedsCapacityError as error:
-        scratch = reader.scratch()
-        duty = trial(scratch, error.most.conditions.inlet or outlet)
-        raise exceeds_capacity(duty, error, scratch.display, inlet_is_given=False) from None
-
-    duty = read_duty(reader, fluid, request.temperature, max(outlet + drop, lowest), request.flow)
-    conditions = duty.at(drop)
+    """The lowest inlet pressure that passes the flow. A warning names any other."""
+    fluid = _with_implied_phase(reader, request)
+    is_open = _may_be_either(fluid)
+    search = _Search(reader, request, outlet, valve, trim, is_open)
+    first, *others = search.in_either_phase(fluid) if is_open else search.in_one_phase(fluid)
+    if is_open and search.own_phase(first.inlet) is not None:
+        first = replace(first, fluid=fluid)  # so that it gets the warnings that /v1/cv would give
+    duty = read_duty(reader, first.fluid, request.temperature, first.inlet, request.flow)
+    if others:
+        _warn_of_another(reader, duty, others[0])
+    conditions = duty.at(first.drop)
     result = capacity(conditions, valve, trim, duty.mass_flow)
     return duty, Solution(conditions, valve, trim, opening, duty.mass_flow, result)
 
 
-def _triple_pressure(fluid: Fluid) -> float:
-    """Under it a pure fluid is never saturated."""
+def _warn_of_another(reader: Reader, duty: Duty, other: _Found) -> None:
+    message = f"An inlet pressure of {reader.display.text('inlet_pressure', other.inlet)} passes "
+    if other.fluid.phase == "liquid" != duty.fluid.phase:
+        message += "this flow too, with the fluid as a liquid. Set fluid.phase to choose."
+    else:
+        message += "this flow too, and the answer is the lowest that does. Give inlet_pressure"
+        message += " instead, or a mass flow." if duty.fluid.medium.compressible else " instead."
+    reader.notes.warnings.append(warning("inlet_in_doubt", message))
+
+
+class _Search(Struct, frozen=True, gc=False):
+    """Where the phase `is_open`, a pressure counts only for the phase that the fluid has there."""
+
+    reader: Reader
+    request: PressureDropRequest
+    outlet: float
+    valve: Valve
+    trim: Trim
+    is_open: bool
+
+    def in_either_phase(self, fluid: Fluid) -> list[_Found]:
+        """Each phase has its own search, since the flow jumps at the saturation line."""
+        gas, liquid = (replace(fluid, phase=phase) for phase in _EITHER)
+        if self.own_phase(self.outlet) == "liquid":
+            return self.in_one_phase(liquid)
+        try:
+            found = self.in_one_phase(gas)
+        except RefusalError as error:
+            return self._as_liquid_instead(liquid, error)
+        with suppress(RefusalError):
+            found += self._from(liquid, self._floor(liquid))
+        return found
+
+    def _as_liquid_instead(self, liquid: Fluid, as_gas: RefusalError) -> list[_Found]:
+        if as_gas.code == "flow_basis_required":
+            as_gas.detail += " If it is a liquid at the inlet, set fluid.phase to liquid."
+            raise as_gas
+        with suppress(RefusalError):
+            return self.in_one_phase(liquid)
+        if as_gas.code != "phase_mismatch":
+            raise as_gas
+        raise RefusalError(
+            "phase_mismatch",
+            "As a gas, the fluid would condense before the inlet pressure is high enough for "
+            "this flow. Give a larger coefficient, a higher temperature or a smaller flow.",
+            "/flow",
+        )
+
+    def in_one_phase(self, fluid: Fluid) -> list[_Found]:
+        """The phase may also be found past a two-phase region, or a little under saturation."""
+        floor = self._floor(fluid)
+        try:
+            return self._from(fluid, floor)
+        except RefusalError as error:
+            edge = self._edge(fluid) if error.code in _OF_THE_PRESSURE else None
+            if edge is None or edge == floor:
+                raise
+        return self._from(fluid, edge)
+
+    def own_phase(self, inlet: float) -> Phase | None:
+        """None on or between the saturation lines, and where the fluid is refused."""
+        scratch, request = self.reader.scratch(), self.request
+        try:
+            kelvin = scratch.temperature(request.temperature)
+            return read_fluid(scratch, request.fluid, inlet, kelvin, trial=True).phase
+        except RefusalError:
+            return None
+
+    def _trial(self, scratch: Reader, fluid: Fluid, inlet: float) -> Duty:
+        request = self.request
+        if self.is_open:
+            try:
+                kelvin = scratch.temperature(request.temperature)
+                own = read_fluid(scratch, request.fluid, inlet, kelvin, trial=True).phase
+            except RefusalError as error:
+                if error.code not in _NEEDS_A_PHASE:
+                    raise
+            else:
+                if own != fluid.phase:
+                    raise wrong_phase(f"The fluid is a {own} at the inlet. Set fluid.phase.")
+                fluid = request.fluid  # a mixture's look-up is kept, and so is not done twice
+        return read_duty(scratch, fluid, request.temperature, inlet, request.flow, trial=True)
+
+    def _floor(self, fluid: Fluid) -> float:
+        """The lowest inlet pressure to try."""
+        kelvin = self.reader.temperature(self.request.temperature)
+        has_own_temperature = fluid.vapor_fraction == 0 and kelvin is not None
+        if fluid.phase == "liquid" or fluid.gas is not None or has_own_temperature:
+            with suppress(RefusalError):  # it is dense, or its temperature follows its pressure
+                liquid = read_fluid(self.reader.scratch(), in_phase(fluid, "liquid"), None, kelvin)
+                return max(self.outlet, liquid.medium.vapor_pressure)
+        elif fluid.vapor_fraction is not None and (limits := _pure_range(fluid)):
+            return max(self.outlet, 1.001 * limits.p_triple)  # under it, it is never saturated
+        return self.outlet
+
+    def _edge(self, fluid: Fluid) -> float | None:
+        """The lowest pressure down to which the duty can be read, coming from a high one."""
+
+        def is_read(inlet: float) -> bool:
+            try:
+                self._trial(self.reader.scratch(), fluid, inlet)
+            except RefusalError:
+                return False
+            return True
+
+        limits = _pure_range(fluid)
+        if limits and fluid.phase == "gas":  # a cold dense fluid may be called one from there on
+            critical = limits.p_critical
+            return critical if critical > self.outlet and is_read(critical) else None
+        high = min(_ABOVE_ANY_ENVELOPE, limits.p_max) if limits else _ABOVE_ANY_ENVELOPE
+        if high <= self.outlet or not is_read(high):
+            return None
+        while is_read(low := max(0.8 * high, self.outlet)):
+            if low == self.outlet:
+                return low
+            high = low
+        while high > 1.0002 * low:
+            middle = (low + high) / 2
+            low, high = (low, middle) if is_read(middle) else (middle, high)
+        return high
+
+    def _from(self, fluid: Fluid, floor: float) -> list[_Found]:
+        reader, outlet = self.reader, self.outlet
+
+        def duty_at(inlet: float) -> tuple[Medium, float]:
+            duty = self._trial(reader.scratch(), fluid, inlet)
+            return duty.fluid.medium, duty.mass_flow
+
+        may_fall = self._may_fall(fluid, floor)
+        try:
+            drops = solve_drops_from_outlet(duty_at, outlet, floor, self.valve, self.trim, may_fall)
+        except InletWouldBoilError:
+            raise RefusalError(
+                "phase_mismatch",
+                "So small a flow would leave the inlet under its bubble or dew point, "
+                f"{reader.display.text('vapor_pressure', floor)}, and so in two "
+                "phases. Give a smaller coefficient or a larger flow.",
+                "/flow",
+            ) from None
+        except FlowExceedsCapacityError as error:
+            scratch = reader.scratch()
+            duty = self._trial(scratch, fluid, error.most.conditions.inlet or outlet)
+            raise exceeds_capacity(duty, error, scratch.display, inlet_is_given=False) from None
+        return [_Found(fluid, max(outlet + drop, floor), drop) for drop in drops]
+
+    def _may_fall(self, fluid: Fluid, floor: float) -> bool:
+        """Whether a higher inlet pressure may pass less.
+
+        That is so for the volume of a fluid that it compresses, and for a boiling fluid near its
+        critical point.
+        """
+        scratch = self.reader.scratch()
+        found, given = self._trial(scratch, fluid, floor).fluid, scratch.display.given_flow
+        if given is not None and given.unit.kind == "volume_flow":
+            critical = found.critical_pressure or float("inf")
+            if found.medium.compressible or found.medium.vapor_pressure > _SOFT_LIQUID * critical:
+                return True
+        is_boiling = found.stream is not None and found.vapor_pressure == floor
+        return is_boiling and self.request.temperature is None
+
+
+def _pure_range(fluid: Fluid) -> "Range | None":
     written = written_name(fluid)
-    if written is None or written.fluid.kind != "pure":
-        return 0.0
+    if written is None or written.fluid.kind not in ("pure", "blend"):
+        return None
     from valvesizer.properties.pure import range_of
 
-    return 1.001 * range_of(written.fluid.source).p_triple
+    return range_of(written.fluid.source)
 
 
-def _with_phase(
-    reader: Reader, request: PressureDropRequest, outlet: float, temperature: float | None
-) -> Fluid:
-    """The phase is fixed before the search, or the search could cross the saturation line."""
+def _may_be_either(fluid: Fluid) -> bool:
+    """Whether only the inlet pressure can tell a liquid from a gas."""
+    if fluid.phase is not None or asks_for_two_phases(fluid):
+        return False
+    written = written_name(fluid)
+    if fluid.composition is not None or written is None:
+        return fluid.composition is not None
+    if written.usually_liquid and (fluid.density or fluid.specific_gravity):
+        return False
+    return written.fluid.kind in ("pure", "blend") and written.fluid.source != "Water"
+
+
+def _with_implied_phase(reader: Reader, request: PressureDropRequest) -> Fluid:
+    """With the phase that its name or the unit of its flow tells."""
     fluid = request.fluid
     if fluid.phase is not None or asks_for_two_phases(fluid):
         return fluid
@@ -166,8 +265,6 @@ def _with_phase(
         return replace(fluid, phase="liquid")
     # Gallons and barrels tell of a liquid, even where it flashes on the way to the outlet.
     unit = reader.parse(request.flow, lookup.FLOW, "/flow")[1]
-    may_boil = fluid.composition is not None or bool(written and written.fluid.kind == "pure")
-    if may_boil and unit.kind == "volume_flow" and not unit.stem:
+    if _may_be_either(fluid) and unit.kind == "volume_flow" and not unit.stem:
         return replace(fluid, phase="liquid")
-    at_outlet = read_fluid(reader.scratch(), fluid, outlet, temperature, trial=True)
-    return fluid if at_outlet.looked_up is None else replace(fluid, phase=at_outlet.phase)
+    return fluid

@@ -55,6 +55,14 @@ def vapor_pressure(source: str, temperature: float) -> float:
     return state.p()
 
 
+@cache
+def densest_liquid(source: str) -> float:
+    """The density of the saturated liquid at its coldest."""
+    state = AbstractState("HEOS", source)
+    state.update(QT_INPUTS, 0.0, range_of(source).t_min)
+    return state.rhomass()
+
+
 def boiling_point(source: str, pressure: float) -> float | None:
     """The dew point of a blend. None where the fluid has none."""
     state, limits = kept_state("HEOS", source), range_of(source)

@@ -1,17 +1,23 @@
 """Between a flow in the caller's terms and the mass flow that the equations use."""
 
+import re
+
 from valvesizer.contract.common import Measure, Note
 from valvesizer.errors import RefusalError
 from valvesizer.reading.display import FlowUnit
 from valvesizer.reading.fluid.inlet import InletFluid
 from valvesizer.reading.notes import warning
-from valvesizer.reading.reader import FLOW, Reader
+from valvesizer.reading.reader import FLOW, Reader, as_text
 from valvesizer.units import lookup
 from valvesizer.units.lookup import find_unit, with_basis
 from valvesizer.units.unit import Unit
 
 _LIQUID_VOLUME = Note(
     "liquid_volume", "A liquid's volume is taken at the inlet: flow_basis is for gases."
+)
+_TONS = re.compile(r"\dtp[hd]$")
+_METRIC_TONS = Note(
+    "metric_tons", "The tons are taken as metric. For short tons, write ton(US)/h or ton(US)/d."
 )
 _NORMAL_IS_FIXED = warning(
     "input_ignored",
@@ -27,6 +33,8 @@ def read_flow(reader: Reader, given: Measure, fluid: InletFluid) -> float:
     reader.display.given_flow = flow_unit = flow_unit_for(reader, unit, fluid, "/flow")
     if unit.kind == "mass_flow":
         reader.display.seen["mass_flow"] = unit
+        if unit.name in ("t/h", "t/d") and _TONS.search(lookup.fold(as_text(given))):
+            reader.notes.assumptions.append(_METRIC_TONS)
     return value * flow_unit.kilograms
 
 
@@ -35,7 +43,7 @@ def set_answer_flow_unit(reader: Reader, fluid: InletFluid) -> None:
     options, display = reader.options, reader.display
     if options.flow_unit is not None:
         try:
-            unit = find_unit(options.flow_unit, lookup.FLOW)
+            unit = find_unit(options.flow_unit, reader.readable(lookup.FLOW))
         except RefusalError as error:
             raise error.at("/flow_unit") from None
     elif display.given_flow is not None and options.units is None:

@@ -84,7 +84,15 @@ class Reader:
         trial.notes, trial.display = Notes(), self.display.for_trial()
         return trial
 
+    def readable(self, dimension: Dimension) -> Dimension:
+        """With `slpm` and its like, once the request has stated their temperature."""
+        if self.ambient.standard_temperature is None:
+            return dimension
+        return lookup.AT_STATED_CONDITIONS.get(dimension, dimension)
+
     def parse(self, given: Measure, dimension: Dimension, pointer: str) -> tuple[float, Unit]:
+        if dimension is lookup.FLOW:
+            dimension = self.readable(dimension)
         if isinstance(given, str):
             if "," in given:
                 self.check_marks(given)

@@ -178,7 +178,9 @@ def _solutions(
     valve, flow, choked_drop = operating.valve, operating.mass_flow, operating.capacity.choked_drop
     most = max(case.drop, 0.99 * (case.duty.inlet or float("inf")))
     corners = (case.drop, choked_drop)
-    if kind == "flow_vs_pressure_drop":
+    if kind == "cv_vs_flow" and operating.is_shut:
+        return [operating], True
+    if kind == "flow_vs_pressure_drop" or operating.is_shut:
         high = min(most, 1.3 * max(case.drop, choked_drop or 1.5 * case.drop))
         drops = _steps(min(high / 1000, case.drop), high, count, corners)
         trim, opening = operating.trim, operating.opening

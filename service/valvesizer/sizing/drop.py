@@ -1,6 +1,7 @@
 """The pressure drop that passes a flow, from either end of the valve."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from valvesizer.errors import RefusalError
 from valvesizer.sizing.capacity import capacity
@@ -14,7 +15,7 @@ from valvesizer.sizing.model import (
     Solution,
     Valve,
 )
-from valvesizer.sizing.roots import root
+from valvesizer.sizing.roots import Function, peak, root
 from valvesizer.sizing.travel import ROUNDING, Trim
 
 HIGHEST_PRESSURE = 1e9  # Pa
@@ -56,19 +57,23 @@ def solve_drop(
     return Solution(conditions, valve, trim, opening, mass_flow, result)
 
 
-def solve_drop_from_outlet(
+def solve_drops_from_outlet(
     duty_at: Callable[[float], tuple[Medium, float]],
     outlet: float,
     lowest_inlet: float,
     valve: Valve,
     trim: Trim,
-) -> float:
-    """The drop, where the medium and the mass flow, from `duty_at`, follow the inlet pressure.
+    may_fall: bool = False,
+) -> list[float]:
+    """The smallest drop, where the medium and the mass flow, from `duty_at`, follow the inlet.
 
+    Where the flow `may_fall` again at a higher inlet pressure, the next drop follows, if any.
     `duty_at` refuses pressures at which the fluid is out of range or in another phase. Its
     refusal is passed on only if the flow cannot be reached short of them.
     """
     check_piping_factor(valve, trim.kv)
+    # A choked ideal gas has one volume at every pressure, and rounding must not put it past reach.
+    slack, growth = (ROUNDING, 1.5) if may_fall else (0.0, 3.0)
 
     def conditions_at(drop: float) -> tuple[Conditions, float]:
         inlet = max(outlet + drop, lowest_inlet)
@@ -77,23 +82,63 @@ def solve_drop_from_outlet(
 
     def excess(drop: float) -> float:
         conditions, mass_flow = conditions_at(drop)
-        return capacity(conditions, valve, trim, mass_flow).mass_flow / mass_flow - 1
+        return capacity(conditions, valve, trim, mass_flow).mass_flow / mass_flow - 1 + slack
+
+    def shortfall(drop: float) -> float:
+        return 2 * slack - excess(drop)
 
     low = max(lowest_inlet - outlet, 0.0)
-    at_low = excess(low)
-    if at_low > ROUNDING:
-        raise InletWouldBoilError
+    rising, falling = excess, shortfall
+    if excess(low) > ROUNDING + slack:
+        if not may_fall:
+            raise InletWouldBoilError
+        rising, falling = falling, rising
+    first_step = (0.002 if may_fall and low else 0.25) * lowest_inlet
+    try:
+        drops = [_first_crossing(rising, low, first_step, growth)]
+    except (RefusalError, _NoCrossingError) as error:
+        if rising is shortfall:
+            raise InletWouldBoilError from None
+        if isinstance(error, RefusalError):
+            raise
+        most = solve_flow(conditions_at(error.last)[0], valve, trim, None)
+        raise FlowExceedsCapacityError(most) from None
+    if may_fall and drops[0]:
+        with suppress(RefusalError, _NoCrossingError):
+            drops.append(_first_crossing(falling, 1.001 * drops[0], 0.05 * drops[0], growth))
+    return drops
+
+
+class _NoCrossingError(Exception):
+    """The function stays negative up to `last`, the largest drop that was tried."""
+
+    def __init__(self, last: float) -> None:
+        self.last = last
+
+
+def _first_crossing(function: Function, low: float, step: float, growth: float) -> float:
+    """The first drop from `low` on at which the function reaches 0, short of any it refuses."""
+    start, high, tried, refused, refusal = low, low + step, low, HIGHEST_PRESSURE, None
+
+    def value(drop: float) -> float:
+        nonlocal tried
+        tried = drop
+        return function(drop)
+
+    before, at_before = low, at_low = low, value(low)
     if at_low >= 0:
         return low
-    high, refused, refusal = low + 0.25 * lowest_inlet, HIGHEST_PRESSURE, None
     while refused - low > 1e-7 * refused:
         try:
-            at_high = excess(high)
-        except RefusalError as error:
-            refused, refusal = high, refusal or error
-        else:
+            at_high = value(high)
             if at_high >= 0:
-                return root(excess, low, high, at_low, at_high)
-            low, at_low = high, at_high
-        high = min(3 * high, (low + refused) / 2)
-    raise refusal or FlowExceedsCapacityError(solve_flow(conditions_at(low)[0], valve, trim, None))
+                return root(value, low, high, at_low, at_high)
+            if at_before <= at_low > at_high + ROUNDING:  # a step may have passed over a hump
+                top, at_top = peak(value, before, high)
+                if at_top >= 0:
+                    return root(value, before, top, at_before, at_top)
+            before, at_before, low, at_low = low, at_low, high, at_high
+        except RefusalError as error:  # also inside a step, which then passed over two phases
+            refused, refusal = tried, refusal or error
+        high = min(start + growth * (high - start), (low + refused) / 2)
+    raise refusal or _NoCrossingError(low)

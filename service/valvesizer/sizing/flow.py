@@ -19,7 +19,7 @@ def solve_flow(conditions: Conditions, valve: Valve, trim: Trim, opening: float 
     result = turbulent_capacity(conditions, valve, trim)
     mass_flow = result.mass_flow
     viscosity = conditions.medium.viscosity
-    if viscosity is not None:
+    if viscosity is not None and trim.kv:
 
         def excess(trial: float) -> float:
             return capacity(conditions, valve, trim, trial).mass_flow / trial - 1

@@ -128,8 +128,12 @@ class Solution(Struct, frozen=True, gc=False):
     capacity: Capacity
 
     @property
+    def is_shut(self) -> bool:
+        return not self.trim.kv
+
+    @property
     def choked(self) -> bool:
-        choked_drop = self.capacity.choked_drop
+        choked_drop = self.capacity.choked_drop if self.trim.kv else None
         return choked_drop is not None and self.conditions.drop >= choked_drop * (1 - ROUNDING)
 
     @property

@@ -83,6 +83,8 @@ class Table(Struct, frozen=True, gc=False):
     def angle_at(self, opening: float) -> float | None:
         if self.angles is None:
             return None
+        if opening == 0 < self.openings[0]:
+            return 0.0
         index, share = self._segment(opening)
         return self.angles[index - 1] + share * (self.angles[index] - self.angles[index - 1])
 

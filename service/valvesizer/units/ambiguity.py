@@ -14,16 +14,23 @@ class Doubt(ValvesizerError):
         self.cure = cure
 
 
+# Each maker of flow meters has its own standard state, so these have no usual one. They are folded.
+NEED_CONDITIONS = {
+    "slpm": "SL/min", "slm": "SL/min", "slph": "SL/h", "slps": "SL/s",
+    "sccm": "SmL/min", "scc/min": "SmL/min", "sccs": "SmL/s", "scc/s": "SmL/s",
+    "scch": "SmL/h", "scc/h": "SmL/h",
+}  # fmt: skip
+
 # Matched against the folded spelling, or where the case matters against the typed one.
 _SPELLINGS = [
-    (r"tons?/\w+|tp[hd]", False, "metric, short or long tons", "t/h for tonnes, or lb/h"),
+    (r"tons?/\w+", False, "metric, short or long tons", "t/h for tonnes, or lb/h"),
     (r"m[sn]m3/\w+|mscm[dh]", False, "thousands or millions", "Sm3/d, Nm3/d or kSm3/d"),
     (r"mbpd|mbbl/\w+|mb/d", False, "thousands or millions of barrels", "kbpd or bbl/d"),
     (
-        r"slp?m|sccm",
+        "|".join(NEED_CONDITIONS),
         False,
         "a volume at 0, 20 or 25 °C",
-        "NL/min, or SL/min with standard_conditions",
+        "NL/min or NmL/min for 0 °C, or set standard_conditions.temperature",
     ),
     (r"kgp[md]", False, "kilograms or thousands of gallons", "kg/min, kg/d, gpm or gpd"),
     (r"mlbs?/\w+", False, "thousands or millions of pounds", "klb/h or lb/h"),

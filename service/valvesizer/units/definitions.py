@@ -35,6 +35,19 @@ _PRESSURES = [
     ("inH2O", "inch*g_0*kg/liter", 'inWC "WC "H2O iwc'),
     ("ftH2O", "ft*g_0*kg/liter", "ftWC"),
 ]
+# A column at a stated temperature has the liquid's real density, in kg/m3. Those at 4 °C and 60 °F
+# give the factors of NIST SP 811, B.8. Conventional mercury is that at 0 °C.
+_COLUMN_DENSITIES = {
+    "H2O": {"4C": 999.972, "60F": 999.001, "20C": 998.207},
+    "Hg": {"60F": 13556.8, "20C": 13545.85},
+}
+_PRESSURES += [
+    (f"{name}({at})", f"{name.removesuffix(liquid)}*g_0*{density}*kg/m**3", "")
+    for liquid, densities in _COLUMN_DENSITIES.items()
+    for name, _, _ in _PRESSURES
+    if name.endswith(liquid)
+    for at, density in densities.items()
+]
 _US_PRESSURES = {"psi", "psf", "osi", "inHg", "inH2O", "ftH2O"}
 _BASIS_SUFFIXES = {
     "absolute": ("a", "abs", "absolute"),
@@ -111,6 +124,9 @@ _RATE_NAMES = {
     "MMSm3/d": "MMSm3/d MMSCMD",
     "MMscf/h": "MMSCFH",
     "MMscf/d": "MMSCFD MMCFD MMcf/d",
+    "NmL/min": "NmL/min Nccm",
+    "t/h": "t/h TPH",
+    "t/d": "t/d TPD",
     "lb/h": "lb/h pph",
     "klb/h": "klb/h kpph",
 }
@@ -258,7 +274,7 @@ def _factor(definition: str, si: str) -> float:
 
 def _pressures() -> Iterator[Spelled]:
     for name, definition, others in _PRESSURES:
-        factor, us = _factor(definition, "Pa"), name in _US_PRESSURES
+        factor, us = _factor(definition, "Pa"), name.partition("(")[0] in _US_PRESSURES
         yield Unit(name, "pressure", factor, stem=name, us=us), others.split()
         for basis, suffixes in _BASIS_SUFFIXES.items():
             marked = f"{name}{basis[0]}" if name in ("bar", "psi") else f"{name}({basis[0]})"
@@ -307,6 +323,8 @@ def _flows() -> Iterator[Spelled]:
     scf = _factor("ft**3", "m**3") * moles["standard_us"]
     yield from _rates("Mscf", 1e3 * scf, "molar_flow", "standard_us")
     yield from _rates("MMscf", 1e6 * scf, "molar_flow", "standard_us")
+    yield from _rates("NmL", 1e-6 * moles["normal"], "molar_flow", "normal")
+    yield from _rates("SmL", 1e-6 * moles["standard"], "molar_flow", "standard")
     yield from _rates("kNm3", 1e3 * moles["normal"], "molar_flow", "normal")
     yield from _rates("kSm3", 1e3 * moles["standard"], "molar_flow", "standard")
     yield from _rates("MMSm3", 1e6 * moles["standard"], "molar_flow", "standard")

@@ -37,6 +37,11 @@ _INITIALS = re.compile(
     r"(?P<amount>.+?)(?:p(?P<time>s|m|h|hr|sd|d)|(?P<short_time>m|h|hr|d))",
 )
 _COLUMN_FILLER = re.compile(r"^(?:head|column|col)?(?:of|de|di)|(?:head|hd|column|col)$")
+_COLUMN_TEMPERATURE = re.compile(r"(?:@|at|bei)?(0|4|20|32|392?|60|68)(?:deg(?:rees?)?|o)?([cf])")
+_COLUMN_TEMPERATURES = {
+    "0c": "0C", "32f": "0C", "4c": "4C", "39f": "4C", "392f": "4C", "60f": "60F", "20c": "20C",
+    "68f": "20C",
+}  # fmt: skip
 _DEGREES = re.compile(
     r"^(?:degrees?|degres?|deg|grados?|graus?|gradi|grad|градусов|град|[oо](?![kк]))|度$"
 )
@@ -106,7 +111,7 @@ def read_words(spelling: str, names: Container[str]) -> str | None:
         raise Doubt("millipascals or megapascals", "MPa or Pa")
     readings = [_single_word(text)]
     if "/" in text or text[:2] in _OPENINGS:
-        readings += _pressure(text), _flow(text)
+        readings += _pressure(text) or _column_at_temperature(text), _flow(text)
     if "/" in text:
         readings += _density(text), _ratio(text)
     found = {name for name in readings if name is not None and name in names}
@@ -172,6 +177,19 @@ def _pressure(text: str) -> str | None:
                 )
         return stem + "".join(_BASIS_MARKS[basis] for basis in bases) if len(bases) < 2 else None
     return None
+
+
+def _column_at_temperature(text: str) -> str | None:
+    """Such as `inH2O (60 °F)`. The temperature goes into the name before any basis."""
+    said = _COLUMN_TEMPERATURE.search(text)
+    at = said and _COLUMN_TEMPERATURES.get(said[1] + said[2])
+    if said is None or at is None:
+        return None
+    name = _pressure(text[: said.start()] + text[said.end() :]) or ""
+    stem = re.match(r"[a-z]+(H2O|Hg)", name)
+    if stem is None:
+        return None
+    return name if (stem[1], at) == ("Hg", "0C") else f"{stem[0]}({at}){name[stem.end() :]}"
 
 
 def _pressure_stem(text: str) -> str | None:
@@ -240,7 +258,7 @@ def _on_reference(volume: str, said: set[str] | frozenset[str]) -> tuple[str, st
     """What stands before the slash and after the time, in the name of this kind of volume."""
     if not said:
         return volume, ""
-    if volume not in ("m3", "L", "ft3"):
+    if volume not in ("m3", "L", "mL", "ft3"):
         is_liquid = said == {"actual"} and volume in ("gal", "igal", "bbl", "kL")
         return volume if is_liquid else "", ""
     if "normal" in said:

@@ -2,20 +2,23 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from functools import lru_cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.units.ambiguity import Doubt, check_one_meaning
+from valvesizer.units.ambiguity import NEED_CONDITIONS, Doubt, check_one_meaning
 from valvesizer.units.definitions import CEFACT_CODES, define_units
 from valvesizer.units.grammar import read_words
 from valvesizer.units.heads import head_length
 from valvesizer.units.hints import mended
 from valvesizer.units.unit import Kind, Unit
-from valvesizer.units.vocabulary import MARKS
+from valvesizer.units.vocabulary import MARKS, PRESSURE_BASES_AFTER, compact
 
 _WORDS = re.compile(r"deg(?:rees?)?|(?<=/)(?:hrs?|hours?|sec|seconds?|minutes?|mins|days?)\b")
+_LAST_WORD = re.compile(r"(.{2,40})[\s(\[（](\w{1,12})\.?[)\]）]?")
 _SILENT = re.compile(r"[\s^*()\[\].·⋅°_\-\u200b\ufeff]")
 
 
@@ -63,6 +66,7 @@ class Dimension(Struct, frozen=True, eq=False):
     examples: str
     exact: dict[str, Unit]
     suggestions: dict[str, str]
+    has_conditions: bool = False
 
 
 def _dimension(noun: str, examples: str, *kinds: Kind, also: tuple[str, ...] = ()) -> Dimension:
@@ -96,6 +100,8 @@ FORCE = _dimension("a force", "N, kN or lbf", "force")
 AREA = _dimension("an area", "mm2, cm2 or in2", "area")
 LINE_LOAD = _dimension("a force for each length", "N/mm or lbf/in", "line_load")
 ANY = _dimension("a unit", "bar, m3/h, degC or Cv", *{unit.kind for unit in UNITS.values()})
+# For a request that states its standard conditions.
+AT_STATED_CONDITIONS = {each: replace(each, has_conditions=True) for each in (FLOW, ANY)}
 
 
 def known_unit(spelling: str) -> Unit | None:
@@ -116,12 +122,25 @@ def _read(spelling: str, by_words: bool) -> Unit | None:
         check_one_meaning(text, folded)
         if folded in _FOLDED or not by_words:
             return _FOLDED.get(folded)
-        return ANY.exact.get(read_words(text, ANY.exact) or "")
+        unit = ANY.exact.get(read_words(text, ANY.exact) or "")
+        if unit is None and (twice := _with_two_bases(text)) and twice[0].form == twice[1]:
+            return twice[0]
+        return unit
     except Doubt as doubt:
         raise RefusalError(
             "ambiguous_quantity",
             f"{quoted(text)} could mean {doubt.readings}. Write {doubt.cure}.",
         ) from None
+
+
+def _with_two_bases(text: str) -> tuple[Unit, str] | None:
+    """For `bara (abs)`: the pressure unit with a basis of its own, and the basis after it."""
+    match = _LAST_WORD.fullmatch(text)
+    basis = PRESSURE_BASES_AFTER.get(compact(match[2])) if match else None
+    if match is None or basis is None:
+        return None
+    unit = _FOLDED.get(fold(match[1])) or ANY.exact.get(read_words(match[1], ANY.exact) or "")
+    return (unit, basis) if unit and unit.kind == "pressure" and unit.basis else None
 
 
 @lru_cache(maxsize=512)
@@ -135,6 +154,8 @@ def find_unit(spelling: str, dimension: Dimension) -> Unit:
     unit = dimension.exact.get(spelling)
     if unit is not None:
         return unit
+    if dimension.has_conditions and (name := NEED_CONDITIONS.get(fold(spelling))):
+        return UNITS[name]
     unit = _read(spelling, by_words=True) or UNITS.get(CEFACT_CODES.get(spelling.strip(), ""))
     if (unit is None or dimension is PRESSURE) and head_unit(spelling):
         raise RefusalError(
@@ -144,11 +165,7 @@ def find_unit(spelling: str, dimension: Dimension) -> Unit:
             f"{dimension.examples}.",
         )
     if unit is None:
-        meant = mended(fold(spelling), dimension.suggestions)
-        hint = f"Did you mean {meant}?" if meant else f"Use {dimension.examples}."
-        raise RefusalError(
-            "unknown_unit", f"{quoted(spelling)} is not a known unit. {hint} /v1/units lists all."
-        )
+        raise RefusalError("unknown_unit", f"{quoted(spelling)} {_fault(spelling, dimension)}")
     if unit.name not in dimension.exact:
         raise RefusalError(
             "wrong_dimension",
@@ -156,6 +173,15 @@ def find_unit(spelling: str, dimension: Dimension) -> Unit:
             f"{dimension.noun}. Use a unit such as {dimension.examples}.",
         )
     return unit
+
+
+def _fault(spelling: str, dimension: Dimension) -> str:
+    with suppress(Doubt):
+        if twice := _with_two_bases(spelling.strip()):
+            return f"says both {twice[0].form} and {twice[1]}. Keep only the one that is meant."
+    meant = mended(fold(spelling), dimension.suggestions)
+    hint = f"Did you mean {meant}?" if meant else f"Use {dimension.examples}."
+    return f"is not a known unit. {hint} /v1/units lists all."
 
 
 def with_basis(unit: Unit, basis: str | None) -> Unit:

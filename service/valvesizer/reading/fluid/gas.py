@@ -9,6 +9,7 @@ from valvesizer.reading.fluid.inlet import (
     InletFluid,
     LookedUp,
 )
+from valvesizer.reading.fluid.possible import check_gas_state, check_molar_mass
 from valvesizer.reading.fluid.stated import (
     compare_with_look_up,
     gas_density_and_molar_mass,
@@ -37,8 +38,9 @@ def read_gas(
     trial: bool,
 ) -> InletFluid:
     density, molar_mass = gas_density_and_molar_mass(reader, fluid)
-    gamma, z = fluid.specific_heat_ratio, fluid.compressibility
+    gamma, z, stated_density = fluid.specific_heat_ratio, fluid.compressibility, density
     if found is not None:
+        check_molar_mass(reader, fluid, found, molar_mass)
         compare_with_look_up(reader, "molar_mass", molar_mass, found.properties.molar_mass, "gas")
         molar_mass = molar_mass or found.properties.molar_mass
         gamma = gamma or found.properties.specific_heat_ratio
@@ -66,8 +68,10 @@ def read_gas(
             taken = reader.display.text("molar_mass", molar_mass)
             message = f"The molar mass is taken as {taken}, from the density."
             reader.notes.assumptions.append(Note("molar_mass", message))
-    if found is not None and not trial and is_same_gas(molar_mass, found):
-        compare_with_look_up(reader, "density", density, found.properties.density, "gas")
+    if found is not None and not trial:
+        check_gas_state(reader, fluid, found, z, stated_density)
+        if is_same_gas(molar_mass, found):
+            compare_with_look_up(reader, "density", density, found.properties.density, "gas")
     if gamma is None:
         gamma = 1.4
         reader.notes.assumptions.append(_NO_HEAT_RATIO)

@@ -9,6 +9,7 @@ from valvesizer.reading.fluid.inlet import (
     InletFluid,
     LookedUp,
 )
+from valvesizer.reading.fluid.possible import check_liquid_density, check_molar_mass
 from valvesizer.reading.fluid.stated import (
     AGREEMENT,
     compare_vapor_pressure,
@@ -26,6 +27,7 @@ from valvesizer.sizing.travel import ROUNDING
 from valvesizer.units import lookup
 
 _LIGHTEST_LIQUID = 20.0  # kg/m3; hydrogen has 31 at its critical point
+_NEARLY_SATURATED = 1.005  # vapour over inlet pressure: a datasheet rounds each by itself
 _NO_VAPOR_PRESSURE = Note("vapor_pressure", "The vapour pressure is taken as 0.")
 _CAVITATION_UNCHECKED = warning(
     "cavitation_unchecked",
@@ -52,6 +54,8 @@ def read_liquid(
     vapor = critical = sound = None
     if found is not None:
         known = found.properties
+        check_liquid_density(reader, fluid, found, density)
+        check_molar_mass(reader, fluid, found, molar_mass)
         compare_with_look_up(reader, "density", density, known.density, "liquid")
         density, molar_mass = density or known.density, molar_mass or known.molar_mass
         vapor, critical, sound = known.vapor_pressure, known.critical_pressure, known.speed_of_sound
@@ -118,7 +122,7 @@ def _checked_vapor_pressure(
             "/fluid/critical_pressure",
         )
     if inlet is not None and vapor > inlet:
-        if vapor > inlet * (1 + ROUNDING):
+        if vapor > inlet * _NEARLY_SATURATED * (1 + ROUNDING):
             raise RefusalError(
                 "phase_mismatch",
                 f"The vapour pressure, {text('vapor_pressure', vapor)}, is above the inlet "
@@ -127,6 +131,13 @@ def _checked_vapor_pressure(
                 "fluid.gas.",
                 "/fluid/vapor_pressure",
             )
+        if vapor > inlet * (1 + ROUNDING):
+            message = (
+                f"The vapour pressure, {text('vapor_pressure', vapor)}, is just above the inlet "
+                "pressure, so the liquid is taken as saturated. If it holds vapour, give "
+                "fluid.vapor_fraction."
+            )
+            reader.notes.assumptions.append(Note("saturated_liquid", message))
         return inlet
     return vapor
 
