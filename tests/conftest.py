@@ -25,12 +25,12 @@ def client(server):
 
 @pytest.fixture(scope="session")
 def strict():
-    """A service with keys, CORS and tight limits."""
+    """A service with keys, CORS and tight limits, whose clock moves only when a test moves it."""
     with running(
+        set_clock=True,
         api_keys="s3cret-one, s3cret-two",
         cors_origins="https://erp.example",
         stall_seconds=1,
-        deadline_seconds=3,
         max_heavy_requests=2,
         max_items=9000,
     ) as started:

@@ -6,7 +6,7 @@ import sys
 import httpx
 import pytest
 
-from tests.support.server import environment, free_port, wait_until
+from tests.support.server import PATIENCE, environment, free_port, wait_until
 from tests.web.test_query_forms import flat
 from valvesizer.web.v1.endpoints import ENDPOINTS
 
@@ -23,7 +23,9 @@ def test_every_route_is_served_with_settings_from_the_environment(name):
     command = [sys.executable, "-m", *SERVERS[name].format(port).split()]
     with (
         subprocess.Popen(command, env=environment(api_keys="k"), stdout=subprocess.DEVNULL) as run,
-        httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60, trust_env=False) as client,
+        httpx.Client(
+            base_url=f"http://127.0.0.1:{port}", timeout=PATIENCE, trust_env=False
+        ) as client,
     ):
         try:
             wait_until(lambda: client.get("/readyz").is_success)
@@ -44,4 +46,4 @@ def test_every_route_is_served_with_settings_from_the_environment(name):
             assert all(client.get(page).is_success for page in ("/", "/docs", "/metrics"))
         finally:
             run.terminate()
-            run.wait(60)
+            run.wait(PATIENCE)

@@ -7,7 +7,7 @@ import sys
 import msgspec
 import pytest
 
-from tests.support.server import ROOT, environment, free_port, running
+from tests.support.server import PATIENCE, ROOT, environment, free_port, running
 from valvesizer.catalog_files.loading import load_catalog
 from valvesizer.errors import StartupError
 from valvesizer.selection.catalog import BUILT_IN
@@ -74,7 +74,7 @@ def test_a_bad_file_stops_the_start(tmp_path):
     (tmp_path / "bad.csv").write_text("model,rated_cv\nA,10\nB,\n")
     command = [sys.executable, "-m", "valvesizer", "serve", "--catalog", tmp_path / "bad.csv"]
     run = subprocess.run(
-        command, env=environment(port=free_port()), capture_output=True, text=True, timeout=60
+        command, env=environment(port=free_port()), capture_output=True, text=True, timeout=PATIENCE
     )
     assert run.returncode == 2
     assert "line 3" in run.stderr

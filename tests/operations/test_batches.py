@@ -1,7 +1,6 @@
 """Each item gets what it would get alone."""
 
 import json
-from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
@@ -11,7 +10,8 @@ from msgspec import Raw
 from tests.support.direct import post, refused
 from tests.support.duties import WATER
 from tests.support.strategies import REALISTIC
-from valvesizer.operations import batches, limits
+from valvesizer import clock
+from valvesizer.operations import batches
 
 GOOD = json.dumps(WATER).encode()
 
@@ -61,9 +61,7 @@ def test_items_past_the_deadline_carry_it():
 
 def test_slow_items_are_finished_one_by_one_so_that_few_are_begun_at_the_deadline(monkeypatch):
     steps_taken = []
-    clock = SimpleNamespace(monotonic=lambda: len(steps_taken))
-    for module in (batches, limits):
-        monkeypatch.setattr(module, "time", clock)
+    monkeypatch.setattr(clock, "now", lambda: len(steps_taken))
 
     def step(item):
         steps_taken.append(item)

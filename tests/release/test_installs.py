@@ -14,7 +14,7 @@ import pypdf
 
 from tests.benchmarks.quoting import enquiry
 from tests.support.manual import check_example, examples_in, python_examples_in
-from tests.support.server import ROOT, environment, free_port, wait_until
+from tests.support.server import PATIENCE, ROOT, environment, free_port, wait_until
 from valvesizer.web.v1.examples import SELECT
 
 
@@ -35,7 +35,9 @@ def serving(command, folder):
     variables.pop("PYTHONPATH", None)
     with (
         subprocess.Popen(command, cwd=folder, env=variables) as process,
-        httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60, trust_env=False) as client,
+        httpx.Client(
+            base_url=f"http://127.0.0.1:{port}", timeout=PATIENCE, trust_env=False
+        ) as client,
     ):
         try:
             wait_until(lambda: client.get("/readyz").is_success)

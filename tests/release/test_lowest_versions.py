@@ -11,7 +11,7 @@ from packaging.utils import canonicalize_name
 
 from tests.support.duties import WATER
 from tests.support.lists import HEADERS, ROWS, as_xlsx
-from tests.support.server import ROOT, environment, free_port, wait_until
+from tests.support.server import PATIENCE, ROOT, environment, free_port, wait_until
 from valvesizer.web.v1.examples import SELECT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -54,7 +54,9 @@ def test_at_the_lowest_versions(tmp_path):
 
     with (
         subprocess.Popen([python, "-m", "valvesizer", "serve"], **there) as process,
-        httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60, trust_env=False) as client,
+        httpx.Client(
+            base_url=f"http://127.0.0.1:{port}", timeout=PATIENCE, trust_env=False
+        ) as client,
     ):
 
         def post(path, **request):

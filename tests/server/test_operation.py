@@ -13,7 +13,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from tests.support.direct import ask, refused
 from tests.support.duties import WATER
 from tests.support.lists import HEADERS, ROWS, as_csv, as_xlsx
-from tests.support.server import running, wait_until
+from tests.support.server import PATIENCE, running, wait_until
 from valvesizer.cli import main
 from valvesizer.errors import StartupError
 from valvesizer.settings import MIB, doubts_about, load_settings
@@ -25,7 +25,7 @@ SELECT = {"fluid": WATER["fluid"], "cases": [CASE], "catalog": [{"rated_kv": 25}
 
 
 def connect(server, data=b""):
-    connection = socket.create_connection(("127.0.0.1", server.port), timeout=20)
+    connection = socket.create_connection(("127.0.0.1", server.port), timeout=PATIENCE)
     connection.sendall(data)
     return connection
 
@@ -33,6 +33,13 @@ def connect(server, data=b""):
 def until_closed(connection):
     with connection:
         return b"".join(iter(lambda: connection.recv(1 << 16), b""))
+
+
+def let_pass(server, seconds):
+    """Moves the clock, once the server has read all that was sent to it."""
+    for _ in range(2):  # by the first answer it has accepted, and by the second it has read
+        assert server.client.get("/healthz").is_success
+    server.clock.advance(seconds)
 
 
 def head(path, length, *more):
@@ -53,9 +60,12 @@ def test_a_body_just_under_and_just_over_its_limit(client, path, body, limit, st
 
 
 def test_a_body_is_refused_before_it_has_all_arrived(strict):
-    assert b" 413 " in until_closed(connect(strict, head("/v1/cv", 10**12)))
     chunked = head("/v1/cv", 0).replace(b"Content-Length: 0", b"Transfer-Encoding: chunked")
-    assert b" 413 " in until_closed(connect(strict, chunked + b"fffffff\r\n" + b" " * (MIB + 1)))
+    for sent in (head("/v1/cv", 10**12), chunked + b"fffffff\r\n" + b" " * (MIB + 1)):
+        connection = connect(strict, sent)
+        assert connection.recv(12) == b"HTTP/1.1 413"
+        let_pass(strict, 1.1)
+        assert b"payload_too_large" in until_closed(connection)
 
 
 @pytest.mark.parametrize(
@@ -117,39 +127,46 @@ def test_heavy_work_just_under_and_just_over_its_bound(strict):
 
 
 def test_heavy_work_stops_at_its_deadline_and_lets_others_by(strict):
-    gas = {"fluid": {"name": "natural gas"}, "flow": "1 t/h", "temperature": "20 C"}
-    items = [
-        gas | {"inlet_pressure": f"{2 + i / 999} bara", "pressure_drop": "1 bar"}
-        for i in range(8000)
-    ]
+    batch = {"items": [WATER] * 500}
+    strict.clock.hold_helper(at_reading=100)  # it reads the clock before each item
     with ThreadPoolExecutor(1) as pool:
-        batch = pool.submit(strict.client.post, "/v1/cv/batch", json={"items": items}, headers=KEY)
-        overtaken = 0
-        while not batch.done():
-            overtaken += strict.client.get("/healthz").is_success
-    results = batch.result().json()["results"]
-    assert (len(results), results[-1]["problem"]["code"]) == (8000, "deadline_exceeded")
-    assert "result" in results[0]
-    assert overtaken > 10
+        try:
+            answer = pool.submit(strict.client.post, "/v1/cv/batch", json=batch, headers=KEY)
+            wait_until(strict.clock.is_holding)
+            assert strict.client.get("/healthz").is_success
+            assert strict.client.post("/v1/cv", json=WATER, headers=KEY).is_success
+            assert not answer.done()
+            strict.clock.advance(3601)
+        finally:
+            strict.clock.release()
+    results = answer.result().json()["results"]
+    done = sum("result" in each for each in results)
+    assert 0 < done < 100
+    assert [each["problem"]["code"] for each in results[done:]] == ["deadline_exceeded"] * (
+        500 - done
+    )
 
 
 @pytest.mark.parametrize("sent", [b"", b"POST /v1/cv HT", head("/v1/cv", 99) + b"{"])
 def test_a_stalled_client_is_dropped(strict, sent):
-    answer = until_closed(connect(strict, sent))
+    connection = connect(strict, sent)
+    let_pass(strict, 1.1)
+    answer = until_closed(connection)
     assert b'"request_timeout"' in answer if sent else answer == b""
 
 
 def test_a_trickling_client_is_dropped_and_a_pausing_one_is_not(strict):
     with connect(strict, head("/v1/cv", len(BODY))) as connection:
-        time.sleep(0.3)
+        let_pass(strict, 0.9)
+        time.sleep(0.3)  # so that the server's watch, four times a second, is due
+        let_pass(strict, 0)
         connection.sendall(BODY)
         assert connection.recv(12) == b"HTTP/1.1 200"
-    sent = 0
-    with connect(strict, head("/v1/cv", 99)) as connection, suppress(ConnectionError):
-        while sent < 50:
-            time.sleep(0.2)
-            sent += connection.send(b" ")
-    assert sent < 50
+    connection = connect(strict, head("/v1/cv", 99))
+    for _ in range(3):  # no pause is a stall, but the whole is too slow
+        connection.sendall(b" ")
+        let_pass(strict, 0.4)
+    assert b'"request_timeout"' in until_closed(connection)
 
 
 def test_a_client_that_stops_reading_gives_up_its_place(strict):
@@ -159,13 +176,16 @@ def test_a_client_that_stops_reading_gives_up_its_place(strict):
         connection.connect(("127.0.0.1", strict.port))
         connection.sendall((head("/v1/convert/batch", len(body)) + body) * 4)
 
+        assert connection.recv(12) == b"HTTP/1.1 207"
+
         def is_dropped():
+            strict.clock.advance(0.1)
             with suppress(ConnectionError):
                 connection.send(b"\r\n")
                 return False
             return True
 
-        assert wait_until(is_dropped, 30)
+        assert wait_until(is_dropped)
 
 
 def test_a_large_request_may_begin_in_the_piece_that_ends_the_last(server):
@@ -230,7 +250,9 @@ def test_metrics_add_up_over_workers_by_route_and_code():
         wait_until(lambda: sum(line["event"] == "ready" for line in server.log()) == 2)
 
         def send(index):  # each on a connection of its own, so both workers get some
-            with httpx.Client(base_url=server.url, trust_env=False, verify=False) as client:
+            with httpx.Client(
+                base_url=server.url, trust_env=False, verify=False, timeout=PATIENCE
+            ) as client:
                 client.post("/v1/cv", json=WATER | ({"flow": "1 x"} if index % 4 else {}))
                 client.get(f"/nowhere/{index}")
 

@@ -17,7 +17,7 @@ import pytest
 
 from tests.support.duties import WATER
 from tests.support.processes import children
-from tests.support.server import ROOT, free_port, running, wait_until
+from tests.support.server import PATIENCE, ROOT, free_port, running, wait_until
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")]
 
@@ -26,8 +26,8 @@ NGINX = shutil.which("nginx", path=f"{os.environ.get('PATH')}:/usr/sbin")
 
 def test_on_sigterm_readiness_fails_and_what_is_in_flight_is_finished():
     body = json.dumps({"items": [WATER] * 2000}).encode()
-    with running(drain_seconds=1.5) as server:
-        connection = socket.create_connection(("127.0.0.1", server.port), timeout=30)
+    with running(set_clock=True, drain_seconds=1.5) as server:
+        connection = socket.create_connection(("127.0.0.1", server.port), timeout=PATIENCE)
         connection.sendall(b"POST /v1/cv/batch HTTP/1.1\r\nContent-Length: %d\r\n\r\n" % len(body))
         server.process.terminate()
         wait_until(lambda: server.client.get("/readyz").status_code == 503)
@@ -37,12 +37,14 @@ def test_on_sigterm_readiness_fails_and_what_is_in_flight_is_finished():
             with socket.socket() as probe:
                 return probe.connect_ex(("127.0.0.1", server.port))
 
+        assert not port_is_closed()
+        server.clock.advance(1.6)
         wait_until(port_is_closed)
         with connection:
             connection.sendall(body)
             answer = b"".join(iter(lambda: connection.recv(1 << 16), b""))
         assert answer.endswith(b'"succeeded":2000,"failed":0}')
-        assert server.process.wait(30) == 0
+        assert server.process.wait(PATIENCE) == 0
 
 
 def test_a_killed_helper_or_worker_is_replaced_and_the_answers_are_right():
@@ -87,8 +89,8 @@ def test_two_replicas_restarted_in_turn_behind_nginx_lose_no_request(tmp_path):
     outcomes, stop, ports = [], threading.Event(), [free_port(), free_port()]
 
     def keep_asking(url):
-        end, gpm = time.monotonic() + 120, 0
-        with httpx.Client(base_url=url, timeout=30, trust_env=False) as client:
+        end, gpm = time.monotonic() + PATIENCE, 0
+        with httpx.Client(base_url=url, timeout=PATIENCE, trust_env=False) as client:
             while not stop.wait(0.004) and time.monotonic() < end:
                 gpm += 1
                 duty = WATER | {"flow": f"{gpm} gpm", "pressure_drop": "1 psi"}
@@ -109,9 +111,10 @@ def test_two_replicas_restarted_in_turn_behind_nginx_lose_no_request(tmp_path):
             for replica in replicas:
                 wait_until(lambda old=replica: len(old.log()) > 50)
                 replica.process.terminate()
-                assert replica.process.wait(30) == 0
+                assert replica.process.wait(PATIENCE) == 0
                 fresh = stack.enter_context(running(replica.port))
                 wait_until(lambda new=fresh: len(new.log()) > 50)
+            wait_until(lambda: len(outcomes) > 200)
         finally:
             stop.set()
             for thread in threads:
@@ -125,4 +128,4 @@ def test_ctrl_c_cuts_a_drain_short():
         server.process.terminate()
         wait_until(lambda: server.client.get("/readyz").status_code == 503)
         server.process.send_signal(signal.SIGINT)
-        assert server.process.wait(60) == 0
+        assert server.process.wait(PATIENCE) == 0

@@ -15,7 +15,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.duties import WATER
 from tests.support.processes import children, megabytes, tree
-from tests.support.server import environment, free_port, running, wait_until
+from tests.support.server import PATIENCE, environment, free_port, running, wait_until
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")]
 
@@ -68,10 +68,12 @@ def test_a_second_server_is_refused_while_the_first_is_still_starting(held):
     first, port, catalog = held
     with starting(port) as second:
         assert f"Cannot listen on 127.0.0.1:{port}" in second.stdout.readline()
-        assert (second.wait(60), second.stdout.read()) == (2, "")
+        assert (second.wait(PATIENCE), second.stdout.read()) == (2, "")
     catalog.write_text(CATALOG)
     assert json.loads(first.stdout.readline())["event"] == "ready"
-    assert httpx.get(f"http://127.0.0.1:{port}/healthz", trust_env=False).is_success
+    assert httpx.get(
+        f"http://127.0.0.1:{port}/healthz", timeout=PATIENCE, trust_env=False
+    ).is_success
 
 
 def test_a_port_that_is_taken_during_the_start_ends_it(tmp_path):
@@ -95,7 +97,7 @@ def test_a_port_that_is_taken_during_the_start_ends_it(tmp_path):
                 rival.listen()
                 catalog.write_text(CATALOG)
                 assert "Cannot listen on" in process.stdout.readline()
-                assert (process.wait(60), process.stdout.read()) == (2, "")
+                assert (process.wait(PATIENCE), process.stdout.read()) == (2, "")
             finally:
                 process.terminate()
 
@@ -103,7 +105,7 @@ def test_a_port_that_is_taken_during_the_start_ends_it(tmp_path):
 def test_a_server_that_is_still_starting_stops_at_once(held):
     process, _, _ = held
     process.terminate()
-    assert (process.wait(60), process.stdout.read()) == (0, "")
+    assert (process.wait(PATIENCE), process.stdout.read()) == (0, "")
 
 
 def samples(server, name, route="/v1/cv"):
@@ -148,7 +150,7 @@ def test_without_signals_a_stop_finishes_what_is_in_flight(like_windows):
     with running() as server:
         pids = with_a_helper(server)
         assert samples(server, "requests_total", "/v1/cv/batch") == [1]
-        with socket.create_connection(("127.0.0.1", server.port), timeout=60) as connection:
+        with socket.create_connection(("127.0.0.1", server.port), timeout=PATIENCE) as connection:
             head = b"POST /v1/cv/batch HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: %d"
             connection.sendall(head % len(body) + b"\r\n\r\n")
             assert b" 100 " in connection.recv(99)
@@ -157,7 +159,7 @@ def test_without_signals_a_stop_finishes_what_is_in_flight(like_windows):
             connection.sendall(body)
             answer = b"".join(iter(lambda: connection.recv(1 << 16), b""))
         assert answer.endswith(b'"succeeded":1,"failed":0}')
-        assert server.process.wait(60) == 0
+        assert server.process.wait(PATIENCE) == 0
         wait_until(lambda: has_ended(pids))
 
 
@@ -189,8 +191,8 @@ def test_a_worker_sees_its_supervisor_die_while_a_younger_one_is_held_up():
 def test_an_idle_connection_is_closed_and_one_in_use_is_kept():
     with (
         running(keep_alive_seconds=1, stall_seconds=3600) as server,
-        socket.create_connection(("127.0.0.1", server.port), timeout=60) as used,
-        socket.create_connection(("127.0.0.1", server.port), timeout=60) as idle,
+        socket.create_connection(("127.0.0.1", server.port), timeout=PATIENCE) as used,
+        socket.create_connection(("127.0.0.1", server.port), timeout=PATIENCE) as idle,
     ):
         used.sendall(b"POST /v1/cv HTTP/1.1\r\nContent-Length: 2\r\n\r\n{")
         idle.sendall(b"GET /healthz HTTP/1.1\r\n\r\n")

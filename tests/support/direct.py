@@ -1,8 +1,9 @@
 """Calls an endpoint's handler, bytes to bytes, with no server: for tests of many requests."""
 
 import json
-import time
+import math
 
+from valvesizer import clock
 from valvesizer.codes import WARNINGS, WORST_FIRST
 from valvesizer.selection.catalog import BUILT_IN
 from valvesizer.settings import Settings
@@ -13,9 +14,9 @@ from valvesizer.web.v1.handlers import Context
 _BY_PATH = {each.path: each for each in ENDPOINTS if not each.id.endswith("ByQuery")}
 
 
-def reply_to(path, body, query="", seconds=60, **settings):
+def reply_to(path, body, query="", seconds=math.inf, **settings):
     data = body if isinstance(body, bytes) else json.dumps(body).encode()
-    call = Call(data, query.encode(), deadline=time.monotonic() + seconds)
+    call = Call(data, query.encode(), deadline=clock.now() + seconds)
     return _BY_PATH[f"/v1/{path}"].answer_call(call, Context(Settings(**settings), BUILT_IN))
 
 

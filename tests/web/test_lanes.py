@@ -5,13 +5,12 @@ import multiprocessing
 import os
 import signal
 import sys
-import time
 from pathlib import Path
 
 import pytest
 
 from tests.support.processes import children, megabytes
-from tests.support.server import wait_until
+from tests.support.server import PATIENCE, wait_until
 from valvesizer.errors import RefusalError
 from valvesizer.settings import MIB, Settings
 from valvesizer.web import lanes
@@ -24,7 +23,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the work is pas
 
 def work(name, call):
     if name == "hang":
-        time.sleep(60)
+        signal.pause()
     if name == "priority":
         return Reply(b"%d" % os.nice(0))
     if name == "pid":
@@ -33,7 +32,7 @@ def work(name, call):
         return Reply(b"%d" % len(b"x" * int(call.body)))
     if name == "busy":
         Path(call.body.decode()).touch()
-        time.sleep(600)
+        signal.pause()
     if name == "die":
         os._exit(1)
     return Reply(call.body * int(name))
@@ -48,13 +47,14 @@ def work(name, call):
     ],
 )
 def test_the_next_request_is_answered(monkeypatch, name, fault, words):
-    monkeypatch.setattr(lanes, "GRACE_SECONDS", 1)
+    monkeypatch.setattr(lanes, "GRACE_SECONDS", 0 if name == "hang" else PATIENCE)
 
     async def ask_twice():
         lane = lanes.Lane(work, 1, 1, 0.5)
         try:
             with pytest.raises(fault, match=words):
                 await lane.run(name, Call(b""))
+            monkeypatch.setattr(lanes, "GRACE_SECONDS", PATIENCE)
             return await lane.run("3", Call(b"ab"))
         finally:
             lane.close()
@@ -64,7 +64,7 @@ def test_the_next_request_is_answered(monkeypatch, name, fault, words):
 
 def ask_once(name, body=b""):
     async def ask():
-        lane = lanes.Lane(work, 1, 1, 600)
+        lane = lanes.Lane(work, 1, 1, PATIENCE)
         try:
             return await lane.run(name, Call(body))
         finally:
@@ -80,7 +80,7 @@ def test_a_helper_has_its_workers_priority_so_other_programs_cannot_starve_it():
 @pytest.mark.parametrize(("size", "is_kept"), [(150 * MIB, True), (250 * MIB, False)])
 def test_a_helper_that_has_grown_large_is_renewed(size, is_kept):
     async def ask():
-        lane = lanes.Lane(work, 1, 1, 600)
+        lane = lanes.Lane(work, 1, 1, PATIENCE)
         try:
             return [await lane.run(name, Call(b"%d" % size)) for name in ("pid", "grow", "pid")]
         finally:
@@ -93,10 +93,10 @@ def test_a_helper_that_has_grown_large_is_renewed(size, is_kept):
 @pytest.mark.parametrize("cores", [1, 2])
 def test_short_jobs_use_no_more_helpers_than_there_are_cores(monkeypatch, cores):
     monkeypatch.setattr(lanes, "usable_cores", lambda: cores)
-    monkeypatch.setattr(lanes, "SHORT_JOB_SECONDS", 600)
+    monkeypatch.setattr(lanes, "SHORT_JOB_SECONDS", PATIENCE)
 
     async def ask():
-        lane = lanes.Lane(work, 3, 8, 600)
+        lane = lanes.Lane(work, 3, 8, PATIENCE)
         try:
             return await asyncio.gather(*(lane.run("pid", Call(b"")) for _ in range(8)))
         finally:
@@ -109,7 +109,7 @@ def test_on_one_core_a_long_job_holds_up_no_other_and_gives_its_core_back_once(m
     monkeypatch.setattr(lanes, "usable_cores", lambda: 1)
 
     async def ask():
-        lane = lanes.Lane(work, 2, 8, 600)
+        lane = lanes.Lane(work, 2, 8, PATIENCE)
         long = asyncio.create_task(lane.run("hang", Call(b"")))
         try:
             await asyncio.sleep(0)
@@ -117,7 +117,7 @@ def test_on_one_core_a_long_job_holds_up_no_other_and_gives_its_core_back_once(m
             assert not long.done()
             long.cancel()
             await asyncio.wait([long])
-            monkeypatch.setattr(lanes, "SHORT_JOB_SECONDS", 600)
+            monkeypatch.setattr(lanes, "SHORT_JOB_SECONDS", PATIENCE)
             return await asyncio.gather(*(lane.run("pid", Call(b"")) for _ in range(4)))
         finally:
             lane.close()
@@ -148,7 +148,7 @@ def test_mixtures_in_flight_just_under_and_just_over_their_bound():
     body = b'{"fluid": {"name": "natural gas"}, "pressure": "5 bara", "temperature": "20 C"}'
 
     async def ask_at_once(count):
-        dispatcher = Dispatcher(Settings())
+        dispatcher = Dispatcher(Settings(deadline_seconds=PATIENCE))
         try:
             calls = (dispatcher.answer(SERVED["findProperties"], Call(body)) for _ in range(count))
             return await asyncio.gather(*calls, return_exceptions=True)

@@ -13,7 +13,7 @@ from mcp.client.streamable_http import streamable_http_client
 from pytest import approx
 
 from tests.support.duties import WATER
-from tests.support.server import environment
+from tests.support.server import PATIENCE, environment
 from valvesizer.settings import Settings
 from valvesizer.web.mcp.tools import TOOLS
 from valvesizer.web.spec.openapi import build_spec
@@ -60,7 +60,7 @@ async def talk(transport, calls, **options):
 
 def session(server, calls, headers=None, **options):
     async def over_http():
-        async with httpx2.AsyncClient(headers=headers, timeout=60, trust_env=False) as http:
+        async with httpx2.AsyncClient(headers=headers, timeout=PATIENCE, trust_env=False) as http:
             transport = streamable_http_client(f"{server.url}/mcp", http_client=http)
             return await talk(transport, calls, **options)
 
@@ -289,7 +289,7 @@ def piped(lines, *arguments, **settings):
         input=b"\r\n".join(lines),
         capture_output=True,
         env=environment(**settings) | {"PYTHONIOENCODING": "cp1252"},  # as a pipe on Windows
-        timeout=120,
+        timeout=PATIENCE,
     )
 
 

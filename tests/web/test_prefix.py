@@ -9,7 +9,7 @@ from urllib.parse import urljoin
 import httpx
 import pytest
 
-from tests.support.server import ROOT, free_port, wait_until
+from tests.support.server import PATIENCE, ROOT, free_port, wait_until
 
 NGINX = shutil.which("nginx", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")
 pytestmark = pytest.mark.skipif(not NGINX and not os.environ.get("CI"), reason="no nginx")
@@ -39,7 +39,7 @@ def site(server, tmp_path_factory):
 @pytest.fixture
 def page(browser, site):
     opened, strays = browser.new_page(), []
-    opened.set_default_timeout(60_000)
+    opened.set_default_timeout(1000 * PATIENCE)
     opened.on("request", lambda sent: strays.append(sent.url))
     yield opened
     opened.close()

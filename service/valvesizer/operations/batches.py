@@ -2,12 +2,12 @@
 
 import logging
 import re
-import time
 from collections.abc import Callable, Iterator
 from typing import Annotated, Any, TypeVar
 
 from msgspec import Raw
 
+from valvesizer import clock
 from valvesizer.contract.common import Problem, Request, doc
 from valvesizer.errors import RefusalError
 from valvesizer.operations.limits import check_count, check_deadline
@@ -41,13 +41,13 @@ def attempt(
 def _attempt_each(work: Callable[[Any], Any], run: list[Any], deadline: float | None) -> list[Any]:
     """What is already a Problem stays one. Under a deadline it may stop after the first few."""
     outcomes: list[Any] = []
-    pause = None if deadline is None else min(deadline, time.monotonic() + _LONGEST_STEP)
+    pause = None if deadline is None else min(deadline, clock.now() + _LONGEST_STEP)
     for given in run:
         if type(given) is Problem:
             outcomes.append(given)
             continue
         try:
-            if pause is not None and time.monotonic() > pause:
+            if pause is not None and clock.now() > pause:
                 if outcomes:
                     break
                 check_deadline(deadline)

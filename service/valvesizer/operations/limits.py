@@ -1,7 +1,6 @@
 """Bounds on the size of a request and on the time spent on it."""
 
-import time
-
+from valvesizer import clock
 from valvesizer.errors import RefusalError
 
 
@@ -16,8 +15,8 @@ def check_count(count: int, limit: int, field: str) -> None:
 
 
 def check_deadline(deadline: float | None) -> None:
-    """`deadline` is by time.monotonic()."""
-    if deadline is not None and time.monotonic() > deadline:
+    """`deadline` is by clock.now()."""
+    if deadline is not None and clock.now() > deadline:
         raise RefusalError(
             "deadline_exceeded",
             "The time for this request ran out before this was reached. Send it in smaller parts.",

@@ -2,12 +2,12 @@
 
 import asyncio
 from http import HTTPStatus
-from time import monotonic
 from typing import ClassVar
 
 import httptools
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
+from valvesizer import clock
 from valvesizer.errors import RefusalError
 from valvesizer.web.calls import refusal
 
@@ -28,7 +28,7 @@ class Connection(HttpToolsProtocol):
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
-        self._heard = monotonic()
+        self._heard = clock.now()
         self._began: float | None = self._heard  # None between requests
         self._received = self._unsent = 0
         self._in_headers = True
@@ -41,7 +41,7 @@ class Connection(HttpToolsProtocol):
         super().connection_lost(exc)
 
     def data_received(self, data: bytes) -> None:
-        self._heard = monotonic()
+        self._heard = clock.now()
         if self._began is None:
             self._began = self._heard
         self._received += len(data)
@@ -76,7 +76,7 @@ class Connection(HttpToolsProtocol):
 
     def on_response_complete(self) -> None:
         """As uvicorn's, less a timer for each request: the watchdog closes an idle connection."""
-        self._heard = monotonic()
+        self._heard = clock.now()
         if not self.transport.is_closing():
             self.flow.resume_reading()
             if self.pipeline:
@@ -101,7 +101,7 @@ class Connection(HttpToolsProtocol):
             super().shutdown()
 
     def _watch(self) -> None:
-        now, limit, unsent = monotonic(), self.stall_seconds, self.transport.get_write_buffer_size()
+        now, limit, unsent = clock.now(), self.stall_seconds, self.transport.get_write_buffer_size()
         if unsent != self._unsent or not unsent:
             self._unsent, self._sending_since = unsent, now
         elif now - self._sending_since > limit:  # the client has stopped reading its answer

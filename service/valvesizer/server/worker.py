@@ -5,12 +5,12 @@ import gc
 import os
 import signal
 import socket
-import time
 from contextlib import suppress
 from types import FrameType
 
 import uvicorn
 
+from valvesizer import clock
 from valvesizer.server.connection import Connection
 from valvesizer.server.orders import Order, Orders
 from valvesizer.settings import Settings
@@ -68,7 +68,7 @@ class Worker(uvicorn.Server):
         if order is None:
             return
         wait = self._settings.drain_seconds if order == "drain" else 0
-        self._drain_until = min(self._drain_until, time.monotonic() + wait)
+        self._drain_until = min(self._drain_until, clock.now() + wait)
         self._app.state.is_draining = self.should_exit = True
 
     async def on_tick(self, counter: int) -> bool:
@@ -81,7 +81,7 @@ class Worker(uvicorn.Server):
         self.server_state.lame_duck = True
         for connection in list(self.server_state.connections):
             connection.retire(within=0)
-        while time.monotonic() < self._drain_until:
+        while clock.now() < self._drain_until:
             await asyncio.sleep(0.05)
             self._obey(self._orders.take())
         for server in self.servers:

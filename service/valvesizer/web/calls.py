@@ -23,7 +23,7 @@ encode = Encoder().encode
 
 
 class Call(Struct, gc=False):
-    """`deadline` is by time.monotonic(), and is set only where slow work is allowed."""
+    """`deadline` is by clock.now(), and is set only where slow work is allowed."""
 
     body: bytes
     query: bytes = b""

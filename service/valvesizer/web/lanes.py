@@ -13,7 +13,6 @@ import pickle
 import signal
 import socket
 import threading
-import time
 import traceback
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
@@ -22,6 +21,7 @@ from multiprocessing.connection import wait
 
 from msgspec.structs import replace
 
+from valvesizer import clock
 from valvesizer.errors import RefusalError, ValvesizerError
 from valvesizer.settings import MIB
 from valvesizer.web.calls import Call, Reply
@@ -109,7 +109,7 @@ class Lane:
 
     async def run(self, endpoint_id: str, call: Call) -> Reply:
         """The deadline counts from here, so it includes the wait for a helper."""
-        call.deadline = time.monotonic() + self._seconds
+        call.deadline = clock.now() + self._seconds
         try:
             async with asyncio.timeout(self._seconds + GRACE_SECONDS), self._turns, self._core():
                 return await self._ask(endpoint_id, call)

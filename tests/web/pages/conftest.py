@@ -1,7 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
-expect.set_options(timeout=20_000)
+from tests.support.server import PATIENCE
+
+expect.set_options(timeout=1000 * PATIENCE)
 
 
 @pytest.fixture
@@ -11,6 +13,7 @@ def tab(browser, server, request):
     if "strict" in request.fixturenames:
         own.append(request.getfixturevalue("strict").url)
     with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
+        context.set_default_timeout(1000 * PATIENCE)
         opened = context.new_page()
         opened.on("pageerror", faults.append)
         opened.on("request", lambda each: each.url.startswith(tuple(own)) or faults.append(each))

@@ -7,7 +7,6 @@ in silence, and the end of the input cancels the requests that it has read. A re
 import asyncio
 import json
 import logging
-import time
 from typing import Any
 
 from anyio import create_memory_object_stream
@@ -16,6 +15,7 @@ from mcp.server.stdio import stdio_server
 from mcp.shared.message import SessionMessage
 from pydantic import ValidationError
 
+from valvesizer import clock
 from valvesizer.errors import quoted
 from valvesizer.web.calls import Reply
 from valvesizer.web.mcp.server import make_server
@@ -26,9 +26,7 @@ _log = logging.getLogger("valvesizer")
 
 async def serve(context: Context) -> None:
     """Answers the requests in their order, until the input ends."""
-    server = make_server(
-        context, lambda: time.monotonic() + context.settings.deadline_seconds, _see
-    )
+    server = make_server(context, lambda: clock.now() + context.settings.deadline_seconds, _see)
     to_server, requests = create_memory_object_stream[SessionMessage | Exception]()
     answers, from_server = create_memory_object_stream[SessionMessage]()
     answered = asyncio.Event()
