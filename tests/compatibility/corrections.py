@@ -21,7 +21,14 @@ def recorded_with(text):
     return lambda exchange: text in str(exchange["answer"])
 
 
+IN_DEGREES = Correction(
+    "A table in degrees with no style took a globe's factors.",
+    named("isa-5-butterfly-table"),
+    r"^factors\.fd$",
+)
+
 SINCE_1_0 = [
+    IN_DEGREES,
     Correction(
         "A rated full-size trim took n at the working coefficient, and was undersized in viscous "
         "flow.",
@@ -76,7 +83,13 @@ SINCE_1_0 = [
     ),
 ]
 
-SINCE_1_1 = []
+SINCE_1_1 = [
+    Correction(
+        "A rating that a list named was offered as a valve, with no part number or price.",
+        recorded_with("'As listed'"),
+        r"^valves\.\d+\.selection\.",
+    ),
+]
 
 # A correction that moves the answers of both releases stands in both lists.
 CORRECTIONS = {"1.0": SINCE_1_0, "1.1": SINCE_1_1}

@@ -46,7 +46,7 @@ def test_the_inlet_pressure_comes_back(region, data, name, ratio, installation):
     inlet = data.draw(st.floats(*pressures)) * PropsSI("pcrit", name) / 1e5
     request = duty(name, f"{kelvin:.4f} K", round(ratio * inlet, 6), "5 t/h") | installation
     there = post("cv", request | {"inlet_pressure": f"{inlet} bara"})
-    assume(there.get("code") != "valve_too_small")
+    assume(there.get("code") not in ("valve_too_small", "out_of_range"))  # as frozen CO2 is
     back = ask("pressure-drop", request | {"kv": there["kv"]})
     assert back["inlet_pressure"]["value"] == approx(inlet, rel=1e-6)
     assert back["fluid"]["phase"] == there["fluid"]["phase"]

@@ -41,7 +41,7 @@ def test_the_flow_is_zero(valve):
         assert [step["value"] for step in answer["steps"] if step["symbol"] == "W"] == [0]
         assert not answer["choked"]
         assert not {"noise", "cavitation", "outlet"} & answer.keys()
-        assert codes(answer["warnings"]) <= {"cavitation_unchecked"}
+        assert codes(answer["warnings"]) <= {"cavitation_unchecked", "style_assumed"}
         assert "shut_valve" in codes(answer["assumptions"])
 
 

@@ -113,9 +113,9 @@ def test_stated_properties_override_and_are_shown():
     answer = ask("cv", PROPANE | {"fluid": {"name": "propane", "specific_gravity": 0.64}})
     assert (answer["cv"], answer["fluid"]["specific_gravity"]) == (approx(128), 0.64)
     gas = ask(
-        "properties", state("N2", "300 K", "100 bara", compressibility=0.5, molar_mass="30 g/mol")
+        "properties", state("N2", "300 K", "100 bara", compressibility=0.8, molar_mass="30 g/mol")
     )
-    assert gas["density"]["value"] == approx(1e7 * 0.03 / (0.5 * 8.314462618 * 300))
+    assert gas["density"]["value"] == approx(1e7 * 0.03 / (0.8 * 8.314462618 * 300))
 
 
 def test_natural_gas_is_a_listed_assumption_and_a_gas_when_dense():

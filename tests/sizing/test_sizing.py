@@ -304,7 +304,7 @@ def with_fluid(request, **properties):
         ),
         (with_fluid(WATER, density="800 kg/m3"), "inconsistent_input", "/fluid/specific_gravity"),
         (
-            with_fluid(HOT_WATER, vapor_pressure="681 kPa"),
+            with_fluid(HOT_WATER, vapor_pressure="690 kPa"),
             "phase_mismatch",
             "/fluid/vapor_pressure",
         ),

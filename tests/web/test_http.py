@@ -49,7 +49,9 @@ def test_an_optional_list_that_is_empty_is_absent(client):
     assert answer("/v1/cv/batch", {"items": [padded]})["succeeded"] == 1
     assert answer("/v1/curve", WATER | {"cases": []}) == answer("/v1/curve", WATER)
     select, entry = {"cases": [WATER], "max_candidates": 1}, {"model": "A", "rated_cv": 250}
-    assert answer("/v1/select", select | {"catalog": []}) == answer("/v1/select", select)
+    empty = answer("/v1/select", select | {"catalog": []})
+    assert empty["warnings"].pop()["code"] == "input_ignored"
+    assert empty == answer("/v1/select", select)
     full, lean = (
         select | {"catalog": [entry | more]} for more in ({"table": [], "phases": []}, {})
     )

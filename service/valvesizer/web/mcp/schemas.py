@@ -18,7 +18,7 @@ _UNBOUNDED = 1e6  # a bound past this only keeps the arithmetic finite
 _REWORDED = {
     "from `/v1/fluids`": "from search_fluids",
     "A name from `/v1/valve-styles`.": "A value of the request's `style`.",
-    "Without it, `/v1/catalog` serves.": "Valves to choose among; else the service's own.",
+    "Without any, `/v1/catalog` serves.": "Valves to choose among; else the service's own.",
     "The zero of gauge pressures, in place of 101.325 kPa.": "In place of 101.325 kPa.",
     "The answer's units. Without it, the answer follows the request.": "Of the answer.",
     "The pipe on each side of the valve. The": "The",
