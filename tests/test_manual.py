@@ -9,7 +9,7 @@ import pytest
 from tests.support.manual import PAGES, check_example, examples_in, python_examples_in
 from tests.support.server import ROOT
 from valvesizer import codes
-from valvesizer.catalog_files.loading import load_catalog
+from valvesizer.importing.catalog.loading import load_catalog
 from valvesizer.settings import DESCRIPTIONS, Settings
 
 EXAMPLES = [(page.name, *each) for page in PAGES for each in examples_in(page)]

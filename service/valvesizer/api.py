@@ -8,14 +8,14 @@ from typing import Any, TypeVar, Unpack
 
 import msgspec
 
-from valvesizer.contract import keywords
-from valvesizer.contract.lookups import Conversion, ConvertRequest, Properties, PropertiesRequest
-from valvesizer.contract.selection import Selection, SelectRequest
-from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.errors import RefusalError
+from valvesizer.inputs.decoding import decode
 from valvesizer.operations import convert as conversions
 from valvesizer.operations import lookups, solves
-from valvesizer.reading.decoding import decode
+from valvesizer.schemas import keywords
+from valvesizer.schemas.lookups import Conversion, ConvertRequest, Properties, PropertiesRequest
+from valvesizer.schemas.selection import Selection, SelectRequest
+from valvesizer.schemas.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.selection import choice
 from valvesizer.selection.catalog import BUILT_IN
 from valvesizer.settings import Settings

@@ -14,7 +14,7 @@ from valvesizer.settings import DESCRIPTIONS, SECRETS, Settings, doubts_about, l
 from valvesizer.version import __version__
 
 if TYPE_CHECKING:
-    from valvesizer.contract.bulk import ValveListQuery
+    from valvesizer.schemas.bulk import ValveListQuery
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -120,7 +120,7 @@ def _add_list_options(parser: argparse.ArgumentParser, output: str) -> None:
 
 
 def _list_query(options: argparse.Namespace) -> "ValveListQuery":
-    from valvesizer.contract.bulk import ValveListQuery
+    from valvesizer.schemas.bulk import ValveListQuery
 
     given = {name: getattr(options, name, None) for name in ValveListQuery.__struct_fields__}
     pairs = options.columns or []
@@ -163,8 +163,8 @@ def _select(options: argparse.Namespace) -> int:
 def _catalog(options: argparse.Namespace) -> int:
     from valvesizer.commands.catalog import check_file
 
-    most_entries = load_settings(os.environ, {}).max_catalog_entries
-    return check_file(options.file, options.output, most_entries, options.all)
+    max_entries = load_settings(os.environ, {}).max_catalog_entries
+    return check_file(options.file, options.output, max_entries, options.all)
 
 
 def _mcp(options: argparse.Namespace) -> int:

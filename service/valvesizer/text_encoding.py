@@ -33,8 +33,8 @@ _EVERYDAY = {
 }
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "charmap", "utf-7")
 _SAMPLE = 100_000
-_MOST_WORDS = 300
-_FEWEST_TO_DETECT = 32  # bytes; under that, a detector does worse than the order above
+_MAX_WORDS = 300
+_MIN_TO_DETECT = 32  # bytes; under that, a detector does worse than the order above
 
 _RAW_WORD = re.compile(rb"[^\x00-\x1f,;]{1,200}")
 _SYMBOLS = re.compile(
@@ -129,7 +129,7 @@ def _declared_codec(name: str | None) -> str:
 def _guess(data: bytes, score: Callable[[str], int]) -> Decoded:
     """Known headers decide, then spelling, then a detector, which alone fails on short files."""
     telling = (word[0] for word in _RAW_WORD.finditer(data) if not word[0].isascii())
-    words = b"\n".join(islice(dict.fromkeys(islice(telling, 20 * _MOST_WORDS)), _MOST_WORDS))
+    words = b"\n".join(islice(dict.fromkeys(islice(telling, 20 * _MAX_WORDS)), _MAX_WORDS))
 
     def headers(codec: str) -> int:
         return score(data[:_SAMPLE].decode(codec, errors="replace"))
@@ -158,7 +158,7 @@ def _guess(data: bytes, score: Callable[[str], int]) -> Decoded:
 def _detect(words: bytes, candidates: list[str]) -> str:
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
-    if len(words) < _FEWEST_TO_DETECT:
+    if len(words) < _MIN_TO_DETECT:
         return candidates[0]
     matches = from_bytes(words, cp_isolation=candidates, preemptive_behaviour=False)
     merits = {

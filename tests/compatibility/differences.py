@@ -4,7 +4,7 @@ from collections import Counter
 from math import isclose
 
 NOTES = ("warnings", "assumptions", "reasons")
-_LEAST_FIRST = (None, "info", "caution", "critical")
+_MILDEST_FIRST = (None, "info", "caution", "critical")
 # In these lists a program finds an entry by its name, so more may be added anywhere.
 _KEYED = {
     "candidates": "model",
@@ -46,7 +46,7 @@ def in_answer(old, new, path=""):
 
 def severities(notes):
     """Returns each code with the worst severity that it has."""
-    ordered = sorted(notes, key=lambda note: _LEAST_FIRST.index(note.get("severity")))
+    ordered = sorted(notes, key=lambda note: _MILDEST_FIRST.index(note.get("severity")))
     return {note["code"]: note.get("severity") for note in ordered}
 
 

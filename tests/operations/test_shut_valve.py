@@ -6,7 +6,7 @@ from typing import get_args
 import pytest
 
 from tests.support.direct import ask, codes, refused, reply_to
-from valvesizer.contract.curves import CurveKind
+from valvesizer.schemas.curves import CurveKind
 
 LINE = {"inlet_pressure": "10 bara", "outlet_pressure": "1.5 bara", "travel": 0}
 PIPING = {"piping": {"inlet_diameter": "DN150", "outlet_diameter": "DN150"}}

@@ -10,11 +10,11 @@ from pytest import approx
 from tests.support.direct import ask, refused
 from tests.support.duties import AIR, HOT_WATER, WATER
 from valvesizer.errors import RefusalError
+from valvesizer.importing.enquiry.headers import read_heading
 from valvesizer.units import lookup
 from valvesizer.units.lookup import find_unit, head_unit, known_unit
 from valvesizer.units.nominal import parse_nominal
 from valvesizer.units.quantities import parse_head, parse_quantity
-from valvesizer.valve_list.heading import read_heading
 
 
 def convert(value, source, target, **more):

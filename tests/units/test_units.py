@@ -11,7 +11,7 @@ from pytest import approx
 from tests.support.direct import ask, codes, refused, without
 from tests.support.duties import AIR, HOT_WATER, WATER
 from valvesizer.errors import RefusalError
-from valvesizer.reading.display import rounded
+from valvesizer.inputs.output_units import rounded
 from valvesizer.units import lookup
 from valvesizer.units.nominal import parse_nominal
 from valvesizer.units.numbers import split_number

@@ -5,29 +5,29 @@ from pathlib import Path
 
 import msgspec
 
-from valvesizer.catalog_files.json_file import FORMAT_VERSION
-from valvesizer.catalog_files.loading import examine_catalog, read_file
-from valvesizer.catalog_files.report import MOST_FAULTS, CatalogError, Report
 from valvesizer.commands.files import form_of, write_whole
 from valvesizer.commands.terminal import say, table
-from valvesizer.contract.catalog import CatalogEntry
-from valvesizer.contract.common import Quantity
 from valvesizer.errors import ValvesizerError, printable
+from valvesizer.importing.catalog.json_file import FORMAT_VERSION
+from valvesizer.importing.catalog.loading import examine_catalog, read_file
+from valvesizer.importing.catalog.report import MAX_FAULTS, CatalogError, Report
+from valvesizer.schemas.catalog import CatalogEntry
+from valvesizer.schemas.common import Quantity
 
 _ENTRIES_SHOWN = 40
 _TITLES = ("Model", "Id", "Style", "Size", "Rating", "Curve", "Limits", "Price")
 
 
-def check_file(source: Path, target: Path | None, most_entries: int, shows_all: bool) -> int:
+def check_file(source: Path, target: Path | None, max_entries: int, shows_all: bool) -> int:
     """The exit status: 1 if there is a fault. Raises ValvesizerError if it cannot be read."""
     if target is not None:
         form_of(target, ["json"], source)
-    data, report = read_file(str(source), most_entries), Report()
+    data, report = read_file(str(source), max_entries), Report()
     try:
-        catalog = examine_catalog(data, source.name, most_entries, report)
+        catalog = examine_catalog(data, source.name, max_entries, report)
         faults = report.faults()
     except CatalogError as error:
-        if len(error.faults) < MOST_FAULTS:
+        if len(error.faults) < MAX_FAULTS:
             raise ValvesizerError(printable(f"{source}: {error}")) from None
         catalog, faults = None, error.faults
     lines = list(report.layouts)

@@ -5,17 +5,17 @@ from collections.abc import Collection
 from pathlib import Path
 
 from valvesizer.errors import ValvesizerError, listed, printable
-from valvesizer.sheets.sheet import too_large
+from valvesizer.importing.formats.sheet import too_large
 
 
-def read_input(source: Path, most_bytes: int) -> bytes:
+def read_input(source: Path, max_bytes: int) -> bytes:
     try:
         with source.open("rb") as stream:
-            data = stream.read(most_bytes + 1)
+            data = stream.read(max_bytes + 1)
     except OSError as error:
         raise _fault(source, f"{error.strerror}.") from None
-    if len(data) > most_bytes:
-        raise too_large(f"more than {most_bytes} bytes")
+    if len(data) > max_bytes:
+        raise too_large(f"more than {max_bytes} bytes")
     return data
 
 

@@ -8,22 +8,22 @@ from pathlib import Path
 
 from msgspec.json import encode
 
-from valvesizer.catalog_files.loading import catalog_in_use
 from valvesizer.commands.files import form_of, read_input, write_whole
 from valvesizer.commands.terminal import say, table, with_progress
-from valvesizer.contract.bulk import ListRow, ValveList, ValveListQuery
-from valvesizer.contract.common import Quantity
-from valvesizer.contract.solves import Sizing
-from valvesizer.reading.display import short
+from valvesizer.importing.catalog.loading import catalog_in_use
+from valvesizer.importing.enquiry.parsed_list import ParsedList, parse_list
+from valvesizer.importing.enquiry.quoting import Quote, case_name
+from valvesizer.importing.enquiry.read_summary import size_list, valves_of
+from valvesizer.inputs.output_units import short
 from valvesizer.reports.plain_words import plain_message, title_of
 from valvesizer.reports.quotation import QUANTITY_HEADER
 from valvesizer.reports.quoted_list import write_quoted_list
+from valvesizer.reports.sized_list import write_csv, write_xlsx
+from valvesizer.schemas.bulk import ListRow, ValveList, ValveListQuery
+from valvesizer.schemas.common import Quantity
+from valvesizer.schemas.solves import Sizing
 from valvesizer.selection.catalog import INDICATIVE
 from valvesizer.settings import Settings
-from valvesizer.valve_list.layout import Layout, read_layout
-from valvesizer.valve_list.lists import size_list, valves_of
-from valvesizer.valve_list.output import write_csv, write_xlsx
-from valvesizer.valve_list.quoting import Quote, case_name
 
 _FORMS = ("xlsx", "csv", "json")
 _FLAGS = {name: f"--{name.replace('_', '-')}" for name in ("pressure_basis", "flow_basis")}
@@ -36,13 +36,13 @@ def size_file(
 ) -> int:
     """The exit status: 1 if a row failed. Raises ValvesizerError where no row could be sized."""
     form = target and form_of(target, _FORMS, source)
-    layout, sized = _sized(source, options, settings)
+    parsed, sized = _sized(source, options, settings)
     if target is None:
         titles = ["Row", "Tag", "Case", "Cv", "Kv", "Flow", "Drop", "Phase", "Choked", "Warnings"]
         say([*table([titles, *map(_sized_cells, sized.rows)], "><<>>>>"), ""])
     else:
         write = {"xlsx": write_xlsx, "csv": write_csv}.get(str(form))
-        write_whole(target, write(layout, sized) if write else encode(sized))
+        write_whole(target, write(parsed, sized) if write else encode(sized))
     faults = (f"{_place(row)}: {row.problem.detail}" for row in sized.rows if row.problem)
     counts = f"{sized.succeeded} sized, {sized.failed} failed."
     _report([*faults, *_not_read(sized)], counts, target)
@@ -56,8 +56,8 @@ def select_file(
     catalog_path = Path(settings.catalog) if settings.catalog else None
     form = form_of(target, (*_FORMS, "pdf"), source, catalog_path) if target else "csv"
     catalog = catalog_in_use(settings)
-    layout, sized = _sized(source, options, settings)
-    valves = valves_of(layout)
+    parsed, sized = _sized(source, options, settings)
+    valves = valves_of(parsed)
     lines: list[str] = []
     shown: list[list[str]] = []
 
@@ -66,9 +66,16 @@ def select_file(
         if target is None:
             shown.extend(_quoted_cells(quote))
 
-    watch = partial(with_progress, doing="Selecting", least=_MANY_TAGS)
+    progress = partial(with_progress, doing="Selecting", least=_MANY_TAGS)
     quoted = write_quoted_list(
-        form, valves, sized, catalog, settings, attributes=options.attributes, watch=watch, see=see
+        form,
+        valves,
+        sized,
+        catalog,
+        settings,
+        attributes=options.attributes,
+        progress=progress,
+        see=see,
     )
     if target is None:
         titles = ["Tag", "Valve", "Case", "Phase", "Flow", "Cv", "Travel", "Worst warning"]
@@ -85,12 +92,14 @@ def select_file(
     return 0 if chosen == len(valves) else 1
 
 
-def _sized(source: Path, options: ValveListQuery, settings: Settings) -> tuple[Layout, ValveList]:
-    layout = read_layout(
+def _sized(
+    source: Path, options: ValveListQuery, settings: Settings
+) -> tuple[ParsedList, ValveList]:
+    parsed = parse_list(
         read_input(source, settings.max_bulk_body_bytes), options, settings.max_rows
     )
-    watch = partial(with_progress, doing="Sizing", least=_LONG_LIST)
-    return layout, size_list(layout, watch=watch)
+    progress = partial(with_progress, doing="Sizing", least=_LONG_LIST)
+    return parsed, size_list(parsed, progress=progress)
 
 
 def _report(lines: list[str], counts: str, target: Path | None) -> None:

@@ -8,11 +8,11 @@ from typing import Annotated, Any, TypeVar
 from msgspec import Raw
 
 from valvesizer import clock
-from valvesizer.contract.common import Problem, Request, doc
 from valvesizer.errors import RefusalError
+from valvesizer.inputs.decoding import decode, decode_large
 from valvesizer.operations.limits import check_count, check_deadline
 from valvesizer.operations.problems import internal_error, problem_of
-from valvesizer.reading.decoding import decode, decode_large
+from valvesizer.schemas.common import Problem, Request, doc
 from valvesizer.text_encoding import decode_text
 
 GivenT = TypeVar("GivenT")
@@ -79,20 +79,20 @@ def run_batch(
             yield run
 
 
-def read_items(body: bytes, most_items: int, most_bytes: int) -> list[Raw]:
+def read_items(body: bytes, max_items: int, max_bytes: int) -> list[Raw]:
     """Each item's own bytes."""
     try:
-        items = decode_large(body, _Batch, most_bytes).items
+        items = decode_large(body, _Batch, max_bytes).items
     except RefusalError as error:
-        split = _split(decode_text(body), most_items) if error.code == "malformed_json" else None
+        split = _split(decode_text(body), max_items) if error.code == "malformed_json" else None
         if split is None:
             raise
         items = split
-    check_count(len(items), most_items, "items")
+    check_count(len(items), max_items, "items")
     return items
 
 
-def _split(text: str, most_items: int) -> list[Raw] | None:
+def _split(text: str, max_items: int) -> list[Raw] | None:
     """By brackets alone, for a body in which some item is not JSON, as with a NaN in it.
 
     None where it is not certain where each item ends.
@@ -115,6 +115,6 @@ def _split(text: str, most_items: int) -> list[Raw] | None:
                 return None
             items.append(Raw(text[start:end].encode()))
             start, closed = end + 1, False
-            if depth < 0 or len(items) > most_items:
+            if depth < 0 or len(items) > max_items:
                 return items if depth == 0 or re.fullmatch(r"\]\s*\}\s*", text[end:]) else None
     return None

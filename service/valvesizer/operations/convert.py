@@ -2,15 +2,15 @@
 
 from math import isclose, pi, sqrt
 
-from valvesizer.contract.common import UnitOptions
-from valvesizer.contract.lookups import Conversion, ConvertRequest
 from valvesizer.errors import RefusalError
-from valvesizer.reading import reader as bounds
-from valvesizer.reading.display import rounded
-from valvesizer.reading.flows import flow_basis_required
-from valvesizer.reading.fluid.stated import molar_mass_with_unit
-from valvesizer.reading.installation import read_size
-from valvesizer.reading.reader import Reader
+from valvesizer.inputs import reader as bounds
+from valvesizer.inputs.flows import flow_basis_required
+from valvesizer.inputs.fluid.stated import molar_mass_with_unit
+from valvesizer.inputs.installation import read_size
+from valvesizer.inputs.output_units import rounded
+from valvesizer.inputs.reader import Reader
+from valvesizer.schemas.common import UnitOptions
+from valvesizer.schemas.lookups import Conversion, ConvertRequest
 from valvesizer.sizing.constants import AREA_PER_KV
 from valvesizer.units import lookup
 from valvesizer.units.lookup import find_unit, with_basis

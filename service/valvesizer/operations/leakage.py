@@ -1,13 +1,13 @@
 """The most that a valve's seat may leak in a shop test."""
 
-from valvesizer.contract.common import Note, Quantity, UnitOptions
-from valvesizer.contract.shutoff import Leakage, LeakageRequest
 from valvesizer.errors import RefusalError
-from valvesizer.reading.display import SYSTEMS, rounded
-from valvesizer.reading.installation import read_diameter
-from valvesizer.reading.maker_table import one_coefficient
-from valvesizer.reading.notes import warning
-from valvesizer.reading.reader import Reader
+from valvesizer.inputs.installation import read_diameter
+from valvesizer.inputs.maker_table import one_coefficient
+from valvesizer.inputs.notes import warning
+from valvesizer.inputs.output_units import SYSTEMS, rounded
+from valvesizer.inputs.reader import Reader
+from valvesizer.schemas.common import Note, Quantity, UnitOptions
+from valvesizer.schemas.shutoff import Leakage, LeakageRequest
 from valvesizer.sizing import shutoff
 from valvesizer.sizing.capacity import turbulent_capacity
 from valvesizer.sizing.constants import AIR_MOLAR_MASS, ATMOSPHERE, WATER_DENSITY
@@ -44,7 +44,7 @@ def find_leakage(request: LeakageRequest, full_open: Trim | None = None) -> Leak
         leakage=_as_flow(reader, request, volume, is_air),
         leakage_class=tightness,
         test_medium=medium,
-        test_pressure_drop=reader.display.quantity("pressure_drop", drop),
+        test_pressure_drop=reader.output.quantity("pressure_drop", drop),
         assumptions=reader.notes.assumptions,
         warnings=reader.notes.warnings,
         method="ANSI/FCI 70-2",
@@ -115,7 +115,7 @@ def _by_seat(reader: Reader, request: LeakageRequest, water_drop: float | None) 
 def _as_flow(reader: Reader, request: LeakageRequest, volume: float, is_air: bool) -> Quantity:
     usual = "mL/min"
     if request.leakage_class in shutoff.SHARE_OF_CAPACITY:
-        usual = ("scfh" if is_air else "gpm") if reader.display.system is SYSTEMS["us"] else "L/min"
+        usual = ("scfh" if is_air else "gpm") if reader.output.system is SYSTEMS["us"] else "L/min"
     try:
         unit = lookup.find_unit(
             request.flow_unit or ("m3/s" if request.units == "si" else usual), lookup.FLOW

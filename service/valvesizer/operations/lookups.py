@@ -2,9 +2,14 @@
 
 from msgspec.structs import asdict
 
-from valvesizer.answering.wording import DENSE_PHASE
-from valvesizer.contract.common import UnitOptions
-from valvesizer.contract.lookups import (
+from valvesizer.errors import RefusalError
+from valvesizer.inputs.fluid.inlet import describe_fluid
+from valvesizer.inputs.fluid.reader import read_fluid
+from valvesizer.inputs.notes import warning, worst_first
+from valvesizer.inputs.reader import Reader
+from valvesizer.results.wording import DENSE_PHASE
+from valvesizer.schemas.common import UnitOptions
+from valvesizer.schemas.lookups import (
     FluidEntry,
     FluidList,
     Properties,
@@ -14,11 +19,6 @@ from valvesizer.contract.lookups import (
     UnitEntry,
     UnitList,
 )
-from valvesizer.errors import RefusalError
-from valvesizer.reading.fluid.inlet import describe_fluid
-from valvesizer.reading.fluid.reading import read_fluid
-from valvesizer.reading.notes import warning, worst_first
-from valvesizer.reading.reader import Reader
 from valvesizer.sizing.styles import STYLES
 from valvesizer.units.definitions import CEFACT_CODES
 from valvesizer.units.lookup import SPELLED_UNITS
@@ -53,8 +53,8 @@ def find_properties(request: PropertiesRequest) -> Properties:
     if fluid.is_dense:
         reader.notes.warnings.append(warning("dense_phase", DENSE_PHASE))
     return Properties(
-        **asdict(describe_fluid(fluid, reader.display)),
-        pressure=None if pressure is None else reader.display.quantity("inlet_pressure", pressure),
+        **asdict(describe_fluid(fluid, reader.output)),
+        pressure=None if pressure is None else reader.output.quantity("inlet_pressure", pressure),
         assumptions=[note for note in reader.notes.assumptions if note.code not in _SIZING_NOTES],
         warnings=worst_first(n for n in reader.notes.warnings if n.code not in _SIZING_NOTES),
     )

@@ -1,9 +1,9 @@
 """Refusals as RFC 9457 problem documents."""
 
-from valvesizer.answering.failures import CapacityRefusalError
 from valvesizer.codes import ERRORS
-from valvesizer.contract.common import FieldError, Problem
 from valvesizer.errors import RefusalError
+from valvesizer.results.failures import CapacityRefusalError
+from valvesizer.schemas.common import FieldError, Problem
 
 
 def internal_error() -> RefusalError:

@@ -2,21 +2,31 @@
 
 from msgspec import Struct
 
-from valvesizer.answering.answer import describe
-from valvesizer.answering.checks import assess
-from valvesizer.answering.failures import (
+from valvesizer.errors import RefusalError
+from valvesizer.inputs.duty import Duty, read_duty
+from valvesizer.inputs.installation import Installation, read_installation, read_pipes
+from valvesizer.inputs.maker_table import one_coefficient
+from valvesizer.inputs.notes import Notes, low_travel
+from valvesizer.inputs.output_units import OutputUnits, short
+from valvesizer.inputs.pressures import read_line_pressures, read_pressures
+from valvesizer.inputs.reader import Reader
+from valvesizer.inputs.recall import recall
+from valvesizer.operations.unknown_inlet import find_inlet
+from valvesizer.results.answer import describe
+from valvesizer.results.checks import assess
+from valvesizer.results.cross_checks import cross_checks
+from valvesizer.results.explanation import Unknown, explanation
+from valvesizer.results.failures import (
     exceeds_capacity,
     piping_factor_undefined,
     required_coefficient,
 )
-from valvesizer.answering.findings import Assessment
-from valvesizer.answering.outlet import find_outlet
-from valvesizer.answering.shortcuts import cross_checks
-from valvesizer.answering.working import Unknown, working
-from valvesizer.contract import equipment
-from valvesizer.contract.common import Note
-from valvesizer.contract.curves import CurveRequest
-from valvesizer.contract.solves import (
+from valvesizer.results.findings import Assessment
+from valvesizer.results.outlet import find_outlet
+from valvesizer.schemas import equipment
+from valvesizer.schemas.common import Note
+from valvesizer.schemas.curves import CurveRequest
+from valvesizer.schemas.solves import (
     CvRequest,
     DutyRequest,
     FlowRequest,
@@ -24,16 +34,6 @@ from valvesizer.contract.solves import (
     Sizing,
     SolveRequest,
 )
-from valvesizer.errors import RefusalError
-from valvesizer.operations.unknown_inlet import find_inlet
-from valvesizer.reading.display import Display, short
-from valvesizer.reading.duty import Duty, read_duty
-from valvesizer.reading.installation import Installation, read_installation, read_pipes
-from valvesizer.reading.maker_table import one_coefficient
-from valvesizer.reading.notes import Notes, low_travel
-from valvesizer.reading.pressures import read_line_pressures, read_pressures
-from valvesizer.reading.reader import Reader
-from valvesizer.reading.recall import recall
 from valvesizer.sizing.coefficient import check_piping_factor
 from valvesizer.sizing.drop import solve_drop
 from valvesizer.sizing.flow import solve_flow
@@ -58,7 +58,7 @@ class Solved(Struct, frozen=True, gc=False):
 
     request: SolveRequest
     notes: Notes
-    display: Display
+    output: OutputUnits
     duty: Duty
     installation: Installation
     solution: Solution
@@ -96,10 +96,10 @@ def _assessed(solved: Solved, largest: bool = True) -> tuple[Solved, Assessment]
 
 def _worded(assessed: tuple[Solved, Assessment]) -> Sizing:
     solved, point = assessed
-    answer = describe(Sizing, point, solved.notes, solved.display)
+    answer = describe(Sizing, point, solved.notes, solved.output)
     answer.tag = solved.request.tag
     if solved.request.explain:
-        answer.steps = working(point, solved.display, answer, solved.unknown)
+        answer.steps = explanation(point, solved.output, answer, solved.unknown)
         answer.cross_checks = cross_checks(solved.duty, solved.solution)
     return answer
 
@@ -117,9 +117,9 @@ def _read_for_cv(request: CvRequest) -> _Posed:
 
 def _coefficient_for(posed: _Posed) -> Solved:
     request, reader, duty, drop, installation = posed
-    notes, display, margin = reader.notes, reader.display, request.safety_factor
-    solution = required_coefficient(duty, drop, installation.valve, display)
-    return Solved(request, notes, display, duty, installation, solution, "coefficient", margin)
+    notes, output, margin = reader.notes, reader.output, request.safety_factor
+    solution = required_coefficient(duty, drop, installation.valve, output)
+    return Solved(request, notes, output, duty, installation, solution, "coefficient", margin)
 
 
 def solve_for_flow(request: FlowRequest) -> Solved:
@@ -129,7 +129,7 @@ def solve_for_flow(request: FlowRequest) -> Solved:
     installation = read_equipment(reader, request)
     trim, opening = read_opening(reader.notes, installation.valve, request)
     solution = solve_flow(duty.at(drop), installation.valve, trim, opening)
-    return Solved(request, reader.notes, reader.display, duty, installation, solution, "flow")
+    return Solved(request, reader.notes, reader.output, duty, installation, solution, "flow")
 
 
 def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
@@ -160,9 +160,9 @@ def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
             solution = solve_drop(duty.fluid.medium, inlet, valve, trim, opening, duty.mass_flow)
         except FlowExceedsCapacityError as error:
             raise exceeds_capacity(
-                duty, error, reader.display, inlet_is_given=inlet is not None
+                duty, error, reader.output, inlet_is_given=inlet is not None
             ) from None
-    return Solved(request, reader.notes, reader.display, duty, installation, solution, "drop")
+    return Solved(request, reader.notes, reader.output, duty, installation, solution, "drop")
 
 
 def read_equipment(reader: Reader, request: DutyRequest) -> Installation:

@@ -2,12 +2,12 @@
 
 from math import pi
 
-from valvesizer.contract.common import Note, UnitOptions
-from valvesizer.contract.shutoff import Thrust, ThrustRequest
 from valvesizer.errors import RefusalError, listed
-from valvesizer.reading import reader as bounds
-from valvesizer.reading.installation import checked_class, read_diameter
-from valvesizer.reading.reader import Reader
+from valvesizer.inputs import reader as bounds
+from valvesizer.inputs.installation import checked_class, read_diameter
+from valvesizer.inputs.reader import Reader
+from valvesizer.schemas.common import Note, UnitOptions
+from valvesizer.schemas.shutoff import Thrust, ThrustRequest
 from valvesizer.sizing import shutoff
 from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.units import lookup
@@ -37,7 +37,7 @@ def find_thrust(request: ThrustRequest) -> Thrust:
         reader.notes.assumptions.append(
             Note("thrust_conditions", f"The thrust is with {listed(taken, 'and')}.")
         )
-    force = reader.display.quantity
+    force = reader.output.quantity
     return Thrust(
         tag=request.tag,
         thrust=force("force", forces.thrust * (request.safety_factor or 1.0)),

@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 from msgspec.structs import replace
 
-from valvesizer.answering.failures import exceeds_capacity
-from valvesizer.contract.common import Phase
-from valvesizer.contract.equipment import Fluid
-from valvesizer.contract.solves import PressureDropRequest
 from valvesizer.errors import RefusalError
-from valvesizer.reading.duty import Duty, read_duty
-from valvesizer.reading.fluid.inlet import wrong_phase
-from valvesizer.reading.fluid.reading import asks_for_two_phases, read_fluid, written_name
-from valvesizer.reading.fluid.two_phase import in_phase
-from valvesizer.reading.notes import warning
-from valvesizer.reading.reader import Reader
+from valvesizer.inputs.duty import Duty, read_duty
+from valvesizer.inputs.fluid.inlet import wrong_phase
+from valvesizer.inputs.fluid.reader import asks_for_two_phases, read_fluid, written_name
+from valvesizer.inputs.fluid.two_phase import in_phase
+from valvesizer.inputs.notes import warning
+from valvesizer.inputs.reader import Reader
+from valvesizer.results.failures import exceeds_capacity
+from valvesizer.schemas.common import Phase
+from valvesizer.schemas.equipment import Fluid
+from valvesizer.schemas.solves import PressureDropRequest
 from valvesizer.sizing.capacity import capacity
 from valvesizer.sizing.drop import solve_drops_from_outlet
 from valvesizer.sizing.model import (
@@ -72,7 +72,7 @@ def find_inlet(
 
 
 def _warn_of_another(reader: Reader, duty: Duty, other: _Found) -> None:
-    message = f"An inlet pressure of {reader.display.text('inlet_pressure', other.inlet)} passes "
+    message = f"An inlet pressure of {reader.output.text('inlet_pressure', other.inlet)} passes "
     if other.fluid.phase == "liquid" != duty.fluid.phase:
         message += "this flow too, with the fluid as a liquid. Set fluid.phase to choose."
     else:
@@ -206,14 +206,14 @@ class _Search(Struct, frozen=True, gc=False):
             raise RefusalError(
                 "phase_mismatch",
                 "So small a flow would leave the inlet under its bubble or dew point, "
-                f"{reader.display.text('vapor_pressure', floor)}, and so in two "
+                f"{reader.output.text('vapor_pressure', floor)}, and so in two "
                 "phases. Give a smaller coefficient or a larger flow.",
                 "/flow",
             ) from None
         except FlowExceedsCapacityError as error:
             scratch = reader.scratch()
             duty = self._trial(scratch, fluid, error.most.conditions.inlet or outlet)
-            raise exceeds_capacity(duty, error, scratch.display, inlet_is_given=False) from None
+            raise exceeds_capacity(duty, error, scratch.output, inlet_is_given=False) from None
         return [_Found(fluid, max(outlet + drop, floor), drop) for drop in drops]
 
     def _may_fall(self, fluid: Fluid, floor: float) -> bool:
@@ -223,7 +223,7 @@ class _Search(Struct, frozen=True, gc=False):
         critical point.
         """
         scratch = self.reader.scratch()
-        found, given = self._trial(scratch, fluid, floor).fluid, scratch.display.given_flow
+        found, given = self._trial(scratch, fluid, floor).fluid, scratch.output.given_flow
         if given is not None and given.unit.kind == "volume_flow":
             critical = found.critical_pressure or float("inf")
             if found.medium.compressible or found.medium.vapor_pressure > _SOFT_LIQUID * critical:

@@ -21,7 +21,7 @@ _PLAIN = frozenset(
 _FAR_FROM_DEW = 0.55  # in sweeps of thirteen mixtures, no state under 0.76 was two-phase
 _LIQUID_LIKE = 1.8  # a reduced density
 _SMALLEST_SHARE = 1e-200
-_MOST_STEPS = 200
+_MAX_STEPS = 200
 
 
 class Split(Struct, frozen=True, gc=False):
@@ -212,7 +212,7 @@ def _substitute(
 ) -> list[float]:
     """To a fixed point, or until `improve` gives up. Near a critical point it leaps ahead."""
     last_length = 0.0
-    for count in range(1, _MOST_STEPS):
+    for count in range(1, _MAX_STEPS):
         better = improve(values)
         if better is None:
             break

@@ -9,7 +9,7 @@ from valvesizer.sizing.factors import gas_density
 
 # Beyond these lie only the false roots of an equation of state. Xenon reaches 4,000 kg/m3.
 _DENSEST, _FASTEST = 4500.0, 10_000.0
-_LEAST_Z, _MOST_Z = 0.1, 100.0
+_MIN_Z, _MAX_Z = 0.1, 100.0
 
 
 class _KeptStates(threading.local):
@@ -49,7 +49,7 @@ def gas_properties(
     """From a state that has been set. γ is the ideal gas's, as the standard's Fγ needs."""
     density, molar_mass, sound = _possible(state)
     heat_capacity, z = state.cp0molar(), gas_density(pressure, temperature, molar_mass) / density
-    if not (heat_capacity > state.gas_constant() and _LEAST_Z < z < _MOST_Z):
+    if not (heat_capacity > state.gas_constant() and _MIN_Z < z < _MAX_Z):
         raise ValueError("not a physical state")
     return Properties(
         liquid=False,

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from valvesizer.contract.curves import Curve, Point
-from valvesizer.reading.display import short
+from valvesizer.inputs.output_units import short
 from valvesizer.reports.rendering import render
+from valvesizer.schemas.curves import Curve, Point
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 72, 20, 58, 48
 _COLOURS = ("#1f5fa8", "#c2570c", "#2a7d4f", "#8347ad", "#a3284c", "#5b6770")
 _DASHES = ("", "7 4", "2 3")
 _LEGEND = {"inherent": "Inherent (coefficient)", "installed": "Installed (flow)"}
-_MOST_NAMED = 6  # more names than this would cover the chart
+_MAX_NAMED = 6  # more names than this would cover the chart
 _NAME_LENGTH = 22
 
 
@@ -58,7 +58,7 @@ def chart_svg(curve: Curve, width: int = 640, height: int = 400) -> Markup:
         }
         for index, each in enumerate(curve.series)
     ]
-    named = lines[:_MOST_NAMED] if len(lines) > 1 or curve.kind == "characteristic" else []
+    named = lines[:_MAX_NAMED] if len(lines) > 1 or curve.kind == "characteristic" else []
     if any(line["choked"] for line in lines):
         named = [*named, {"name": "Choked", "colour": "", "dash": ""}]
     if _LEFT + sum(46 + 6.2 * len(line["name"]) for line in named) > width:
@@ -99,7 +99,7 @@ def _markers(curve: Curve, across: _Scale, up: _Scale) -> list[dict[str, object]
     """Each label goes on the side that the line leaves free, and clear of the other labels."""
     markers: list[dict[str, object]] = []
     taken: list[tuple[float, float, float]] = []
-    few = len(curve.operating_points) <= _MOST_NAMED
+    few = len(curve.operating_points) <= _MAX_NAMED
     for index, point in enumerate(curve.operating_points):
         x, y = across.pixel(point.x), up.pixel(point.y)
         label = _marker_label(curve, point) if few else str(index + 1)

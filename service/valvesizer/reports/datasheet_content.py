@@ -6,14 +6,14 @@ from collections.abc import Callable
 from msgspec import Struct
 from msgspec.structs import asdict
 
-from valvesizer.contract.common import Measure, Quantity, StandardConditions
-from valvesizer.contract.selection import CaseSizing, Document
 from valvesizer.errors import listed, quoted
-from valvesizer.reading.display import short
-from valvesizer.reading.reader import as_text
+from valvesizer.inputs.output_units import short
+from valvesizer.inputs.reader import as_text
 from valvesizer.reports.chart import chart_svg
 from valvesizer.reports.plain_words import plain_message, printed_unit, title_of
 from valvesizer.reports.sizes import printed_size
+from valvesizer.schemas.common import Measure, Quantity, StandardConditions
+from valvesizer.schemas.selection import CaseSizing, Document
 from valvesizer.selection.catalog import style_name
 from valvesizer.selection.datasheet import Datasheet
 from valvesizer.sizing.styles import STYLES
@@ -22,7 +22,7 @@ Value = Quantity | float | str | None
 RowSources = list[tuple[str, str, Callable[[CaseSizing], Value]]]  # label, unit and value
 Pairs = list[tuple[str, str]]
 
-_MOST_WORDINGS = 3
+_MAX_WORDINGS = 3
 # These quote the seller's catalogue file, and say nothing of the valve on the sheet.
 _PRIVATE = ("catalog_remark", "entry_unusable")
 _NOT_GIVEN = "–"
@@ -190,7 +190,7 @@ def _valve(sheet: Datasheet, document: Document) -> Pairs:
 def _design(sheet: Datasheet) -> Pairs:
     """A design condition that was not stated says so."""
     request, design, valve = sheet.needs.request, sheet.needs.design, sheet.valve
-    text, needed = sheet.needs.cases[0].display.text, sheet.selection.required_pressure_class
+    text, needed = sheet.needs.cases[0].output.text, sheet.selection.required_pressure_class
 
     def condition(stated: Measure | None, role: str, taken: float | None) -> str | None:
         if stated is not None:
@@ -266,7 +266,7 @@ def _assumptions(sheet: Datasheet, names: list[str]) -> list[str]:
     general = [*sheet.selection.assumptions, *((valve.assumptions if valve else None) or ())]
     lines = [plain_message(note.message) for note in general]
     for messages in wordings.values():
-        if len(messages) > _MOST_WORDINGS:
+        if len(messages) > _MAX_WORDINGS:
             *_, (message, held) = messages.items()
             lines.append(f"{', '.join(held)}: {message} Likewise in the other cases.")
             continue

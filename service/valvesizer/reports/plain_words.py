@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from valvesizer.codes import WARNINGS
-from valvesizer.contract.common import Note
+from valvesizer.schemas.common import Note
 
 # A closing sentence that tells a program which field to send.
 _FOR_CALLERS = re.compile(r"(?<=\.) (?:Set|State|Give|Add) (?!margin|it more)(?:[^.]|\.\w)*\.$")

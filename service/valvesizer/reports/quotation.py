@@ -7,21 +7,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from valvesizer.answering.answer import METHOD
 from valvesizer.codes import Severity
-from valvesizer.contract.bulk import ValveList
-from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.common import Note, Quantity
-from valvesizer.contract.solves import Sizing
-from valvesizer.reading.notes import worst_first
+from valvesizer.importing.enquiry.quoting import Quote, case_name
+from valvesizer.importing.enquiry.valves import ListValve
+from valvesizer.inputs.notes import worst_first
 from valvesizer.reports.plain_words import plain_message, printed_unit, title_of
 from valvesizer.reports.sizes import printed_size
 from valvesizer.reports.workbook import Column, Line, Value, Workbook, inert_text
-from valvesizer.valve_list.quoting import Quote, case_name
-from valvesizer.valve_list.valves import ListValve
+from valvesizer.results.answer import METHOD
+from valvesizer.schemas.bulk import ValveList
+from valvesizer.schemas.catalog import Catalog
+from valvesizer.schemas.common import Note, Quantity
+from valvesizer.schemas.solves import Sizing
 from valvesizer.version import __version__
 
-_MOST_NAMED_CASES, _MOST_CARRIED = 6, 30
+_MAX_NAMED_CASES, _MAX_CARRIED = 6, 30
 QUANTITY_HEADER = re.compile(
     r"(?i)(?:qty|quantit[yéà]|qté|(?:no\.? )?off|anzahl|stück(?:zahl)?|aantal|cantidad"
     r"|quantidade|adet|кол-?во|количество|数量)\.?"
@@ -86,13 +86,13 @@ class _Summary:
     def __init__(self, valves: list[ListValve]) -> None:
         names = (case_name(valve, i) for valve in valves for i in range(len(valve.cases)))
         self._names = list(dict.fromkeys(names))
-        self._by_name = len(self._names) <= _MOST_NAMED_CASES
+        self._by_name = len(self._names) <= _MAX_NAMED_CASES
         if not self._by_name:
             most = min(max(len(valve.cases) for valve in valves), 20)
             self._names = [f"case {number}" for number in range(1, most + 1)]
         headings = Counter(heading for valve in valves for heading in valve.carried)
         self._counts = [heading for heading in headings if QUANTITY_HEADER.fullmatch(heading)][:1]
-        self._carried = [each for each in headings if each not in self._counts][:_MOST_CARRIED]
+        self._carried = [each for each in headings if each not in self._counts][:_MAX_CARRIED]
         self.columns = [
             *_VALVE,
             *(

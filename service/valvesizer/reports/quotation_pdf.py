@@ -3,20 +3,20 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.selection import Document
 from valvesizer.errors import RefusalError
-from valvesizer.reading.display import short
+from valvesizer.importing.enquiry.quoting import Quote
+from valvesizer.inputs.output_units import short
 from valvesizer.reports.datasheet_content import content_of
 from valvesizer.reports.datasheet_pdf import Summary, SummaryLine, datasheets_pdf
 from valvesizer.reports.plain_words import printed_unit, title_of
 from valvesizer.reports.quotation import quantity_of, status_of, tag_of
 from valvesizer.reports.sizes import printed_size
+from valvesizer.schemas.catalog import Catalog
+from valvesizer.schemas.selection import Document
 from valvesizer.selection.datasheet import datasheet_of
-from valvesizer.valve_list.quoting import Quote
 from valvesizer.version import __version__
 
-MOST_TAGS = 150  # each takes some 4 MB while the PDF is set
+MAX_TAGS = 150  # each takes some 4 MB while the PDF is set
 
 _TITLES = ["Tag", "Service", "Model", "Size", "Cv", "Price", "Status", "Worst warning"]
 
@@ -24,10 +24,10 @@ _TITLES = ["Tag", "Service", "Model", "Size", "Cv", "Price", "Status", "Worst wa
 def quotation_pdf(
     count: int, quotes: Iterable[Quote], catalog: Catalog, document: Document
 ) -> bytes:
-    if count > MOST_TAGS:
+    if count > MAX_TAGS:
         raise RefusalError(
             "payload_too_large",
-            f"The list has {count} tags, and a PDF holds {MOST_TAGS}. Send it in parts, or ask for "
+            f"The list has {count} tags, and a PDF holds {MAX_TAGS}. Send it in parts, or ask for "
             "xlsx.",
         )
     lines, sheets = [], []

@@ -7,15 +7,15 @@ from msgspec import Raw, Struct
 from msgspec.json import encode
 from msgspec.structs import replace
 
-from valvesizer.contract.bulk import ListSelection, ValveList
-from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.selection import Document
-from valvesizer.reading.notes import warning, worst_first
+from valvesizer.importing.enquiry.quoting import Quote, quote_valves
+from valvesizer.importing.enquiry.valves import ListValve
+from valvesizer.inputs.notes import warning, worst_first
 from valvesizer.reports.quotation import asks_for_none, quotation_csv, quotation_xlsx
 from valvesizer.reports.quotation_pdf import quotation_pdf
+from valvesizer.schemas.bulk import ListSelection, ValveList
+from valvesizer.schemas.catalog import Catalog
+from valvesizer.schemas.selection import Document
 from valvesizer.settings import Settings
-from valvesizer.valve_list.quoting import Quote, quote_valves
-from valvesizer.valve_list.valves import ListValve
 
 _CANDIDATES_IN_JSON = 5
 _NONE_WANTED = warning(
@@ -40,15 +40,15 @@ def write_quoted_list(
     *,
     attributes: str | None = None,
     deadline: float | None = None,
-    watch: Callable[[list[ListValve]], Iterable[ListValve]] = iter,
+    progress: Callable[[list[ListValve]], Iterable[ListValve]] = iter,
     see: Callable[[Quote], None] | None = None,
 ) -> QuotedList:
-    """`watch` wraps the tags, for a progress bar, and `see` is shown each quote."""
+    """`progress` wraps the tags, for a progress bar, and `see` is shown each quote."""
     result, count = QuotedList(), _CANDIDATES_IN_JSON if form == "json" else 1
 
     def quotes() -> Iterator[Quote]:
         for quote in quote_valves(
-            valves, sized, catalog, settings, candidates=count, deadline=deadline, watch=watch
+            valves, sized, catalog, settings, candidates=count, deadline=deadline, progress=progress
         ):
             if quote.choice is not None and asks_for_none(quote.valve):
                 selection = quote.choice.selection

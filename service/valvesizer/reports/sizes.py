@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from valvesizer.errors import RefusalError
-from valvesizer.reading.display import SYSTEMS
-from valvesizer.reading.reader import as_text
+from valvesizer.inputs.output_units import SYSTEMS
+from valvesizer.inputs.reader import as_text
 from valvesizer.selection.criteria import Requirements
 from valvesizer.units.nominal import parse_nominal
 
@@ -31,4 +31,4 @@ def _is_in_inches(needs: Requirements) -> bool:
     named = as_text(pipe).upper() if pipe else ""
     if "NPS" in named or "DN" in named:
         return "NPS" in named
-    return needs.cases[0].display.system is SYSTEMS["us"]
+    return needs.cases[0].output.system is SYSTEMS["us"]

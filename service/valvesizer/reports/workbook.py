@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import xlsxwriter
 
-from valvesizer.sheets.sheet import FORMULA_STARTS
+from valvesizer.importing.formats.sheet import FORMULA_STARTS
 
 Value = str | float | date | None
 
@@ -17,7 +17,7 @@ _COLOURS = {
     "caution": {"bg_color": "#FFF0C2", "font_color": "#5F4200"},
 }
 _FORMATS = {"whole": "0", "fraction": "0.00", "money": "#,##0.00"}
-_LINE_HEIGHT, _MOST_LINES = 13.5, 12  # points; a longer text is there on a click
+_LINE_HEIGHT, _MAX_LINES = 13.5, 12  # points; a longer text is there on a click
 _LONGEST_TEXT = 32_000
 
 
@@ -47,9 +47,9 @@ class Workbook:
         self._book = xlsxwriter.Workbook(self._stream, {"constant_memory": True})
         self._book.set_properties({"created": datetime(2000, 1, 1)})  # for the same bytes each time
         self._formats: dict[tuple[str | None, str | None, bool, bool], Any] = {}
-        self._tables: list[Table] = []
+        self._tables: list[Worksheet] = []
 
-    def table(self, name: str, columns: list[Column]) -> "Table":
+    def table(self, name: str, columns: list[Column]) -> "Worksheet":
         sheet = self._book.add_worksheet(name)
         sheet.set_landscape()
         sheet.set_paper(9)
@@ -69,7 +69,7 @@ class Workbook:
         for place, column in enumerate(columns):
             sheet.set_column(place, place, column.width)
             _write_text(sheet, 0, place, column.title, right if column.kind else left)
-        self._tables.append(Table(self, sheet, columns))
+        self._tables.append(Worksheet(self, sheet, columns))
         return self._tables[-1]
 
     def style(self, number: str | None, severity: str | None, wraps: bool, is_key: bool) -> Any:
@@ -90,7 +90,7 @@ class Workbook:
         return self._stream.getvalue()
 
 
-class Table:
+class Worksheet:
     def __init__(self, workbook: Workbook, sheet: Any, columns: list[Column]) -> None:
         self._workbook, self.sheet, self.columns, self.rows = workbook, sheet, columns, 0
 
@@ -98,7 +98,7 @@ class Table:
         self.rows += 1
         pairs = list(zip(self.columns, line.cells, strict=True))
         lines = max(_lines_of(value, column) for column, value in pairs)
-        self.sheet.set_row(self.rows, _LINE_HEIGHT * min(lines, _MOST_LINES) + 4)
+        self.sheet.set_row(self.rows, _LINE_HEIGHT * min(lines, _MAX_LINES) + 4)
         for place, (column, value) in enumerate(pairs):
             severity = line.severity if column.title in line.coloured else None
             style = self._workbook.style(

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from valvesizer.answering.checks import assess, smallest_inlet, smallest_outlet
-from valvesizer.answering.findings import Assessment
-from valvesizer.contract import equipment
-from valvesizer.contract.common import Note
-from valvesizer.contract.selection import Reason
 from valvesizer.errors import quoted
-from valvesizer.reading.display import short
-from valvesizer.reading.installation import read_installation
-from valvesizer.reading.notes import warning
+from valvesizer.inputs.installation import read_installation
+from valvesizer.inputs.notes import warning
+from valvesizer.inputs.output_units import short
+from valvesizer.results.checks import assess, smallest_inlet, smallest_outlet
+from valvesizer.results.findings import Assessment
+from valvesizer.schemas import equipment
+from valvesizer.schemas.common import Note
+from valvesizer.schemas.selection import Reason
 from valvesizer.selection.catalog import style_of
 from valvesizer.selection.criteria import Requirements
 from valvesizer.selection.rejections import OF_CAPACITY, overshoot
@@ -115,7 +115,7 @@ def _cures(codes: set[str], needs: Requirements, trial: Trial) -> Iterator[str]:
 
 
 def _outlet(needs: Requirements, points: list[Assessment]) -> str:
-    size, named = max(smallest_outlet(point) for point in points), needs.cases[0].display.nominal
+    size, named = max(smallest_outlet(point) for point in points), needs.cases[0].output.nominal
     line = points[0].installation.line
     if line is None:
         return f"a body of {named(size)} or more"

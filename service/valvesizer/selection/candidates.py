@@ -6,17 +6,17 @@ from math import ceil, floor, log10
 
 from msgspec.structs import replace
 
-from valvesizer.answering.answer import describe
-from valvesizer.answering.failures import piping_factor_undefined
-from valvesizer.answering.findings import Assessment
 from valvesizer.codes import WORST_FIRST
-from valvesizer.contract.common import Note
-from valvesizer.contract.selection import Candidate, CaseSizing, Gain
 from valvesizer.errors import listed, quoted
-from valvesizer.reading.display import rounded, short
-from valvesizer.reading.installation import Installation
-from valvesizer.reading.notes import warning, worst_first
-from valvesizer.reading.reader import as_text
+from valvesizer.inputs.installation import Installation
+from valvesizer.inputs.notes import warning, worst_first
+from valvesizer.inputs.output_units import rounded, short
+from valvesizer.inputs.reader import as_text
+from valvesizer.results.answer import describe
+from valvesizer.results.failures import piping_factor_undefined
+from valvesizer.results.findings import Assessment
+from valvesizer.schemas.common import Note
+from valvesizer.schemas.selection import Candidate, CaseSizing, Gain
 from valvesizer.selection import installed
 from valvesizer.selection.cases import ReadCase
 from valvesizer.selection.catalog import NO_LIMITS, UNRATED_CLASS
@@ -30,7 +30,7 @@ from valvesizer.sizing.model import PipingFactorUndefinedError, Solution
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic
 from valvesizer.units.lookup import CV_PER_KV
 
-_LEAST_AUTHORITY = 0.25
+_MIN_AUTHORITY = 0.25
 _ALSO_AS_INFO = ("high_velocity", "oversized")  # callers look for these on a candidate
 
 
@@ -64,7 +64,7 @@ def describe_candidate(trial: Trial, of_catalog: list[Note], *, is_pick: bool) -
 
 
 def describe_case(case: ReadCase, point: Assessment) -> CaseSizing:
-    answer = describe(partial(CaseSizing, name=case.name), point, case.notes, case.display)
+    answer = describe(partial(CaseSizing, name=case.name), point, case.notes, case.output)
     reworded = of_no_entry if point.solution.valve.rated_kv is None else of_an_entry
     answer.warnings, answer.assumptions = reworded(answer.warnings), reworded(answer.assumptions)
     return answer
@@ -94,7 +94,7 @@ def _describe_valve(candidate: Candidate, trial: Trial, installation: Installati
     if installation.is_style_implied:
         candidate.style = installation.stated.style
     if valve.size is not None and size is not None:
-        candidate.size = trial.needs.cases[0].display.quantity("length", valve.size)
+        candidate.size = trial.needs.cases[0].output.quantity("length", valve.size)
         candidate.nominal_size = as_text(size)
     if valve.rated_kv is not None:
         candidate.rated_cv = rounded(valve.rated_kv * CV_PER_KV)
@@ -136,7 +136,7 @@ def _of_the_limits(trial: Trial) -> Iterator[Note]:
 
 
 def _of_a_cold_rating(most: float, needs: Requirements) -> Iterator[Note]:
-    design, text = needs.design, needs.cases[0].display.text
+    design, text = needs.design, needs.cases[0].output.text
     rated = f"It is rated at {text('inlet_pressure', most)}"
     if design.hottest and design.may_exceed(most - ATMOSPHERE):
         yield warning(
@@ -158,8 +158,8 @@ def _describe_installed(candidate: Candidate, trial: Trial, is_pick: bool) -> It
         detail = piping_factor_undefined(drop, "").detail
         yield warning("full_opening_unknown", detail.replace("valve.size", "the entry's size"))
     elif drop is not None:
-        display = trial.largest_flow[0].display
-        candidate.full_open_pressure_drop = display.quantity("pressure_drop", drop)
+        output = trial.largest_flow[0].output
+        candidate.full_open_pressure_drop = output.quantity("pressure_drop", drop)
     authority = trial.authority
     candidate.authority = authority and rounded(authority)
     if not needs.controls:
@@ -174,7 +174,7 @@ def _describe_installed(candidate: Candidate, trial: Trial, is_pick: bool) -> It
             if is_pick and installed.gain_fault(least, most)[0] > 1:
                 better = _smaller_linear_trim(needs, needs.system, solutions) or better
             yield _poor_gain(least, most, better or "")
-    least = _LEAST_AUTHORITY if needs.min_authority is None else needs.min_authority
+    least = _MIN_AUTHORITY if needs.min_authority is None else needs.min_authority
     # Authority is a rule of thumb for the gain, so a gain that is known to hold up overrules it.
     gain, is_asked = candidate.installed_gain, needs.circuit_drop or needs.min_authority
     holds_up = gain is not None and gain.min >= installed.GAIN_RANGE[0] and not is_asked

@@ -5,20 +5,20 @@ from contextlib import contextmanager
 
 from msgspec import Struct
 
-from valvesizer.answering.failures import required_coefficient
-from valvesizer.answering.outlet import find_outlet
-from valvesizer.contract.common import UnitOptions
-from valvesizer.contract.curves import CurveRequest
-from valvesizer.contract.equipment import Fluid
-from valvesizer.contract.selection import Case, SelectRequest
 from valvesizer.errors import RefusalError
+from valvesizer.inputs.duty import Duty, read_duty
+from valvesizer.inputs.installation import Pipes, read_pipes
+from valvesizer.inputs.notes import Notes
+from valvesizer.inputs.output_units import OutputUnits
+from valvesizer.inputs.pressures import read_pressures
+from valvesizer.inputs.reader import Reader
 from valvesizer.operations.limits import check_deadline
-from valvesizer.reading.display import Display
-from valvesizer.reading.duty import Duty, read_duty
-from valvesizer.reading.installation import Pipes, read_pipes
-from valvesizer.reading.notes import Notes
-from valvesizer.reading.pressures import read_pressures
-from valvesizer.reading.reader import Reader
+from valvesizer.results.failures import required_coefficient
+from valvesizer.results.outlet import find_outlet
+from valvesizer.schemas.common import UnitOptions
+from valvesizer.schemas.curves import CurveRequest
+from valvesizer.schemas.equipment import Fluid
+from valvesizer.schemas.selection import Case, SelectRequest
 from valvesizer.selection.installed import System
 from valvesizer.sizing.checks import Velocities, isothermal_outlet, velocities
 from valvesizer.sizing.model import Conditions, Outlet, Solution, Valve
@@ -31,7 +31,7 @@ class ReadCase(Struct, frozen=True, gc=False):
     outlet: Outlet | None
     pipes: Pipes | None
     notes: Notes
-    display: Display
+    output: OutputUnits
 
     @property
     def conditions(self) -> Conditions:
@@ -39,7 +39,7 @@ class ReadCase(Struct, frozen=True, gc=False):
 
     def solve(self, valve: Valve) -> Solution:
         """Raises RefusalError where the valve is too small."""
-        return required_coefficient(self.duty, self.drop, valve, self.display)
+        return required_coefficient(self.duty, self.drop, valve, self.output)
 
     def velocities(self, size: float | None) -> Velocities:
         medium = self.duty.fluid.medium
@@ -49,7 +49,7 @@ class ReadCase(Struct, frozen=True, gc=False):
     def reader(self, request: UnitOptions) -> Reader:
         """For a valve or a criterion, whose notes are worded in this case's units."""
         reader = Reader(request)
-        reader.display = self.display.for_trial()
+        reader.output = self.output.for_trial()
         return reader
 
 
@@ -78,7 +78,7 @@ def read_case(
     inlet, drop = read_pressures(reader, case, fluid, temperature)
     duty = read_duty(reader, fluid, temperature, inlet, case.flow)
     pipes = read_pipes(reader, request.piping)
-    return ReadCase(name, duty, drop, find_outlet(duty, drop), pipes, reader.notes, reader.display)
+    return ReadCase(name, duty, drop, find_outlet(duty, drop), pipes, reader.notes, reader.output)
 
 
 @contextmanager

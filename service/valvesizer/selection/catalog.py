@@ -6,14 +6,10 @@ from typing import Annotated, Literal, get_args
 import msgspec
 from msgspec import Meta, Struct
 
-from valvesizer.contract.catalog import Catalog, CatalogEntry
-from valvesizer.contract.common import Measure, Note, Quantity
-from valvesizer.contract.equipment import BodyMaterial, CharacteristicName, Valve
-from valvesizer.contract.shutoff import LeakageClass, Packing
 from valvesizer.errors import RefusalError
-from valvesizer.reading import reader as bounds
-from valvesizer.reading.decoding import converted
-from valvesizer.reading.installation import (
+from valvesizer.inputs import reader as bounds
+from valvesizer.inputs.decoding import converted
+from valvesizer.inputs.installation import (
     Installation,
     Pipes,
     checked_class,
@@ -21,8 +17,12 @@ from valvesizer.reading.installation import (
     read_diameter,
     read_installation,
 )
-from valvesizer.reading.notes import warning
-from valvesizer.reading.reader import Reader
+from valvesizer.inputs.notes import warning
+from valvesizer.inputs.reader import Reader
+from valvesizer.schemas.catalog import Catalog, CatalogEntry
+from valvesizer.schemas.common import Measure, Note, Quantity
+from valvesizer.schemas.equipment import BodyMaterial, CharacteristicName, Valve
+from valvesizer.schemas.shutoff import LeakageClass, Packing
 from valvesizer.selection.generic import extended_range, standard_range
 from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
 from valvesizer.units import lookup

@@ -5,14 +5,14 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
-from valvesizer.answering.answer import METHOD
-from valvesizer.answering.findings import Assessment
-from valvesizer.contract.catalog import Catalog, CatalogEntry
-from valvesizer.contract.common import Note
-from valvesizer.contract.selection import Candidate, CaseSizing, Selection, SelectRequest
 from valvesizer.errors import RefusalError, listed, nearest, quoted
+from valvesizer.inputs.notes import warning, worst_first
 from valvesizer.operations.limits import check_count, check_deadline
-from valvesizer.reading.notes import warning, worst_first
+from valvesizer.results.answer import METHOD
+from valvesizer.results.findings import Assessment
+from valvesizer.schemas.catalog import Catalog, CatalogEntry
+from valvesizer.schemas.common import Note
+from valvesizer.schemas.selection import Candidate, CaseSizing, Selection, SelectRequest
 from valvesizer.selection import advice
 from valvesizer.selection.candidates import describe_candidate, describe_case, gathered
 from valvesizer.selection.cases import read_cases

@@ -2,15 +2,15 @@
 
 from math import sqrt
 
-from valvesizer.answering.checks import has_gas_noise
-from valvesizer.answering.findings import StatedLimits
-from valvesizer.contract.common import Measure, Note
-from valvesizer.contract.selection import Criteria, SelectRequest
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.reading.installation import read_size
-from valvesizer.reading.notes import Notes, low_travel, warning
-from valvesizer.reading.pressures import head_in
-from valvesizer.reading.reader import VELOCITY, Reader
+from valvesizer.inputs.installation import read_size
+from valvesizer.inputs.notes import Notes, low_travel, warning
+from valvesizer.inputs.pressures import head_in
+from valvesizer.inputs.reader import VELOCITY, Reader
+from valvesizer.results.checks import has_gas_noise
+from valvesizer.results.findings import StatedLimits
+from valvesizer.schemas.common import Measure, Note
+from valvesizer.schemas.selection import Criteria, SelectRequest
 from valvesizer.selection.cases import ReadCase, placed_in, system_of
 from valvesizer.selection.design import read_design
 from valvesizer.selection.materials import material_warnings
@@ -95,7 +95,7 @@ class Requirements:
     def _velocity(self, given: Measure) -> float:
         reader = Reader(self.request)
         for case in self.cases:
-            reader.display = case.display  # so that each case answers in this unit
+            reader.output = case.output  # so that each case answers in this unit
             limit = reader.plain(
                 given, lookup.VELOCITY, VELOCITY, "velocity", "/criteria/max_velocity"
             )

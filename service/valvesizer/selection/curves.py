@@ -3,19 +3,19 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from valvesizer.answering.answer import describe
-from valvesizer.answering.checks import assess
-from valvesizer.contract import equipment
-from valvesizer.contract.common import Note, UnitOptions
-from valvesizer.contract.curves import Axis, Curve, CurveKind, CurveRequest, Point, Series
-from valvesizer.contract.solves import Sizing
 from valvesizer.errors import RefusalError
+from valvesizer.inputs.flows import flow_unit_for
+from valvesizer.inputs.installation import read_installation
+from valvesizer.inputs.notes import warning, worst_first
+from valvesizer.inputs.output_units import rounded
 from valvesizer.operations.limits import check_deadline
 from valvesizer.operations.solves import read_opening
-from valvesizer.reading.display import rounded
-from valvesizer.reading.flows import flow_unit_for
-from valvesizer.reading.installation import read_installation
-from valvesizer.reading.notes import warning, worst_first
+from valvesizer.results.answer import describe
+from valvesizer.results.checks import assess
+from valvesizer.schemas import equipment
+from valvesizer.schemas.common import Note, UnitOptions
+from valvesizer.schemas.curves import Axis, Curve, CurveKind, CurveRequest, Point, Series
+from valvesizer.schemas.solves import Sizing
 from valvesizer.selection.cases import ReadCase, read_case, read_cases, system_of
 from valvesizer.selection.catalog import with_curve
 from valvesizer.selection.installed import flow_of
@@ -76,7 +76,7 @@ def sweep(request: CurveRequest, deadline: float | None = None) -> Curve:
             Sizing,
             assess(case.duty, installation, solution, case.outlet, largest=solution is largest),
             case.notes,
-            case.display,
+            case.output,
         )
         for case, solution in zip(cases, solutions, strict=True)
     ]
@@ -112,7 +112,7 @@ def draw(
     deadline: float | None = None,
 ) -> Curve:
     """The chart through these operating points, in the first case's units."""
-    first = cases[0].display
+    first = cases[0].output
     drop_axis = Axis(label="Pressure drop", unit=first.unit("pressure_drop").name)
     flow_axis = Axis(label="Flow", unit=first.flow.unit.name)
     cv_axis = Axis(label="Required coefficient", unit="Cv")
@@ -152,7 +152,7 @@ def draw(
     for case, operating in zip(cases, solutions, strict=True):
         check_deadline(deadline)
         kilograms = first.flow.kilograms
-        if kind != "cv_vs_pressure_drop" and case.display is not first:
+        if kind != "cv_vs_pressure_drop" and case.output is not first:
             reader = case.reader(request)
             kilograms = flow_unit_for(
                 reader, first.flow.unit, case.duty.fluid, "/flow_unit"

@@ -3,12 +3,12 @@
 from msgspec import Struct
 from msgspec.structs import replace
 
-from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.common import Note
-from valvesizer.contract.curves import Curve, CurveKind
-from valvesizer.contract.selection import Candidate, CaseSizing, Selection, SelectRequest
-from valvesizer.reading.notes import worst_first
-from valvesizer.reading.reader import as_text
+from valvesizer.inputs.notes import worst_first
+from valvesizer.inputs.reader import as_text
+from valvesizer.schemas.catalog import Catalog
+from valvesizer.schemas.common import Note
+from valvesizer.schemas.curves import Curve, CurveKind
+from valvesizer.schemas.selection import Candidate, CaseSizing, Selection, SelectRequest
 from valvesizer.selection.choice import Choice, choose
 from valvesizer.selection.criteria import Requirements
 from valvesizer.selection.curves import draw
@@ -48,7 +48,7 @@ def datasheet_of(choice: Choice, deadline: float | None) -> Datasheet:
     kind: CurveKind = "characteristic" if has_travel else "cv_vs_pressure_drop"
 
     line = []
-    piping, pipes, text = request.piping, cases[0].pipes, cases[0].display.text
+    piping, pipes, text = request.piping, cases[0].pipes, cases[0].output.text
     if piping is not None and pipes is not None:
         inlet, outlet = piping.inlet_diameter, piping.outlet_diameter
         for label, given, nominal, bore in (

@@ -6,12 +6,12 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.codes import Severity
-from valvesizer.contract.common import Note
-from valvesizer.contract.selection import SelectRequest
 from valvesizer.errors import RefusalError, listed, quoted
-from valvesizer.reading import reader as bounds
-from valvesizer.reading.installation import checked_class
-from valvesizer.reading.notes import Notes, warning
+from valvesizer.inputs import reader as bounds
+from valvesizer.inputs.installation import checked_class
+from valvesizer.inputs.notes import Notes, warning
+from valvesizer.schemas.common import Note
+from valvesizer.schemas.selection import SelectRequest
 from valvesizer.selection.cases import ReadCase
 from valvesizer.sizing import pressure_classes
 from valvesizer.sizing.constants import ATMOSPHERE
@@ -20,7 +20,7 @@ from valvesizer.units import lookup
 _AMBIENT = 311.15  # K: up to 38 °C every class has its full rating
 _COLDEST = pressure_classes.TEMPERATURE_RANGE[0]
 # Our own screen: all of a cold rating up to 120 °C, 60 % at 300 °C, and never under half.
-_FULL_RATING_UP_TO, _LOSS_PER_KELVIN, _LEAST_SHARE = 393.15, 0.4 / 180, 0.5
+_FULL_RATING_UP_TO, _LOSS_PER_KELVIN, _MIN_SHARE = 393.15, 0.4 / 180, 0.5
 _CONDITIONS = ("design_pressure", "design_temperature", "body_material")
 
 
@@ -54,7 +54,7 @@ class Design(Struct, frozen=True, gc=False):
     def may_exceed(self, cold_rating: float) -> bool:
         """Of a gauge pressure that a body holds when cold, as a PN is."""
         share = 1 - _LOSS_PER_KELVIN * max((self.hottest or _AMBIENT) - _FULL_RATING_UP_TO, 0.0)
-        held = max(share, _LEAST_SHARE) * cold_rating
+        held = max(share, _MIN_SHARE) * cold_rating
         return (self.pressure or 0.0) - ATMOSPHERE > held * (1 + 1e-6)
 
     def held_by(self, material: str | None, pressure_class: int) -> float:
@@ -68,7 +68,7 @@ class Design(Struct, frozen=True, gc=False):
 
 
 def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> Design:
-    reader, text = cases[0].reader(request), cases[0].display.text
+    reader, text = cases[0].reader(request), cases[0].output.text
     shutoff = stated_pressure = stated_temperature = None
     if request.shutoff_pressure_drop is not None:
         shutoff = reader.drop(request.shutoff_pressure_drop, "/shutoff_pressure_drop")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 
-from valvesizer.contract.catalog import CatalogEntry
+from valvesizer.schemas.catalog import CatalogEntry
 
 # The low end of the full-open Cv ranges in a valve supplier's guide, by NPS.
 _NPS = ("1/2", "3/4", "1", "1 1/2", "2", "3", "4", "6", "8", "10")

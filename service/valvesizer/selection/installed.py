@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from valvesizer.sizing.capacity import capacity
 from valvesizer.sizing.model import Conditions, Medium, Solution, Valve, two_phase_medium
 from valvesizer.sizing.roots import root
-from valvesizer.sizing.travel import Characteristic, Table, Trim
+from valvesizer.sizing.travel import Characteristic, MakerTable, Trim
 
 GAIN_RANGE = (0.5, 3.0)
 GAIN_SPREAD = 2.0
@@ -168,7 +168,7 @@ def installed_gain(system: System, cases: Sequence[Solution]) -> tuple[float, fl
         return None
 
     # The gain has corners at each case and at each point of a table, so both sides are taken.
-    if isinstance(curve, Table):
+    if isinstance(curve, MakerTable):
         inner = [opening for opening in curve.openings if start < opening < end]
     else:
         inner = [_between(start, end, i / _SMOOTH_SAMPLES) for i in range(1, _SMOOTH_SAMPLES)]
@@ -195,7 +195,7 @@ def gain_fault(least: float, most: float) -> tuple[float, float]:
 def _gain(
     system: System,
     valve: Valve,
-    curve: Characteristic | Table,
+    curve: Characteristic | MakerTable,
     flow: float,
     opening: float,
     step: float,

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from valvesizer.contract.common import Note
-from valvesizer.contract.equipment import Fluid
-from valvesizer.contract.selection import SelectRequest
 from valvesizer.errors import quoted
-from valvesizer.reading.fluid.inlet import LookedUp
-from valvesizer.reading.fluid.unstated import subject_of
-from valvesizer.reading.notes import warning
+from valvesizer.inputs.fluid.inlet import LookedUp
+from valvesizer.inputs.fluid.unstated import subject_of
+from valvesizer.inputs.notes import warning
+from valvesizer.schemas.common import Note
+from valvesizer.schemas.equipment import Fluid
+from valvesizer.schemas.selection import SelectRequest
 from valvesizer.selection.cases import ReadCase
 from valvesizer.sizing.constants import ATMOSPHERE
 

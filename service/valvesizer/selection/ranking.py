@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import inf, log
 from typing import NamedTuple
 
-from valvesizer.answering.findings import Finding
+from valvesizer.results.findings import Finding
 
 # The cautions that another valve could cure. The rest go with the duty.
 CURABLE = frozenset(

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from math import prod
 
-from valvesizer.answering.findings import Assessment
-from valvesizer.contract.selection import Reason
 from valvesizer.errors import listed, quoted
-from valvesizer.reading.display import short
-from valvesizer.reading.installation import Installation
+from valvesizer.inputs.installation import Installation
+from valvesizer.inputs.output_units import short
+from valvesizer.results.findings import Assessment
+from valvesizer.schemas.selection import Reason
 from valvesizer.selection.cases import ReadCase
 from valvesizer.selection.catalog import MakersLimits
 from valvesizer.selection.criteria import Requirements
 from valvesizer.sizing.model import Solution
 from valvesizer.sizing.pressure_classes import DEFAULT_MATERIAL, TEMPERATURE_RANGE, rated_pressure
 from valvesizer.sizing.shutoff import LEAKAGE_CLASSES
-from valvesizer.sizing.travel import ROUNDING, Table
+from valvesizer.sizing.travel import ROUNDING, MakerTable
 from valvesizer.units.lookup import CV_PER_KV
 from valvesizer.units.nominal import is_larger
 
@@ -44,7 +44,7 @@ def overshoot(code: str, point: Assessment) -> float:
 
 def of_the_body(installation: Installation, needs: Requirements) -> Iterator[Reason]:
     """What the size alone decides."""
-    size, line, text = installation.valve.size, installation.line, needs.cases[0].display.text
+    size, line, text = installation.valve.size, installation.line, needs.cases[0].output.text
     if size is None:
         if needs.min_size or needs.max_size:
             yield reason("missing_input", None, "The size cannot be checked: the entry has none.")
@@ -60,7 +60,7 @@ def of_the_body(installation: Installation, needs: Requirements) -> Iterator[Rea
 
 
 def of_the_makers_limits(limits: MakersLimits, needs: Requirements) -> Iterator[Reason]:
-    design, text = needs.design, needs.cases[0].display.text
+    design, text = needs.design, needs.cases[0].output.text
     if limits.pressure_class is not None and limits.pressure_class < (design.asked_class or 0):
         fault = f"It is class {limits.pressure_class}, and class {design.asked_class} is asked for."
         yield reason("pressure_class_too_low", None, fault)
@@ -136,7 +136,7 @@ def _travel(case: ReadCase, solution: Solution, needs: Requirements) -> Iterator
             yield reason("travel_too_high", case, "the flow is past the end of its curve.")
         return
     travel, curve = 100 * solution.opening, solution.valve.curve
-    dead = 100 * curve.dead_band if isinstance(curve, Table) else 0.0
+    dead = 100 * curve.dead_band if isinstance(curve, MakerTable) else 0.0
     useful = (travel - dead) / (1 - dead / 100)
     if useful < needs.min_travel - 1e-9:
         counted = f", counted from the {dead:g} % at which it first passes flow" if dead else ""
@@ -161,7 +161,7 @@ def _outlet(case: ReadCase, point: Assessment, needs: Requirements) -> Iterator[
     if limits.mach is not None and mach > limits.mach:
         yield reason("high_mach", case, f"its outlet is at Mach {mach:.2f}, above {limits.mach:g}.")
     if speeds is not None and limits.velocity is not None and speeds.fastest[0] > limits.velocity:
-        (fastest, place), text = speeds.fastest, case.display.text
+        (fastest, place), text = speeds.fastest, case.output.text
         yield reason(
             "high_velocity",
             case,

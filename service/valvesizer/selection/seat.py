@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from valvesizer.contract.common import Note, Quantity, UnitSystem
-from valvesizer.contract.selection import Candidate
-from valvesizer.contract.shutoff import LeakageClass, LeakageRequest, ThrustRequest
 from valvesizer.errors import RefusalError, listed
+from valvesizer.inputs.notes import warning
+from valvesizer.inputs.output_units import SYSTEMS
 from valvesizer.operations.leakage import find_leakage
 from valvesizer.operations.thrust import find_thrust
-from valvesizer.reading.display import SYSTEMS
-from valvesizer.reading.notes import warning
+from valvesizer.schemas.common import Note, Quantity, UnitSystem
+from valvesizer.schemas.selection import Candidate
+from valvesizer.schemas.shutoff import LeakageClass, LeakageRequest, ThrustRequest
 from valvesizer.selection.catalog import style_of
 from valvesizer.selection.trials import Trial
 from valvesizer.sizing.constants import ATMOSPHERE
@@ -48,7 +48,7 @@ def describe_seat(candidate: Candidate, trial: Trial, valve: Valve) -> Iterator[
 
 
 def _units(trial: Trial) -> UnitSystem:
-    is_us = trial.needs.cases[0].display.system is SYSTEMS["us"]
+    is_us = trial.needs.cases[0].output.system is SYSTEMS["us"]
     return trial.needs.request.units or ("us" if is_us else "metric")
 
 
@@ -70,7 +70,7 @@ def _leakage(
     )
     found = find_leakage(request, valve.full_open)
     candidate.seat_leakage = found.leakage
-    at = trial.needs.cases[0].display.text("pressure_drop", drop) if tightness == "V" else "50 psi"
+    at = trial.needs.cases[0].output.text("pressure_drop", drop) if tightness == "V" else "50 psi"
     message = f"The seat leakage is the limit for a shop test with {found.test_medium} at {at}."
     return [Note("leakage_test", message)]
 
@@ -105,7 +105,7 @@ def _thrust(
     if outlet > ATMOSPHERE * (1 + 1e-9):
         loaded = find_thrust(replace(request, outlet_pressure=Quantity(outlet, "Pa(a)")))
         if loaded.thrust.value > found.thrust.value:
-            at = trial.needs.cases[0].display.text("outlet_pressure", outlet)
+            at = trial.needs.cases[0].output.text("outlet_pressure", outlet)
             message = f"The shut valve's outlet is taken as {at}: the highest inlet, less the drop."
             found = loaded
             found.assumptions.append(Note("thrust_conditions", message))

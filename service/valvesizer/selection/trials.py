@@ -5,15 +5,15 @@ from math import inf
 
 from msgspec.json import encode
 
-from valvesizer.answering.checks import assess, body_findings, velocity_limit
-from valvesizer.answering.findings import Assessment, Finding
-from valvesizer.answering.outlet import outlet_findings
-from valvesizer.contract.catalog import CatalogEntry
-from valvesizer.contract.common import Quantity
-from valvesizer.contract.selection import Reason
 from valvesizer.errors import RefusalError
-from valvesizer.reading.installation import Installation
-from valvesizer.reading.reader import as_text
+from valvesizer.inputs.installation import Installation
+from valvesizer.inputs.reader import as_text
+from valvesizer.results.checks import assess, body_findings, velocity_limit
+from valvesizer.results.findings import Assessment, Finding
+from valvesizer.results.outlet import outlet_findings
+from valvesizer.schemas.catalog import CatalogEntry
+from valvesizer.schemas.common import Quantity
+from valvesizer.schemas.selection import Reason
 from valvesizer.selection import installed, ranking, rejections
 from valvesizer.selection.cases import ReadCase
 from valvesizer.selection.catalog import NO_LIMITS, read_entry

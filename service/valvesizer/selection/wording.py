@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from valvesizer.contract.common import Note
+from valvesizer.schemas.common import Note
 
 _ASKING = re.compile(r" (?:State|Set) valve\.(?:[^.]|\.\w)*\.$")
 _IN_AN_ENTRY = {

@@ -11,7 +11,7 @@ from valvesizer import clock
 from valvesizer.errors import RefusalError
 from valvesizer.web.calls import refusal
 
-MOST_HEADER_BYTES = 64 * 1024
+MAX_HEADER_BYTES = 64 * 1024
 
 _SLOWEST_RATE = 16_384  # bytes a second that a request must average, once its first wait is over
 _LAST_CHANCE = 1.0  # seconds that a connection with no request yet is given, at shutdown
@@ -51,7 +51,7 @@ class Connection(HttpToolsProtocol):
             self._without_upgrade(data[upgrade.args[0] :])
         except httptools.HttpParserError:
             self._refuse("invalid_request", _MALFORMED)
-        if self._in_headers and self._received > MOST_HEADER_BYTES:
+        if self._in_headers and self._received > MAX_HEADER_BYTES:
             self._refuse_headers()
 
     def on_message_begin(self) -> None:
@@ -60,9 +60,9 @@ class Connection(HttpToolsProtocol):
 
     def on_headers_complete(self) -> None:
         self._in_headers = False
-        if self._received > MOST_HEADER_BYTES and (
+        if self._received > MAX_HEADER_BYTES and (
             len(self.url) + sum(len(name) + len(value) for name, value in self.headers)
-            > MOST_HEADER_BYTES
+            > MAX_HEADER_BYTES
         ):
             self._refuse_headers()
             raise httptools.HttpParserError
@@ -126,7 +126,7 @@ class Connection(HttpToolsProtocol):
         self._watchdog = self.loop.call_later(wait, self._watch)
 
     def _refuse_headers(self) -> None:
-        self._refuse("payload_too_large", f"The headers are over {MOST_HEADER_BYTES} bytes.")
+        self._refuse("payload_too_large", f"The headers are over {MAX_HEADER_BYTES} bytes.")
 
     def _refuse(self, code: str, detail: str) -> None:
         """Says why, unless no request has begun or another answer has, and closes."""

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 from valvesizer.errors import StartupError
 from valvesizer.server import port
-from valvesizer.server.orders import Order, Orders
+from valvesizer.server.control_pipe import ControlPipe, Order
 from valvesizer.settings import MIB, Settings
 from valvesizer.web.logs import Log
 from valvesizer.web.processes import FORKS, STOP_SIGNALS, new_process, shared_memory
@@ -42,7 +42,7 @@ def serve(settings: Settings) -> int:
 
 class _Child(NamedTuple):
     process: BaseProcess
-    orders: Orders
+    orders: ControlPipe
 
     def stop(self, order: Order) -> None:
         if not self.orders.give(order):  # still starting, so it has no request to finish
@@ -83,7 +83,7 @@ class _Supervisor:
         return status
 
     def _start_worker(self, index: int) -> None:
-        orders = Orders()
+        orders = ControlPipe()
         inherited = [orders, *(each.orders for each in self._workers.values())] if FORKS else []
         process = new_process(
             _work, self._settings, self._listener, self._tables, index, orders, inherited
@@ -109,8 +109,8 @@ def _work(
     listener: socket.socket,
     tables: list[Any],
     index: int,
-    orders: Orders,
-    inherited: list[Orders],
+    orders: ControlPipe,
+    inherited: list[ControlPipe],
 ) -> None:
     for each in STOP_SIGNALS:
         signal.signal(each, signal.SIG_DFL)

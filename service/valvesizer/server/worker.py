@@ -12,18 +12,18 @@ import uvicorn
 
 from valvesizer import clock
 from valvesizer.server.connection import Connection
-from valvesizer.server.orders import Order, Orders
+from valvesizer.server.control_pipe import ControlPipe, Order
 from valvesizer.settings import Settings
 from valvesizer.version import __version__
 from valvesizer.web.app import create_app
-from valvesizer.web.lanes import GRACE_SECONDS
 from valvesizer.web.logs import Log
 from valvesizer.web.metrics import Counts, Metrics
+from valvesizer.web.process_pool import GRACE_SECONDS
 
 
 class Worker(uvicorn.Server):
     def __init__(
-        self, settings: Settings, listener: socket.socket, orders: Orders, counts: Counts
+        self, settings: Settings, listener: socket.socket, orders: ControlPipe, counts: Counts
     ) -> None:
         self._settings, self._log = settings, Log(settings)
         self._listener, self._orders = listener, orders

@@ -14,7 +14,7 @@ from valvesizer.sizing.model import (
     ValveTooSmallError,
 )
 from valvesizer.sizing.roots import first_root, root
-from valvesizer.sizing.travel import ROUNDING, Table, Trim
+from valvesizer.sizing.travel import ROUNDING, MakerTable, Trim
 
 _BRACKET = 0.075  # Kv / (N18 d²) at which the standard's iteration ends
 _LARGEST_KV = 1e12  # ends the search for a viscous flow through a valve of no stated size
@@ -23,7 +23,7 @@ _SCAN_STEP = 1.1
 
 def solve_coefficient(conditions: Conditions, valve: Valve, mass_flow: float) -> Solution:
     """Raises ValveTooSmallError where the body has no such coefficient."""
-    if isinstance(valve.curve, Table):
+    if isinstance(valve.curve, MakerTable):
         return _along_table(conditions, valve, valve.curve, mass_flow)
     return _with_fixed_factors(conditions, valve, valve.factors, mass_flow)
 
@@ -46,7 +46,7 @@ def _largest_kv(valve: Valve) -> float:
     pole = _piping_factor_pole(valve)
     limit = min(_BRACKET * N18 * (valve.size * 1e3) ** 2, 0.99 * pole)
     rated = valve.rated_kv or 0.0
-    if isinstance(valve.curve, Table):
+    if isinstance(valve.curve, MakerTable):
         rated = max(rated, valve.curve.top.kv)
     # A maker's rating extends the bracket, as far as FP has a value.
     rated *= 1 + ROUNDING
@@ -110,7 +110,9 @@ def _steps(start: float, end: float) -> Iterator[float]:
         yield start
 
 
-def _along_table(conditions: Conditions, valve: Valve, table: Table, mass_flow: float) -> Solution:
+def _along_table(
+    conditions: Conditions, valve: Valve, table: MakerTable, mass_flow: float
+) -> Solution:
     """The unknown is the opening: on a flat step the factors move while the coefficient stands."""
     limit = _largest_kv(valve) if valve.total_loss < 0 else inf
     viscous = False

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from valvesizer.errors import ValvesizerError
 from valvesizer.sizing.constants import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
-from valvesizer.sizing.travel import ROUNDING, Characteristic, Table, Trim
+from valvesizer.sizing.travel import ROUNDING, Characteristic, MakerTable, Trim
 
 
 class Medium(Struct, frozen=True, gc=False):
@@ -71,7 +71,7 @@ class Valve(Struct, frozen=True, gc=False):
     factors: Trim
     size: float | None = None
     rated_kv: float | None = None
-    curve: Characteristic | Table | None = None
+    curve: Characteristic | MakerTable | None = None
     inlet_loss: float = 0.0
     total_loss: float = 0.0
 
@@ -82,7 +82,7 @@ class Valve(Struct, frozen=True, gc=False):
     @property
     def full_open(self) -> Trim:
         """Where a table stops short of the rating, its last factors hold on."""
-        if not isinstance(self.curve, Table):
+        if not isinstance(self.curve, MakerTable):
             return self.factors
         last, rated = self.curve.trims[-1], self.rated_kv or 0.0
         return last.with_kv(rated) if rated > self.curve.top.kv else last

@@ -52,7 +52,7 @@ class Characteristic(Struct, frozen=True, gc=False):
         return self.rated.with_kv(kv), min(max(opening, 0.0), 1.0) if reached else None
 
 
-class Table(Struct, frozen=True, gc=False):
+class MakerTable(Struct, frozen=True, gc=False):
     """A maker's table, in rising order of opening. Its coefficient may stand still or dip."""
 
     openings: tuple[float, ...]

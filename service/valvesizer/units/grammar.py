@@ -12,7 +12,7 @@ from valvesizer.units import vocabulary as words
 from valvesizer.units.ambiguity import Doubt
 
 _LONGEST = 60
-_MOST_QUALIFIERS = 3
+_MAX_QUALIFIERS = 3
 
 # What only the case or the punctuation tells, as words that outlast the loss of both.
 _TYPED = [
@@ -131,7 +131,7 @@ def _as_divisor(power: re.Match[str]) -> str:
 
 
 def _stripped(
-    text: str, before: dict[str, str], after: dict[str, str], most: int = _MOST_QUALIFIERS
+    text: str, before: dict[str, str], after: dict[str, str], most: int = _MAX_QUALIFIERS
 ) -> list[tuple[str, frozenset[str]]]:
     """Each way to take qualifiers off both ends, and what they say. Fewer come first."""
     ways = level = [(text, frozenset[str]())]
@@ -152,7 +152,7 @@ def _stripped(
 
 
 def _qualified(
-    text: str, nouns: dict[str, str], before: dict[str, str], most: int = _MOST_QUALIFIERS
+    text: str, nouns: dict[str, str], before: dict[str, str], most: int = _MAX_QUALIFIERS
 ) -> tuple[str | None, frozenset[str]]:
     for rest, said in _stripped(text, before, words.REFERENCES, most):
         if rest in nouns:

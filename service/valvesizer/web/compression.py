@@ -17,7 +17,7 @@ _TEXT = re.compile(r"text/|.*[/+](?:json|xml)\b")
 _GZIP, _DEFLATE = (b"gzip", b"x-gzip"), b"deflate"
 _OTHERS = (b"br", b"zstd", b"compress")
 _GZIP_START = b"\x1f\x8b"
-_MOST_MEMBERS = 1000
+_MAX_MEMBERS = 1000
 
 
 async def _no_app(scope: Scope, receive: Receive, send: Send) -> None:
@@ -61,7 +61,7 @@ def unpacked(body: bytes, coding: bytes, limit: int) -> bytes:
 
 def _inflated(body: bytes, window: int, limit: int) -> bytes:
     whole = bytearray()
-    for count in range(_MOST_MEMBERS):  # a gzip file may be several, end to end
+    for count in range(_MAX_MEMBERS):  # a gzip file may be several, end to end
         stream = zlib.decompressobj(window)
         try:
             whole += stream.decompress(body, limit + 1 - len(whole))

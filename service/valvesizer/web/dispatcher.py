@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from valvesizer.catalog_files.loading import catalog_in_use
-from valvesizer.contract.equipment import Fluid
-from valvesizer.contract.lookups import PropertiesRequest
+from valvesizer.importing.catalog.loading import catalog_in_use
 from valvesizer.operations.lookups import find_properties
+from valvesizer.schemas.equipment import Fluid
+from valvesizer.schemas.lookups import PropertiesRequest
 from valvesizer.settings import Settings
 from valvesizer.web.calls import Call, Reply
 from valvesizer.web.keys import Keys
-from valvesizer.web.lanes import Lane
 from valvesizer.web.mcp.route import MCP
+from valvesizer.web.process_pool import ProcessPool
 from valvesizer.web.v1.endpoints import ENDPOINTS, Endpoint
 from valvesizer.web.v1.handlers import Context
 
@@ -30,12 +30,16 @@ class Dispatcher:
         self.settings, self._context = settings, Context(settings, catalog_in_use(settings))
         work, seconds = partial(_work, self._context), settings.deadline_seconds
         self._lanes = {
-            "heavy": Lane(work, settings.heavy_processes, settings.max_heavy_requests, seconds),
-            "mcp": Lane(work, settings.heavy_processes, settings.max_heavy_requests, seconds),
-            "mixtures": Lane(work, _MIXTURE_HELPERS, _MIXTURES_IN_FLIGHT, seconds),
+            "heavy": ProcessPool(
+                work, settings.heavy_processes, settings.max_heavy_requests, seconds
+            ),
+            "mcp": ProcessPool(
+                work, settings.heavy_processes, settings.max_heavy_requests, seconds
+            ),
+            "mixtures": ProcessPool(work, _MIXTURE_HELPERS, _MIXTURES_IN_FLIGHT, seconds),
         }
 
-    def lane_of(self, endpoint: Endpoint) -> Lane | None:
+    def lane_of(self, endpoint: Endpoint) -> ProcessPool | None:
         return None if endpoint.lane is None else self._lanes[endpoint.lane]
 
     async def answer(self, endpoint: Endpoint, call: Call) -> Reply:

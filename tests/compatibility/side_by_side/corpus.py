@@ -55,7 +55,9 @@ def _files(folder, prefix):
 
 
 def _generate(seed):
-    from tests.valve_list.generator import write  # slow to import, and it needs the working tree
+    from tests.importing.enquiry.generator import (
+        write,  # slow to import, and it needs the working tree
+    )
 
     return f"generated/seed-{seed}", write(seed).data, {}
 

@@ -18,7 +18,7 @@ from pathlib import Path
 from tests.support.server import ROOT, running
 
 CACHE = Path(tempfile.gettempdir(), "valvesizer-side-by-side")
-_MOST_CACHED_TREES = 20
+_MAX_CACHED_TREES = 20
 _CONNECTIONS = 2  # as many as the service has helpers
 _VERSION = re.compile(rb'"version":"[^"]*"')
 
@@ -47,7 +47,7 @@ def answers_of(source, cases):
     fingerprint = _fingerprint(source)
     path = CACHE / f"{fingerprint}.sqlite"
     path.touch()
-    for stale in sorted(CACHE.glob("*.sqlite"), key=_last_used)[:-_MOST_CACHED_TREES]:
+    for stale in sorted(CACHE.glob("*.sqlite"), key=_last_used)[:-_MAX_CACHED_TREES]:
         stale.unlink(missing_ok=True)
     with closing(sqlite3.connect(path, timeout=60)) as cache:
         cache.execute("create table if not exists answers (key text primary key, answer blob)")

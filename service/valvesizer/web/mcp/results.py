@@ -3,14 +3,14 @@
 import msgspec
 from mcp import types
 
-from valvesizer.contract.selection import Selection
+from valvesizer.schemas.selection import Selection
 from valvesizer.web.calls import Reply, encode
 from valvesizer.web.mcp.schemas import Json
 from valvesizer.web.mcp.selection_text import selection_text
 
 _VALVES_IN_TEXT = 10
 # With the text, this stays under the 25,000 tokens at which clients cut a result off.
-_MOST_STRUCTURED_BYTES = 45_000
+_MAX_STRUCTURED_BYTES = 45_000
 _KEPT_OF_A_CASE = ("name", "cv", "kv", "travel", "angle", "choked", "cavitation", "noise")
 _ABRIDGED = (
     "To stay small, some valves' cases hold only their main figures. Each valve's `warnings` are "
@@ -58,7 +58,7 @@ def _abridge(answer: Json) -> None:
     valves = [answer["selected"]] if "selected" in answer else []
     valves += answer["candidates"]
     for group in (valves[1:], valves[:1]):
-        if group and len(encode(answer)) > _MOST_STRUCTURED_BYTES:
+        if group and len(encode(answer)) > _MAX_STRUCTURED_BYTES:
             answer["abridged"] = _ABRIDGED
             for valve in group:
                 valve["cases"] = [_main_figures(case) for case in valve["cases"]]

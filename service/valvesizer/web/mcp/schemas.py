@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec.json import schema_components
 
-from valvesizer.contract.common import Quantity
+from valvesizer.schemas.common import Quantity
 
 Json = dict[str, Any]
 

@@ -7,13 +7,13 @@ from typing import Annotated
 from msgspec import Meta
 from msgspec.structs import replace
 
-from valvesizer.contract.common import Answer, Request, doc
-from valvesizer.contract.lookups import FluidEntry, UnitEntry
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.operations.lookups import list_fluids, list_units
+from valvesizer.schemas.common import Answer, Request, doc
+from valvesizer.schemas.lookups import FluidEntry, UnitEntry
 from valvesizer.units.lookup import ANY, find_unit, fold
 
-_MOST, _MOST_SPELLINGS = 12, 3
+_MOST, _MAX_SPELLINGS = 12, 3
 _NOT_LISTED = (
     "If yours is not listed, take no other in its place: give a composition, or state its phase "
     "with a liquid's density, viscosity, vapor_pressure and critical_pressure, or a gas's "
@@ -99,7 +99,7 @@ def search_units(search: UnitSearch) -> FoundUnits:
             note += " For a gas, flow_basis must say actual, normal or standard."
         matches = [each for each in units if each is not read_as and fold(name) in fold(each.name)]
     matches.sort(key=lambda each: (each.code is None, len(each.name)))  # the usual ones first
-    shown = [replace(each, aliases=each.aliases[:_MOST_SPELLINGS]) for each in matches[:_MOST]]
+    shown = [replace(each, aliases=each.aliases[:_MAX_SPELLINGS]) for each in matches[:_MOST]]
     return FoundUnits(read_as=read_as, note=note, matches=shown, more_matches=len(matches[_MOST:]))
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from valvesizer.contract.common import Note, Quantity
-from valvesizer.contract.selection import Candidate, CaseSizing, Selection
 from valvesizer.errors import listed, printable, quoted
-from valvesizer.reading.display import short
+from valvesizer.inputs.output_units import short
+from valvesizer.schemas.common import Note, Quantity
+from valvesizer.schemas.selection import Candidate, CaseSizing, Selection
 
 
 def selection_text(selection: Selection, most_valves: int) -> str:

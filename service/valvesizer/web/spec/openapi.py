@@ -10,7 +10,7 @@ from typing import Any
 
 from msgspec.json import schema_components
 
-from valvesizer.contract.common import Problem
+from valvesizer.schemas.common import Problem
 from valvesizer.settings import Settings
 from valvesizer.version import __version__
 from valvesizer.web.calls import CSV, JSON, PDF, PROBLEM_JSON, XLSX

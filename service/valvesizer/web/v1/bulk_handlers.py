@@ -4,24 +4,24 @@ from typing import Any
 
 from msgspec import Raw
 
-from valvesizer.catalog_files.loading import read_catalog
-from valvesizer.catalog_files.report import CatalogError
-from valvesizer.contract.bulk import (
+from valvesizer.errors import RefusalError
+from valvesizer.importing.catalog.loading import read_catalog
+from valvesizer.importing.catalog.report import CatalogError
+from valvesizer.importing.enquiry.parsed_list import parse_list
+from valvesizer.importing.enquiry.read_summary import size_list, valves_of
+from valvesizer.operations.batches import Steps, read_items, run_batch
+from valvesizer.reports.quoted_list import write_quoted_list
+from valvesizer.reports.sized_list import write_csv, write_xlsx
+from valvesizer.schemas.bulk import (
     ConversionItem,
     ConversionResults,
     SizingItem,
     SizingResults,
     ValveListQuery,
 )
-from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.common import Problem
-from valvesizer.errors import RefusalError
-from valvesizer.operations.batches import Steps, read_items, run_batch
-from valvesizer.reports.quoted_list import write_quoted_list
+from valvesizer.schemas.catalog import Catalog
+from valvesizer.schemas.common import Problem
 from valvesizer.settings import Settings
-from valvesizer.valve_list.layout import read_layout
-from valvesizer.valve_list.lists import size_list, valves_of
-from valvesizer.valve_list.output import write_csv, write_xlsx
 from valvesizer.web.calls import CSV, JSON, PDF, XLSX, Call, Reply, encode
 from valvesizer.web.v1.handlers import Context, Handler, preferred, read_query
 from valvesizer.web.v1.uploads import File, files_of
@@ -67,11 +67,11 @@ def valve_list(call: Call, context: Context) -> Reply:
         detail = "A catalogue is only used to choose valves. Add select=true, or leave it out."
         raise RefusalError("inconsistent_input", detail, "/catalog")
     catalog = _catalog_of(files["catalog"], settings) if "catalog" in files else context.catalog
-    layout = read_layout(files["file"].data, options, settings.max_rows)
-    sized = size_list(layout, call.deadline)
+    parsed = parse_list(files["file"].data, options, settings.max_rows)
+    sized = size_list(parsed, call.deadline)
     failed = sized.failed
     if options.select:
-        valves = valves_of(layout)
+        valves = valves_of(parsed)
         quoted = write_quoted_list(
             form,
             valves,
@@ -83,7 +83,7 @@ def valve_list(call: Call, context: Context) -> Reply:
         )
         data, failed = quoted.data, failed + quoted.failed
     else:
-        data = encode(sized) if form == "json" else _WRITERS[form](layout, sized)
+        data = encode(sized) if form == "json" else _WRITERS[form](parsed, sized)
     status = 207 if failed else 200
     if form == "json":
         return Reply(data, status)

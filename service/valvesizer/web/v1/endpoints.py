@@ -4,7 +4,13 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from valvesizer.contract.bulk import (
+from valvesizer.errors import RefusalError
+from valvesizer.operations import lookups, solves
+from valvesizer.operations.batches import Steps
+from valvesizer.operations.convert import convert
+from valvesizer.operations.leakage import find_leakage
+from valvesizer.operations.thrust import find_thrust
+from valvesizer.schemas.bulk import (
     ConversionResults,
     ConvertBatch,
     CvBatch,
@@ -14,9 +20,9 @@ from valvesizer.contract.bulk import (
     ValveList,
     ValveListQuery,
 )
-from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.curves import Curve, CurveQuery, CurveRequest
-from valvesizer.contract.lookups import (
+from valvesizer.schemas.catalog import Catalog
+from valvesizer.schemas.curves import Curve, CurveQuery, CurveRequest
+from valvesizer.schemas.lookups import (
     Conversion,
     ConvertRequest,
     FluidList,
@@ -25,15 +31,9 @@ from valvesizer.contract.lookups import (
     StyleList,
     UnitList,
 )
-from valvesizer.contract.selection import DatasheetQuery, Selection, SelectRequest
-from valvesizer.contract.shutoff import Leakage, LeakageRequest, Thrust, ThrustRequest
-from valvesizer.contract.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
-from valvesizer.errors import RefusalError
-from valvesizer.operations import lookups, solves
-from valvesizer.operations.batches import Steps
-from valvesizer.operations.convert import convert
-from valvesizer.operations.leakage import find_leakage
-from valvesizer.operations.thrust import find_thrust
+from valvesizer.schemas.selection import DatasheetQuery, Selection, SelectRequest
+from valvesizer.schemas.shutoff import Leakage, LeakageRequest, Thrust, ThrustRequest
+from valvesizer.schemas.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.settings import Settings
 from valvesizer.web.calls import CSV, HTML, PDF, SVG, TEXT, XLSX, Call, Reply, refusal
 from valvesizer.web.v1 import bulk_handlers, examples, handlers

@@ -9,17 +9,17 @@ from urllib.parse import parse_qsl
 import msgspec
 from litestar.datastructures import Accept
 
-from valvesizer.contract.catalog import Catalog
-from valvesizer.contract.curves import CurveQuery, CurveRequest
-from valvesizer.contract.selection import DatasheetQuery, SelectRequest
 from valvesizer.errors import RefusalError
+from valvesizer.inputs.decoding import decode, decode_large, invalid_request, respelt, type_at
+from valvesizer.inputs.fluid.reader import is_mixture
 from valvesizer.operations.limits import check_count, check_deadline
-from valvesizer.reading.decoding import decode, decode_large, invalid_request, respelt, type_at
-from valvesizer.reading.fluid.reading import is_mixture
 from valvesizer.reports.chart import chart_svg
 from valvesizer.reports.datasheet_content import content_of
 from valvesizer.reports.datasheet_html import datasheet_html
 from valvesizer.reports.datasheet_pdf import datasheets_pdf
+from valvesizer.schemas.catalog import Catalog
+from valvesizer.schemas.curves import CurveQuery, CurveRequest
+from valvesizer.schemas.selection import DatasheetQuery, SelectRequest
 from valvesizer.selection.choice import check_size, select
 from valvesizer.selection.curves import sweep
 from valvesizer.selection.datasheet import prepare_datasheet

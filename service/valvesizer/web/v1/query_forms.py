@@ -10,8 +10,8 @@ import msgspec
 from msgspec import inspect
 
 from valvesizer.errors import RefusalError, listed, nearest, quoted
-from valvesizer.reading.decimal_marks import LABELS, refuse_dot_beside
-from valvesizer.reading.decoding import alternatives, fields_of, type_at
+from valvesizer.inputs.decimal_marks import LABELS, refuse_dot_beside
+from valvesizer.inputs.decoding import alternatives, fields_of, type_at
 from valvesizer.text_encoding import decode_text
 from valvesizer.web.calls import TEXT, Call, Reply, encode
 from valvesizer.web.v1.handlers import Context, Handler

@@ -5,7 +5,7 @@ import re
 from msgspec import inspect
 
 from valvesizer.errors import RefusalError
-from valvesizer.reading.decimal_marks import LABELS, refuse_dot_beside
+from valvesizer.inputs.decimal_marks import LABELS, refuse_dot_beside
 from valvesizer.units.numbers import could_be_grouped, decimal_mark_shown, split_number
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")

@@ -8,14 +8,14 @@ import msgspec
 from msgspec import Raw
 from msgspec.structs import replace
 
-from valvesizer.contract.common import Note
 from valvesizer.errors import listed, nearest, quoted
-from valvesizer.reading.decoding import fields_of, type_at
-from valvesizer.reading.notes import warning
+from valvesizer.inputs.decoding import fields_of, type_at
+from valvesizer.inputs.notes import warning
+from valvesizer.schemas.common import Note
 from valvesizer.web.calls import JSON, WARNING_HEADER, Reply, encode
 from valvesizer.web.v1.query_forms import FIELD, KEY_NAMES
 
-_MOST_NAMED = 10
+_MAX_NAMED = 10
 _VALUE = re.compile(r"[=:].*", re.DOTALL)  # in a name, where the whole pair was percent-encoded
 
 
@@ -32,10 +32,10 @@ def unknown_parameters(
     names = list(dict.fromkeys(_VALUE.sub("=…", name) for name, _ in pairs if name not in known))
     messages = [
         f"The query parameter {quoted(name)} is not used. {_cure(name, known, request_type)}"
-        for name in names[:_MOST_NAMED]
+        for name in names[:_MAX_NAMED]
     ]
-    if len(names) > _MOST_NAMED:
-        messages.append(f"Other query parameters are not used: {len(names) - _MOST_NAMED} more.")
+    if len(names) > _MAX_NAMED:
+        messages.append(f"Other query parameters are not used: {len(names) - _MAX_NAMED} more.")
     return [warning("input_ignored", message) for message in messages]
 
 

@@ -1,0 +1,329 @@
+"""One cell into the value of its field."""
+
+import re
+
+from valvesizer.errors import RefusalError, quoted
+from valvesizer.importing.enquiry.cases.remarks import SUPERSCRIPTS, bears_on_a_valve
+from valvesizer.importing.enquiry.fields import LINE_PRESSURES, PRESSURES, Field, pointer_to
+from valvesizer.importing.enquiry.headers import API_UNIT, fits, multiplied, same_unit, unit_text
+from valvesizer.importing.enquiry.labels import AT_ZERO
+from valvesizer.importing.enquiry.layouts.table import STRUCK, Column, Shown
+from valvesizer.importing.enquiry.multipliers import HINT_OF_MULTIPLIER
+from valvesizer.importing.enquiry.words.cell_words import (
+    ATMOSPHERE,
+    SATURATED,
+    is_left_open,
+    read_choice,
+)
+from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank, text_of
+from valvesizer.importing.tables.numbers import read_number
+from valvesizer.inputs.notes import warning
+from valvesizer.schemas.common import Note
+from valvesizer.units.lookup import (
+    LENGTH,
+    MOLAR_MASS,
+    ON_BASIS,
+    PRESSURE,
+    Dimension,
+    find_unit,
+    known_unit,
+    with_basis,
+)
+
+Value = str | float | bool
+
+IS_SATURATED = "saturated"
+WITH_SCHEDULE = " schedule "
+HEAVIEST_NORMAL_DENSITY = 10.0  # kg/m3; SF6 has 6.6, and no liquid is so light
+
+_NEEDED = ("flow", "temperature", "superheat", *PRESSURES)
+_NOTE = re.compile(
+    r"(?i)\s*(?:[(\[](?P<bracketed>\d)[)\]]|\(?(?:see )?notes? ?(?P<named>\d{1,2})\)?"
+    r"|(?P<star>\*+|†|‡)|(?<![m⁻])(?<!ft)(?<!in)(?P<raised>[⁰¹²³⁴-⁹⁽⁾]+)"
+    r"|(?P<open>\(?\b(?:hold|tbc)\)?))$"
+)
+_BOUND = re.compile(
+    r"(?i)^(?:[~≈]|approx\.?|ca\.|about)\s*|(?<!per)(?<!/)\s\(?(?:max|min|norm|approx|est)\.?\)?$"
+)
+_LARGEST = re.compile(r"(?i)^(?:max(?:imum)?\.?|up to)\s*(?=\d)")
+# A size with its schedule, or the line number that begins with one.
+_PIPE = re.compile(
+    r"""(?i)(?:(?P<inches>\d[\d ./-]{0,6}?) ?(?:"|”|in\.?|inch)|(?P<nominal>(?:DN|NPS) ?[\d./]+))"""
+    r"(?:[ ,x/-]*(?:sch(?:ed(?:ule)?)?\.? ?|(?=STD|XX?S))(?P<schedule>\d{1,3}S?|STD|XX?S)"
+    r"|-[A-Z]{1,4}-\d[\w-]*)"
+)
+_BEFORE_DESIGN = re.compile(
+    r"(?P<first>[^/]+?)\s*/\s*(?:[-+]?\d[\d.,]*|-)\s*(?P<unit>[^/]*(?:/\D[^/]*)?)"
+)
+_BEFORE_BRACKETS = re.compile(r"([-+]?[\d.,]+)\s*[(\[][-+]?[\d.,]+[)\]]")
+_REST_OF_RANGE = re.compile(r"(?:[-–…]|\.{2,3}|to|bis) ?\d")
+_GLYCOL = re.compile(r"(?i)%?\s*(?:m?[ep]g|(?:ethylene |propylene )?glycol)")
+
+
+class CellReader:
+    """`mark` is the decimal mark. What is worth saying about a cell is added to `notes`."""
+
+    def __init__(
+        self,
+        mark: str | None,
+        footnotes: dict[str, str],
+        trusts_fractions: bool,
+        is_form: bool = False,
+    ) -> None:
+        self.mark, self._footnotes, self._trusts_fractions = mark, footnotes, trusts_fractions
+        self._is_form = is_form
+        self.notes: list[Note] = []
+
+    def read(self, cells: list[Cell], column: Column, field: Field) -> Value | None:
+        """None for a cell that gives no value."""
+        cell = cell_at(cells, column.index)
+        try:
+            return None if is_blank(cell) else self._value(cells, cell, column, field)
+        except RefusalError as error:
+            detail = f"Column {column.name}: {error.detail}"
+            raise RefusalError(error.code, detail, pointer_to(field.path)) from None
+
+    def _value(self, cells: list[Cell], cell: Cell, column: Column, field: Field) -> Value | None:
+        if column.first_of and not text_of(cell).startswith(STRUCK):
+            written, cell = cell, _first_value(cell, column)
+            if cell is written and column.first_of == "design":
+                self._say(column, "holds one value, which is taken as the operating one.", True)
+            if is_blank(cell):
+                return None
+        if not isinstance(cell, str):
+            if not field.is_numeric:
+                return self._words(text_of(cell), column, field)
+            rest = cell.unit if isinstance(cell, Shown) else ""
+            if rest:
+                rest = self._unmarked(f"0 {rest}", column)[2:]
+            return self._number(cells, column, field, float(cell), rest, is_text=False)
+        text = text_of(cell)
+        if text.startswith(STRUCK):
+            self._say(column, f"is struck out, so {quoted(text[len(STRUCK) :])} is not used.", True)
+            return None
+        if field.path in ("tag", "case", "reading_problem", "reading_warnings"):
+            return text
+        if not text[0].isdigit() and is_left_open(text) and field.path not in _NEEDED:
+            if field.path.startswith("fluid."):
+                self._say(column, f"is left open, as {quoted(text)}, and is not used.", True)
+            return None
+        if not field.is_numeric:
+            return self._words(text, column, field)
+        if (
+            field.kind is LENGTH
+            or " " in text
+            or not (text[0] + text[-1]).isdigit()
+            or not text.isascii()
+        ):
+            text = self._unmarked(text, column) or text
+            if (special := self._special(text, cells, column, field)) is not None:
+                return special
+        value, rest = read_number(text, self.mark, field.kind is LENGTH)
+        if rest and field.path == "flow" and _REST_OF_RANGE.match(rest):
+            raise RefusalError(
+                "invalid_quantity",
+                f'{quoted(text)} is a range. Write one flow, or head the column "Flow min-max".',
+            )
+        return self._number(cells, column, field, value, rest, is_text=True)
+
+    def _special(self, text: str, cells: list[Cell], column: Column, field: Field) -> Value | None:
+        if text.startswith("#"):
+            raise RefusalError(
+                "invalid_quantity",
+                f"The cell holds {quoted(text)}. Mend its formula, and save it from a spreadsheet.",
+            )
+        if field.path in ("temperature", "superheat") and SATURATED.fullmatch(text):
+            return IS_SATURATED if field.path == "temperature" else "0 K"
+        if field.path in LINE_PRESSURES and ATMOSPHERE.fullmatch(text):
+            unit = known_unit(unit_in_force(cells, column) or "bar")
+            is_pressure = unit is not None and unit.kind == "pressure"
+            return f"0 {with_basis(unit, 'gauge').name if unit and is_pressure else 'barg'}"
+        if field.path.endswith("_diameter") and (pipe := _pipe_in(text[:80], column)):
+            size = f"NPS {pipe['inches']}" if pipe["inches"] else pipe["nominal"]
+            return f"{size}{WITH_SCHEDULE}{pipe['schedule'].upper()}" if pipe["schedule"] else size
+        return text if field.kind is LENGTH and text[0].isalpha() else None
+
+    def _words(self, text: str, column: Column, field: Field) -> Value | None:
+        if field.path in ("fluid.name", "fluid.phase"):
+            text = self._unmarked(text, column) or text
+        if field.kind == "text":
+            return text
+        choice, is_known = read_choice(field.path, text)
+        if is_known or not field.path.startswith("valve."):
+            return choice
+        if not re.fullmatch(r"(?i)(?:[23]|two|three)[- ]?(?:way|port)|control|modulating", text):
+            name = field.path.rpartition(".")[2]
+            message = (
+                f"The column {column.name} is not read: {quoted(text)} is no known {name}. "
+                "/v1/valve-styles lists the styles."
+            )
+            code = "column_ignored" if name == "style" else "input_ignored"  # it sets no Cv
+            self.notes.append(warning(code, message))
+        return None
+
+    def _number(
+        self,
+        cells: list[Cell],
+        column: Column,
+        field: Field,
+        value: float,
+        rest: str,
+        *,
+        is_text: bool,
+    ) -> Value | None:
+        if field.kind is LENGTH and self._is_form and not fits(rest or column.unit or "", field):
+            # A datasheet leaves the unit of a size to custom, and the duty stands without it.
+            self._say(column, "is not a size with a known unit, and is not used.", True)
+            return None
+        if isinstance(field.kind, Dimension):
+            return self._quantity(cells, column, field, field.kind, value, rest)
+        is_share = rest == "%" or (not rest and "percent" in column.label.keys)
+        if field.path == "fluid.vapor_fraction" and is_share:
+            if not rest and 0 < value < 1 and not is_text:
+                raise RefusalError(
+                    "ambiguous_quantity",
+                    f"{value:g} could be {value:g} % or {100 * value:g} %. Write it with its %.",
+                )
+            return value / 100
+        is_percent = field.kind == "percent" and (rest == "%" or _GLYCOL.fullmatch(rest))
+        if rest and not is_percent:
+            shown = quoted(f"{value:g} {rest}")
+            raise RefusalError(
+                "invalid_quantity", f"{shown} is not a plain number. Write the number alone."
+            )
+        may_be_formatted = not (is_text and self._trusts_fractions)
+        if field.kind == "percent" and may_be_formatted and not rest and 0 < value <= 1:
+            raise RefusalError(
+                "ambiguous_quantity",
+                f"The cell holds {value:g}, which a percent format shows as {100 * value:g} %. "
+                f"Write {100 * value:g} with a plain format, or the text {value:g}%.",
+            )
+        return value
+
+    def _quantity(
+        self,
+        cells: list[Cell],
+        column: Column,
+        field: Field,
+        dimension: Dimension,
+        value: float,
+        own: str,
+    ) -> str:
+        """`own` is the unit that the cell itself has."""
+        if column.unit == API_UNIT and own in ("°", "º"):
+            own = ""
+        unit = own or unit_in_force(cells, column)
+        if own and HINT_OF_MULTIPLIER.search(column.unit or ""):
+            self._say(column, f"has its own unit, {quoted(own)}, and is not multiplied.", True)
+        elif unit and not own and (found := multiplied(unit, field)):
+            scale = found.scale(dimension)
+            value, unit = value * scale, found.unit
+            message = f"The number under {column.name} is multiplied by {scale:.15g}, as {unit}."
+            self.notes.append(Note("list_reading", message))
+        unit = _full_unit(unit, column, dimension, value, is_own=bool(own))
+        if field.path == "fluid.density" and AT_ZERO in column.label.keys:
+            known = find_unit(unit, dimension)
+            if known.kind == "density" and known.to_si(value) < HEAVIEST_NORMAL_DENSITY:
+                value, unit = known.to_si(value), "kg/Nm3"
+        return f"{value:.15g} {unit}"
+
+    def _unmarked(self, text: str, column: Column) -> str:
+        """Without its footnote marks, each of which is reported."""
+        if len(text) > 120:
+            return text
+        written = text
+        for _ in range(3):
+            match = _NOTE.search(text)
+            if match is None or not match.start():
+                break
+            text = text[: match.start()]
+            mark = match[match.lastgroup or 0].translate(SUPERSCRIPTS).strip("()")
+            footnote = self._footnotes.get(mark)
+            if match["raised"] and re.search(r"(?<![\d.,])10$", text) and footnote is None:
+                raise RefusalError(
+                    "invalid_quantity",
+                    f"{quoted(written)} could be a power of ten, or 10 with a footnote. Write the "
+                    "number alone.",
+                )
+            is_open = bool(match["open"] or (match["bracketed"] and footnote is None))
+            says = f" Its footnote says {quoted(footnote)}." if footnote else ""
+            bears = is_open or bears_on_a_valve(footnote or "")
+            self._say(
+                column, f"holds {quoted(written)}, and is read as {quoted(text)}.{says}", bears
+            )
+        plain = _BOUND.sub("", _LARGEST.sub("", text) if column.path == "flow" else text)
+        if plain != text and column.label.field and column.label.field.is_numeric:
+            self._say(column, f"holds {quoted(written)}, and is read as {quoted(plain)}.", False)
+            return plain
+        return text
+
+    def _say(self, column: Column, rest: str, is_caution: bool) -> None:
+        message = f"The cell under {column.name} {rest}"
+        self.notes.append(warning("reading_in_doubt", message, "caution" if is_caution else "info"))
+
+
+def _pipe_in(text: str, column: Column) -> re.Match[str] | None:
+    """The 40 of `6" / 40` is a schedule only if the header says so: it may be a second size."""
+    if "sch" in column.header.lower():
+        text = re.sub(r'(?<=["”]) ?/ ?(?=\d)', " sch ", text)
+    return _PIPE.fullmatch(text)
+
+
+def _first_value(cell: Cell, column: Column) -> Cell:
+    """Of `6 / 16` under "Oper./Design", or of `440 (100)` under "gpm (m3/h)"."""
+    text = text_of(cell)[:120]
+    if column.first_of == "design":
+        pair = _BEFORE_DESIGN.fullmatch(text)
+        if pair and re.fullmatch(r"[-+\d.,]+", pair["first"]):
+            return f"{pair['first']} {pair['unit']}".strip()
+        return pair["first"] if pair else cell
+    if pair := _BEFORE_BRACKETS.fullmatch(text):
+        return pair[1]
+    if not isinstance(cell, Shown) and re.fullmatch(r"[-+\d.,\s]+", text):
+        raise RefusalError(
+            "ambiguous_quantity",
+            f"{quoted(text)} could be in either of the header's units. Write its unit beside it.",
+        )
+    return cell
+
+
+def unit_in_force(cells: list[Cell], column: Column) -> str | None:
+    """For a cell with no unit of its own."""
+    beside = "" if column.unit_index is None else unit_text(cell_at(cells, column.unit_index))
+    if beside and column.unit and not same_unit(beside, column.unit):
+        raise RefusalError(
+            "inconsistent_input",
+            f"The header says {quoted(column.unit)}, but this row's unit is {quoted(beside)}. "
+            "Take the unit out of the header.",
+            pointer_to(column.path),
+        )
+    if column.conflict and not beside:
+        raise RefusalError(
+            "inconsistent_input",
+            f"{column.conflict} Put the unit in the cell, or give it in the option columns.",
+            pointer_to(column.path),
+        )
+    return beside or column.unit
+
+
+def _full_unit(
+    unit: str | None, column: Column, dimension: Dimension, value: float, *, is_own: bool
+) -> str:
+    """With the basis that the column gives a pressure."""
+    if not unit:
+        if dimension is MOLAR_MASS:  # the same number in kg/kmol, g/mol and lb/lbmol
+            return "kg/kmol"
+        raise RefusalError(
+            "invalid_quantity",
+            f'"{value:.15g}" has no unit. Put one, such as {dimension.examples}, in the header '
+            "(in brackets), in a row beneath it, in a unit column or in the cell.",
+        )
+    found = known_unit(unit) if dimension is PRESSURE else None
+    if found is None or found.kind != "pressure" or found.basis is not None:
+        return unit
+    # A cell that says "bar" under a header that says "barg" is gauge.
+    above = known_unit(column.unit) if is_own and column.unit else None
+    basis = column.basis or (above.form if above and above.kind == "pressure" else None)
+    if basis not in ON_BASIS[found.stem]:  # there is no vacuum in torr
+        return unit
+    return with_basis(found, basis).name

@@ -1,0 +1,1 @@
+"""What lists and catalogues share: reading a header, a number and a size."""

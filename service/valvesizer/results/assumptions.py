@@ -1,0 +1,97 @@
+"""The defaults that only show once a valve is sized, since only then is it known which count."""
+
+from functools import cache
+
+from valvesizer.errors import listed
+from valvesizer.inputs.notes import warning
+from valvesizer.results.findings import Assessment
+from valvesizer.schemas.common import Note
+from valvesizer.schemas.solves import Factors
+from valvesizer.sizing.checks import NOISE_FLOOR
+from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
+
+_SYMBOLS = {"fl": "FL", "xt": "xT", "fd": "Fd"}
+
+_TYPICAL_XFZ = Note(
+    "xfz", "The onset of cavitation is estimated from FL and Fd. State valve.xfz from the maker."
+)
+_DRILLED_XFZ = Note(
+    "xfz",
+    "The onset of cavitation is estimated from FL and Fd, by a rule that does not cover drilled "
+    "trims, so it and the noise are only a guess. State valve.xfz from the maker.",
+)
+_IMPLIED_STYLE = warning(
+    "style_assumed",
+    "The table is in degrees and names no style, so the valve takes a butterfly's factors. "
+    "Set valve.style, or state the maker's factors.",
+)
+_NOISE_FLOOR = Note(
+    "noise_floor", f"The noise is under {NOISE_FLOOR:g} dB(A), and is shown as that."
+)
+_UNKNOWN_TRIM = Note(
+    "trim_type",
+    "Without both valve.size and a rating, the viscous correction takes the trim as wide open. "
+    "A larger trim, partly open, may need more.",
+)
+
+
+def add_assumptions(notes: list[Note], point: Assessment, factors: Factors) -> None:
+    installation, valve = point.installation, point.solution.valve
+    stated = installation.stated
+    if stated.xfz is None and point.cavitation in ("none", "incipient"):
+        notes.append(_DRILLED_XFZ if stated.style == "globe_drilled_cage" else _TYPICAL_XFZ)
+    if point.noise is not None:
+        notes += _of_noise(point, point.noise)
+    if point.solution.capacity.viscous is not None and None in (valve.size, valve.rated_kv):
+        notes.append(_UNKNOWN_TRIM)
+    used = (factors.fl is not None, factors.xt is not None, factors.fd is not None)
+    if note := _typical_factors(
+        stated.style, installation.is_style_implied, installation.typical, used
+    ):
+        notes.append(note)
+
+
+def implied_style_warnings(point: Assessment, factors: Factors) -> list[Note]:
+    """A caution where the factor that sizes this fluid comes from a style that was only implied."""
+    used = "fl" if factors.xt is None else "xt"
+    return [_IMPLIED_STYLE] if used in point.installation.typical else []
+
+
+def _of_noise(point: Assessment, level: float) -> list[Note]:
+    stated, constants = point.installation.stated, point.installation.noise_constants
+    is_liquid, assumed = point.duty.fluid.phase == "liquid", []
+    if stated.acoustic_efficiency is None:
+        assumed.append(
+            f"Aη {constants.liquid_efficiency if is_liquid else constants.gas_efficiency}"
+        )
+    if stated.strouhal is None and not is_liquid:
+        assumed.append(f"Stp {constants.strouhal}")
+    message = (
+        f"The noise takes {' and '.join(assumed)}, as for {constants.trim}. State the maker's own "
+        "if known."
+    )
+    notes = [Note("noise_constants", message)] if assumed else []
+    return [*notes, _NOISE_FLOOR] if level < NOISE_FLOOR else notes
+
+
+@cache
+def _typical_factors(
+    style: str | None, is_implied: bool, unstated: tuple[str, ...], used: tuple[bool, ...]
+) -> Note | None:
+    names = [
+        name for name, is_used in zip(_SYMBOLS, used, strict=True) if is_used and name in unstated
+    ]
+    if not names:
+        return None
+    typical = STYLES[style or DEFAULT_STYLE]
+    values = listed((f"{_SYMBOLS[name]} {getattr(typical, name):g}" for name in names), "and")
+    if style is None or is_implied:
+        return Note(
+            "valve_style",
+            f"The valve is taken as a {style or DEFAULT_STYLE} valve, with {values}. "
+            "Set valve.style, or state the maker's factors.",
+        )
+    return Note(
+        "typical_factors",
+        f"Typical of the style {style}: {values}. State the maker's own if known.",
+    )
