@@ -12,6 +12,7 @@ if TYPE_CHECKING:
         find_flow,
         find_pressure_drop,
         find_properties,
+        quote,
         select_valve,
     )
 else:
@@ -35,5 +36,6 @@ __all__ = [
     "find_flow",
     "find_pressure_drop",
     "find_properties",
+    "quote",
     "select_valve",
 ]

@@ -12,12 +12,15 @@ from valvesizer.errors import RefusalError
 from valvesizer.inputs.decoding import decode
 from valvesizer.operations import convert as conversions
 from valvesizer.operations import lookups, solves
+from valvesizer.quoting.enquiries import read_enquiry
+from valvesizer.quoting.quotation import quote_enquiry
 from valvesizer.schemas import keywords
 from valvesizer.schemas.lookups import Conversion, ConvertRequest, Properties, PropertiesRequest
+from valvesizer.schemas.quotation import Quotation
 from valvesizer.schemas.selection import Selection, SelectRequest
 from valvesizer.schemas.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
 from valvesizer.selection import choice
-from valvesizer.selection.catalog import BUILT_IN
+from valvesizer.selection.generic import BUILT_IN
 from valvesizer.settings import Settings
 from valvesizer.units.from_pint import from_pint, is_from_pint
 
@@ -100,6 +103,20 @@ def select_valve(**fields: Unpack[keywords.SelectFields]) -> Selection:
     return choice.select(request, BUILT_IN)
 
 
+def quote(**fields: Unpack[keywords.QuoteFields]) -> Quotation:
+    """A valve, a verdict and a price for each of an enquiry's `lines`, as `/v1/quote` answers.
+
+    A line that cannot be sized has a `problem`. Only a fault of the whole raises RefusalError.
+
+    >>> cases = [{"flow": "20 m3/h", "inlet_pressure": "6 barg", "pressure_drop": "1 bar"}]
+    >>> quote(lines=[{"tag": "FV-1", "fluid": {"name": "water"}, "cases": cases}]).lines[0].verdict
+    'ok'
+    """
+    settings = Settings()
+    enquiry = read_enquiry(msgspec.json.encode(_plain(fields, "")), settings)
+    return quote_enquiry(enquiry, BUILT_IN, settings)
+
+
 def _request(fields: Mapping[str, object], request_type: type[RequestT]) -> RequestT:
     return decode(msgspec.json.encode(_plain(fields, "")), request_type)
 
@@ -128,7 +145,10 @@ def _plain(value: Any, pointer: str) -> Any:
     shown = "not a finite number" if isinstance(value, Real | Decimal) else type(value).__name__
     raise RefusalError(
         "invalid_request",
-        f"{pointer[1:].replace('/', '.')} is {shown}. Give text, a finite number, a list or a "
-        'dict. A quantity is text with its unit, such as "200 gpm".',
+        f"{pointer[1:].replace('/', '.')} is {shown}.",
         pointer,
+        cure=(
+            "Give text, a finite number, a list or a dict. A quantity is text with its unit, such "
+            'as "200 gpm".'
+        ),
     )

@@ -60,15 +60,21 @@ def _parser() -> argparse.ArgumentParser:
 
     select = commands.add_parser(
         "select",
-        help="choose a valve for each tag of a list, with no server",
+        help="quote a valve list or an enquiry in JSON, with no server",
         epilog="The exit status is 1 if a tag has no valve, and 2 if a file could not be read.",
     )
     _add_list_options(select, "the quotation: a .xlsx, .pdf, .csv or .json file")
-    select.add_argument("--catalog", metavar="FILE", help="else the built-in, indicative one")
-    select.add_argument(
-        "--attributes", metavar="NAMES", help="of the catalogue, to print in a PDF: Ends,Trim"
-    )
+    _add_quotation_options(select, "else the built-in, indicative one")
     select.set_defaults(run=_select)
+
+    enquiry = commands.add_parser(
+        "enquiry",
+        help="read a valve list into JSON, to check, correct and select from",
+        epilog="The exit status is 1 if a row could not be read, and 2 if the file could not.",
+    )
+    _add_list_options(enquiry, "a .json file")
+    _add_quotation_options(enquiry, "to put into the enquiry")
+    enquiry.set_defaults(run=_enquiry)
 
     catalog = commands.add_parser(
         "catalog",
@@ -119,7 +125,22 @@ def _add_list_options(parser: argparse.ArgumentParser, output: str) -> None:
     )
 
 
+def _add_quotation_options(parser: argparse.ArgumentParser, catalog: str) -> None:
+    add = parser.add_argument
+    add("--catalog", metavar="FILE", help=catalog)
+    add("--attributes", metavar="NAMES", help="of the catalogue, to print in a PDF: Ends,Trim")
+    add("--rank-by", choices=("size", "price"), help="among valves that are judged alike")
+    add("--safety-factor", type=float, metavar="X", help="for tags that state none")
+    add("--criteria", metavar="JSON", help='likewise, such as {"max_noise": 85}')
+    add("--currency", metavar="CODE", help="of the prices")
+    for name in ("customer", "project", "reference", "revision", "date", "prepared-by", "notes"):
+        add(f"--{name}", metavar="TEXT", help="for the heading")
+
+
 def _list_query(options: argparse.Namespace) -> "ValveListQuery":
+    import msgspec
+
+    from valvesizer.inputs.decoding import invalid_request
     from valvesizer.schemas.bulk import ValveListQuery
 
     given = {name: getattr(options, name, None) for name in ValveListQuery.__struct_fields__}
@@ -130,7 +151,13 @@ def _list_query(options: argparse.Namespace) -> "ValveListQuery":
         if not all("=" in pair for pair in pairs):
             raise ValvesizerError('--columns takes a header or letter, "=" and a field: "C=flow".')
         given["columns"] = json.dumps(dict(pair.rsplit("=", 1) for pair in pairs))
-    return ValveListQuery(**given | {"output": None})
+    try:
+        return msgspec.convert(
+            {k: v for k, v in given.items() if v not in (None, "") and k != "output"},
+            ValveListQuery,
+        )
+    except msgspec.ValidationError as error:
+        raise invalid_request(str(error), ValveListQuery).with_cure("Correct that flag.") from None
 
 
 def _tell_doubts() -> None:
@@ -154,10 +181,19 @@ def _size(options: argparse.Namespace) -> int:
 
 
 def _select(options: argparse.Namespace) -> int:
-    from valvesizer.commands.lists import select_file
+    from valvesizer.commands.quotations import select_file
 
     settings = load_settings(os.environ, {"catalog": options.catalog})
     return select_file(options.file, options.output, _list_query(options), settings)
+
+
+def _enquiry(options: argparse.Namespace) -> int:
+    from valvesizer.commands.quotations import enquiry_file
+
+    settings = load_settings(os.environ, {})
+    return enquiry_file(
+        options.file, options.output, _list_query(options), options.catalog, settings
+    )
 
 
 def _catalog(options: argparse.Namespace) -> int:

@@ -11,20 +11,40 @@ class ValvesizerError(Exception):
 
 
 class RefusalError(ValvesizerError):
-    """A request that gets no answer. `detail` says what to send instead, `pointer` where."""
+    """A request that gets no answer.
 
-    def __init__(self, code: str, detail: str, pointer: str = "") -> None:
+    `fact` says what is wrong, and `cure` what to send instead. `detail` is both together, and
+    `pointer` is the field at fault. Of a request with cases, `case` is the index of the one that
+    was being read, and `others` are further fields that break the schema.
+    """
+
+    case: int | None = None
+    others: tuple["RefusalError", ...] = ()
+
+    def __init__(self, code: str, detail: str, pointer: str = "", *, cure: str = "") -> None:
         super().__init__(code, detail, pointer)
-        self.code = code
-        self.detail = detail
-        self.pointer = pointer
+        self.code, self.fact, self.cure, self.pointer = code, detail, cure, pointer
+
+    @property
+    def detail(self) -> str:
+        return f"{self.fact} {self.cure}".strip()
 
     def __str__(self) -> str:
         return self.detail
 
     def at(self, pointer: str) -> "RefusalError":
-        """The same refusal, placed by a layer that knows the request."""
+        """Place the refusal, in a layer that knows the request."""
         self.pointer = pointer
+        return self
+
+    def about(self, subject: str) -> "RefusalError":
+        """Say what the refusal is about, such as a column or a sheet."""
+        self.fact = f"{subject}: {self.fact}"
+        return self
+
+    def with_cure(self, cure: str) -> "RefusalError":
+        """Word the cure in the terms of the way in: a flag, an option or a column."""
+        self.cure = cure
         return self
 
 

@@ -23,7 +23,7 @@ _CODE_PAGES = (
     *("cp866", "koi8-r", "cp1253", "cp852", "cp1257"),
 )
 _CYRILLIC = ("cp1251", "cp866", "koi8-r")
-_COMMON_CYRILLIC = re.compile("[оеаинт]", re.IGNORECASE)
+_COMMON_CYRILLIC = re.compile("(?i)[\u043e\u0435\u0430\u0438\u043d\u0442]")  # the six commonest
 # Each standard puts its everyday characters first: the codec, and the range of their codes.
 _EVERYDAY = {
     "gb18030": ("gb2312", b"\xb0\xa1", b"\xd7\xff"),
@@ -38,7 +38,8 @@ _MIN_TO_DETECT = 32  # bytes; under that, a detector does worse than the order a
 
 _RAW_WORD = re.compile(rb"[^\x00-\x1f,;]{1,200}")
 _SYMBOLS = re.compile(
-    r"(?:(?<![a-z])|(?<=[cdkmns]))(?:m|ft|in|м)[²³](?![^\W\d])|[°º] ?[CFKС](?![^\W\d])|℃|Δ[Pp]\b"
+    r"(?:(?<![a-z])|(?<=[cdkmns]))(?:m|ft|in|\u043c)[²³](?![^\W\d])"
+    r"|[°º] ?[CFK\u0421](?![^\W\d])|℃|Δ[Pp]\b"
     r"|(?<=\d) ?[¼½¾](?![^\W\d])",
     re.IGNORECASE,
 )
@@ -46,11 +47,13 @@ _HARMLESS = re.compile(r"[µØø](?=m\b| ?\d)|(?<=[Nn\d])[°ºª]|[‘’´“�
 _PUNCTUATION = "°±²³¹¼½¾×·€£§©®«»‘’“”„–—…•‰№¿¡\xa0\u3000、。，：；（）／・％－～"
 _ODD_LETTERS = re.compile(
     r"[À-ɏ]{3,}|\b[À-ɏ]{2}\b"  # another script, read as Latin
-    r"|[A-Za-z][Ͱ-ӿ]|[Ͱ-ӿ][A-Za-z]"  # and the reverse
+    r"|[A-Za-z][Ͱ-\u04ff]|[Ͱ-\u04ff][A-Za-z]"  # and the reverse
     r"|[a-z][\u3040-\ud7ff]|[\u3040-\ud7ff][a-z]"
-    r"|[a-z][³¹±£§«»¿¡¼½¾©•„“…][a-z]|[ìù][a-z]|(?<![Nn\d])[ªº]|[ƒˆŕ†‡ЂЃЉЊЋЌЏЅЈђѓљњћќџѕј]"
+    r"|[a-z][³¹±£§«»¿¡¼½¾©•„“…][a-z]|[ìù][a-z]|(?<![Nn\d])[ªº]|[ƒˆŕ†‡]"
+    r"|[\u0402\u0403\u0405\u0408-\u040c\u040f\u0452\u0453\u0455\u0458-\u045c\u045f]"  # Balkan
     r"|[\xa0-\xaa\xac-\xaf]{2}|[À-ɏ]\xa0[À-ɏ]\b"
-    r"|\b[ЪЫЬъыь]|[ς]\w|[Ͱ-Ͽ][Ά-Ώ]|[бвгджзклмнпрстфхцчшщ]{5}"
+    r"|\b[\u042a-\u042c\u044a-\u044c]|[ς]\w|[Ͱ-Ͽ][Ά-Ώ]"  # letters out of their place
+    r"|[\u0431-\u0434\u0436\u0437\u043a-\u043d\u043f-\u0442\u0444-\u0449]{5}"  # consonants
 )
 
 
@@ -90,7 +93,8 @@ def stated_codec(name: str) -> str:
         return codec
     raise RefusalError(
         "unreadable_file",
-        f"{quoted(name)} is not a text encoding. Give one such as utf-8, cp1251, cp850 or gbk.",
+        f"{quoted(name)} is not a text encoding.",
+        cure="Give one such as utf-8, cp1251, cp850 or gbk.",
     )
 
 
@@ -108,7 +112,8 @@ def decode_any(
         except UnicodeError:
             raise RefusalError(
                 "unreadable_file",
-                f"The file is not in {codec}. Give another encoding, or leave the option out.",
+                f"The file is not in {codec}.",
+                cure="Give another encoding, or leave the option out.",
             ) from None
     if marked := _marked(data):
         return Decoded(data.decode(marked, errors="replace"), marked.removesuffix("-sig"))

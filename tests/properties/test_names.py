@@ -4,8 +4,8 @@ import pytest
 
 from valvesizer.properties.names import lexicon
 from valvesizer.properties.names.listed import FLUIDS, known_fluid, unknown_fluid
-from valvesizer.properties.names.words import LANGUAGES
 from valvesizer.properties.names.written import WrittenName, read_name
+from valvesizer.vocabulary.languages import languages
 
 HOT, SATURATED = {"needs_temperature": True}, {"saturated": True}
 LIQUID, GAS = {"phase": "liquid"}, {"phase": "gas"}
@@ -185,8 +185,8 @@ def test_every_listed_name_is_its_fluid_and_sets_no_phase():
 
 def test_no_word_has_two_meanings_that_clash():
     meanings = {}
-    for name, language in LANGUAGES.items():
-        for term in lexicon._table(name, language):
+    for language in languages():
+        for term in lexicon.terms_in(language):
             assert term.fluid or term.roles, term
             assert meanings.setdefault(term.text, term.fluid) == term.fluid, term
             assert known_fluid(term.text) in (None, term.fluid) or term.text == "h2o", term

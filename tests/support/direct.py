@@ -5,7 +5,7 @@ import math
 
 from valvesizer import clock
 from valvesizer.codes import WARNINGS, WORST_FIRST
-from valvesizer.selection.catalog import BUILT_IN
+from valvesizer.selection.generic import BUILT_IN
 from valvesizer.settings import Settings
 from valvesizer.web.calls import Call
 from valvesizer.web.v1.endpoints import ENDPOINTS

@@ -14,7 +14,7 @@ HEADERS = [
     *("Outlet pressure [barg]", "Temperature [degC]", "Specific gravity", "Molar mass [kg/kmol]"),
     *("Specific heat ratio", "Vapor pressure [bara]", "FL", "xT"),
 ]
-SHORT_HEADERS = "TAG NO.|Description|State|Q|UoM|P1|P2|T1|SG|MW|Cp/Cv|Pv|Fl|Xt".split("|")  # noqa: SIM905
+SHORT_HEADERS = ("TAG NO.|Description|State|Q|UoM|P1|P2|T1|SG|MW|Cp/Cv|Pv|Fl|Xt").split("|")  # noqa: SIM905
 UNIT_ROW = ["", "", "", "", "", "bar(g)", "bar(g)", "°C", "-", "kg/kmol", "-", "bar(a)", "", ""]
 ROWS = [
     ["FV-101", "Cooling water", "liquid", 120, "m³/h", 6.5, 4.2, 30, 0.996, "", "", 0.042, 0.9, ""],

@@ -5,7 +5,7 @@ import logging
 import signal
 import sys
 
-from valvesizer.importing.catalog.loading import catalog_in_use
+from valvesizer.quoting.catalogs import catalog_in_use
 from valvesizer.settings import Settings
 from valvesizer.web.mcp.over_stdio import serve
 from valvesizer.web.v1.handlers import Context

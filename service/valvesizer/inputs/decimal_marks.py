@@ -23,9 +23,11 @@ def refuse_dot_beside(comma_text: str, text: str, pointer: str) -> None:
             raise RefusalError(
                 "ambiguous_quantity",
                 f"Beside the decimal comma in {quoted(comma_text)}, {quoted(text)} could be "
-                f"{large:g} or {small:g}. Write it with no thousands mark, and with the same "
-                "decimal mark as the others.",
+                f"{large:g} or {small:g}.",
                 pointer,
+                cure=(
+                    "Write it with no thousands mark, and with the same decimal mark as the others."
+                ),
             )
 
 

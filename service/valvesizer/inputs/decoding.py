@@ -14,6 +14,7 @@ RequestT = TypeVar("RequestT")
 
 _PLACE = re.compile(r" - at `\$((?:\.\w+|\[\d+\])*)`\Z")
 _FIELD = re.compile(r"Object (contains unknown|missing required) field `(.*)`\Z", re.DOTALL)
+_MAX_SEARCHED, _MAX_FAULTS = 20_000, 10
 _SOLVE_FIELDS = ("flow", "pressure_drop", "cv", "kv", "travel", "safety_factor")
 # Names that are far in spelling from the field that they mean.
 _USUAL_NAMES = {
@@ -55,9 +56,45 @@ def decode(body: bytes | msgspec.Raw, request_type: type[RequestT]) -> RequestT:
                 return decoder.decode(msgspec.json.encode(mended))
             except msgspec.ValidationError as error:
                 fault = str(error)
-        raise invalid_request(fault, request_type)
+        raise _with_other_faults(invalid_request(fault, request_type), text, request_type)
     except (msgspec.DecodeError, RecursionError) as error:
         raise _malformed(error, text) from None
+
+
+def _with_other_faults(first: RefusalError, text: str, request_type: type[Any]) -> RefusalError:
+    """Find a small body's other bad fields, by taking each out and trying again."""
+    if len(text) > _MAX_SEARCHED:
+        return first
+    try:
+        body = respelt(msgspec.json.decode(text), type_at(request_type, []))
+    except msgspec.ValidationError:  # a number out of range
+        return first
+    found = [first]
+    while len(found) < _MAX_FAULTS and remove_at(body, found[-1].pointer):
+        try:
+            msgspec.convert(body, request_type)
+            break
+        except msgspec.ValidationError as error:
+            fault = invalid_request(str(error), request_type)
+        if any(fault.pointer == each.pointer for each in found):  # it is required, and now missing
+            break
+        found.append(fault)
+    first.others = tuple(found[1:])
+    return first
+
+
+def remove_at(body: Any, pointer: str) -> bool:
+    """Delete the field at a JSON Pointer, and say whether there was one."""
+    steps = [step.replace("~1", "/").replace("~0", "~") for step in pointer.split("/")[1:]]
+    for step in steps[:-1]:
+        if isinstance(body, list) and step.isdigit() and int(step) < len(body):
+            body = body[int(step)]
+        else:
+            body = body.get(step) if isinstance(body, dict) else None
+    if not (steps and isinstance(body, dict) and steps[-1] in body):
+        return False
+    del body[steps[-1]]
+    return True
 
 
 def decode_large(body: bytes, request_type: type[RequestT], max_bytes: int) -> RequestT:
@@ -67,7 +104,7 @@ def decode_large(body: bytes, request_type: type[RequestT], max_bytes: int) -> R
         body.count(b",") > max_values or body.count(b"{") > max_objects
     ):
         raise RefusalError(
-            "payload_too_large", "The body has too many values. Send it in smaller parts."
+            "payload_too_large", "The body has too many values.", cure="Send it in smaller parts."
         )
     return decode(body, request_type)
 
@@ -93,8 +130,11 @@ def _malformed(error: Exception, text: str) -> RefusalError:
         reason = str(error).removeprefix("JSON is malformed: ").lower()
     return RefusalError(
         "malformed_json",
-        f"The body is not JSON: {reason}. Send one JSON object, with names and text in double "
-        "quotes, and finite numbers with a decimal point.",
+        f"The body is not JSON: {reason}.",
+        cure=(
+            "Send one JSON object, with names and text in double quotes, and finite numbers with a "
+            "decimal point."
+        ),
     )
 
 
@@ -109,19 +149,18 @@ def invalid_request(message: str, request_type: type[Any]) -> RefusalError:
     if about_field and about_field[1] == "contains unknown":
         name = about_field[2]
         known = fields_of(type_at(request_type, path))
-        detail = f"{quoted(name)} is not a field here. {_suggest(name, known, request_type)}"
+        fact, cure = f"{quoted(name)} is not a field here.", _suggest(name, known, request_type)
         path.append(name[:200].replace("~", "~0").replace("/", "~1"))
     elif about_field:
         path.append(about_field[2])
-        detail = f"{'.'.join(path)} is missing. {_cure(type_at(request_type, path), 'Add it')}"
+        fact, cure = f"{'.'.join(path)} is missing.", _cure(type_at(request_type, path), "Add it")
     else:
-        subject = ".".join(path) or "The body"
         fault = fault[:160].replace("`", "").replace(" | null", "").replace(" | ", " or ")
         for python, json in (("float", "number"), ("int", "number"), ("str", "string")):
             fault = re.sub(rf"\b{python}\b", json, fault)
+        fact = f"{'.'.join(path) or 'The body'}: {fault[0].lower()}{fault[1:]}."
         cure = _cure(type_at(request_type, path), "Correct it")
-        detail = f"{subject}: {fault[0].lower()}{fault[1:]}. {cure}"
-    return RefusalError("invalid_request", detail, "".join(f"/{step}" for step in path))
+    return RefusalError("invalid_request", fact, "".join(f"/{step}" for step in path), cure=cure)
 
 
 @cache

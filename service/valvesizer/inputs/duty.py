@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from valvesizer.inputs.flows import read_flow, set_answer_flow_unit
 from valvesizer.inputs.fluid.inlet import InletFluid
-from valvesizer.inputs.fluid.reader import read_fluid, recalled_liquid
+from valvesizer.inputs.fluid.reader import read_fluid
 from valvesizer.inputs.reader import Reader
 from valvesizer.schemas.common import Measure
 from valvesizer.schemas.equipment import Fluid
@@ -32,9 +32,7 @@ def read_duty(
     trial: bool = False,
 ) -> Duty:
     kelvin = reader.temperature(temperature)
-    fluid = recalled_liquid(reader, stated, inlet, kelvin) or read_fluid(
-        reader, stated, inlet, kelvin, trial=trial
-    )
+    fluid = read_fluid(reader, stated, inlet, kelvin, trial=trial)
     mass_flow = 0.0 if flow is None else read_flow(reader, flow, fluid)
     set_answer_flow_unit(reader, fluid)
     return Duty(fluid, inlet, mass_flow)

@@ -4,7 +4,7 @@ import re
 
 from valvesizer.errors import RefusalError
 from valvesizer.inputs.fluid.inlet import InletFluid
-from valvesizer.inputs.notes import warning
+from valvesizer.inputs.notes import assumption, warning
 from valvesizer.inputs.output_units import FlowUnit
 from valvesizer.inputs.reader import FLOW, Reader, as_text
 from valvesizer.schemas.common import Measure, Note
@@ -13,16 +13,19 @@ from valvesizer.units.lookup import find_unit, with_basis
 from valvesizer.units.unit import Unit
 
 _LIQUID_VOLUME = Note(
-    "liquid_volume", "A liquid's volume is taken at the inlet: flow_basis is for gases."
+    "liquid_volume", "A liquid's volume is taken at the inlet, since only a gas has a flow basis."
 )
 _TONS = re.compile(r"\dtp[hd]$")
-_METRIC_TONS = Note(
-    "metric_tons", "The tons are taken as metric. For short tons, write ton(US)/h or ton(US)/d."
+_METRIC_TONS = assumption(
+    "metric_tons",
+    "The tons are taken as metric.",
+    cure="For short tons, write ton(US)/h or ton(US)/d.",
 )
 _NORMAL_IS_FIXED = warning(
     "input_ignored",
-    "standard_conditions is not used for the flow: a normal volume is at 0 °C and 101.325 kPa. "
-    "Write Sm3 for a volume at your own conditions.",
+    "The standard conditions are not used for the flow: a normal volume is at 0 °C and 101.325 "
+    "kPa.",
+    cure="Write Sm3 for a volume at your own conditions.",
 )
 
 
@@ -64,18 +67,18 @@ def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -
         if not (is_whole or (unit.basis or reader.options.flow_basis) == "actual"):
             raise RefusalError(
                 "ambiguous_quantity",
-                f"With two phases, {unit.name} could be of the liquid, of the gas or of both. Give "
-                "the whole mass flow, such as in kg/h.",
+                f"With two phases, {unit.name} could be of the liquid, of the gas or of both.",
                 pointer,
+                cure="Give the whole mass flow, such as in kg/h.",
             )
     elif fluid.phase == "liquid":
         is_dense = fluid.is_dense
         if unit.kind == "molar_flow" and unit.basis is not None and not is_dense:
             raise RefusalError(
                 "wrong_dimension",
-                f"{unit.name} is a standard volume of gas, and this fluid is a liquid. "
-                "Use a unit such as m3/h, gpm or kg/h.",
+                f"{unit.name} is a standard volume of gas, and this fluid is a liquid.",
                 pointer,
+                cure="Use a unit such as m3/h, gpm or kg/h.",
             )
         basis = reader.options.flow_basis
         if basis in ("normal", "standard") and unit.kind == "volume_flow":
@@ -88,8 +91,9 @@ def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -
             raise RefusalError(
                 "phase_mismatch",
                 f"{unit.name} is a liquid's unit, but at this pressure and temperature the fluid "
-                "is a gas. Check both, or use a unit such as Nm3/h, scfm or kg/h.",
+                "is a gas.",
                 pointer,
+                cure="Check both, or use a unit such as Nm3/h, scfm or kg/h.",
             )
         if reader.options.flow_basis is None:
             raise flow_basis_required(unit, pointer)
@@ -99,9 +103,9 @@ def flow_unit_for(reader: Reader, unit: Unit, fluid: InletFluid, pointer: str) -
     if fluid.molar_mass is None:
         raise RefusalError(
             "missing_input",
-            f"A flow in {unit.name} needs the molar mass. State fluid.molar_mass, or use a mass "
-            "flow such as kg/h.",
+            f"A flow in {unit.name} needs the molar mass.",
             "/fluid/molar_mass",
+            cure="State fluid.molar_mass, or use a mass flow such as kg/h.",
         )
     if unit.basis == "normal" and reader.options.standard_conditions and pointer == "/flow":
         reader.notes.warnings.append(_NORMAL_IS_FIXED)
@@ -120,7 +124,7 @@ def flow_basis_required(unit: Unit, pointer: str) -> RefusalError:
     )
     return RefusalError(
         "flow_basis_required",
-        f"For a gas, {unit.name} could be an actual or a standard volume. Write {actual} (at the "
-        f"inlet), {normal} (at 0 °C) or {standard}, or set flow_basis.",
+        f"For a gas, {unit.name} could be an actual or a standard volume.",
         pointer,
+        cure=f"Write {actual} (at the inlet), {normal} (at 0 °C) or {standard}, or set flow_basis.",
     )

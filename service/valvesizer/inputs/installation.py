@@ -43,9 +43,7 @@ _NO_VALVE = equipment.Valve()
 _DEFAULT_RANGEABILITY = Note(
     "rangeability", f"The rangeability is taken as {DEFAULT_RANGEABILITY:g}."
 )
-_LINE_SIZE = Note(
-    "line_size", "With no valve.size, the valve is taken as line size, without reducers."
-)
+_LINE_SIZE = Note("line_size", "With no size, the valve is taken as line size, without reducers.")
 
 
 class Pipes(Struct, frozen=True, gc=False):
@@ -99,8 +97,9 @@ def checked_class(number: float) -> int:
     if number not in CLASSES:
         raise RefusalError(
             "out_of_range",
-            f"{number:g} is not an ASME pressure class. Use {listed(map(str, CLASSES))}.",
+            f"{number:g} is not an ASME pressure class.",
             "/pressure_class",
+            cure=f"Use {listed(map(str, CLASSES))}.",
         )
     return int(number)
 
@@ -118,7 +117,7 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
     ]
     if not sides:
         if piping.schedule is not None or piping.wall_thickness is not None:
-            message = "piping is not used: it has no inlet_diameter or outlet_diameter."
+            message = "The piping is not used: it has no diameter."
             reader.notes.warnings.append(warning("input_ignored", message))
         return None
 
@@ -143,11 +142,9 @@ def read_pipes(reader: Reader, piping: equipment.Piping | None) -> Pipes | None:
         wall = reader.plain(piping.wall_thickness, lookup.LENGTH, LENGTH, "length", pointer)
     inlet, outlet = (None if isinstance(s, float) else s for s in (sides[0][0], sides[-1][0]))
     if schedule is not None and inlet is None and outlet is None:
-        message = (
-            "piping.schedule is not used: a length is taken as the bore. "
-            'For a nominal pipe write a size such as "NPS 6" or "DN150".'
-        )
-        reader.notes.warnings.append(warning("input_ignored", message))
+        fact = "The schedule is not used: a length is taken as the bore."
+        cure = 'For a nominal pipe write a size such as "NPS 6" or "DN150".'
+        reader.notes.warnings.append(warning("input_ignored", fact, cure=cure))
     named = [nominal_of_bore(s) if isinstance(s, float) else s.dn / 1e3 for s, _ in sides]
     return Pipes(Line(bores[0], bores[-1], wall, named[0], named[-1]), inlet, outlet, listed_as)
 
@@ -161,10 +158,13 @@ def _schedule(given: str | float | None) -> str | None:
         raise error.at("/piping/schedule") from None
 
 
-def implied_style(valve: equipment.Valve | CatalogEntry) -> Literal["butterfly"] | None:
-    """A table in degrees is a rotary valve's, so a globe's factors would undersize it."""
-    table = valve.table
-    if valve.style or not table or table[0].angle is None or table[0].travel is not None:
+def implied_style(
+    valve: equipment.Valve | CatalogEntry, is_rotary: bool = False
+) -> Literal["butterfly"] | None:
+    """Take a rotary valve of no known style as a butterfly: as a globe it would be too small."""
+    table = valve.table or []
+    is_in_degrees = table and table[0].angle is not None and table[0].travel is None
+    if valve.style or not (is_rotary or is_in_degrees):
         return None
     has_fl = valve.fl or valve.km or any(point.fl for point in table)
     has_xt = valve.xt or valve.c1 or any(point.xt for point in table)
@@ -172,14 +172,14 @@ def implied_style(valve: equipment.Valve | CatalogEntry) -> Literal["butterfly"]
 
 
 def read_installation(
-    reader: Reader, stated: equipment.Valve | None, pipes: Pipes | None
+    reader: Reader, stated: equipment.Valve | None, pipes: Pipes | None, is_rotary: bool = False
 ) -> Installation:
     stated = stated or _NO_VALVE
     if stated.c1 or stated.km:
         stated = _with_fishers_factors(stated)
     if stated.fl or stated.table:
         _check_recovery(reader, stated)
-    implied = implied_style(stated) if stated.table else None
+    implied = implied_style(stated, is_rotary) if stated.table or is_rotary else None
     if implied:
         stated = replace(stated, style=implied)
     style = STYLES[stated.style or DEFAULT_STYLE]
@@ -221,8 +221,9 @@ def _with_fishers_factors(stated: equipment.Valve) -> equipment.Valve:
         if implied and own and abs(implied / own - 1) > _FACTOR_AGREEMENT:
             raise RefusalError(
                 "inconsistent_input",
-                f"That {fishers} means {name} {implied:.3g}, not {own:g}. Send only one of them.",
+                f"That {fishers} means {name} {implied:.3g}, not {own:g}.",
                 f"/valve/{fishers}",
+                cure="Send only one of them.",
             )
     return replace(stated, xt=stated.xt or xt, fl=stated.fl or fl)
 
@@ -232,19 +233,23 @@ def _check_recovery(reader: Reader, stated: equipment.Valve) -> None:
     for point in stated.table or ():
         lowest = min(lowest, point.fl or 1.0)
     if lowest < _LOWEST_USUAL_FL:
-        message = (
-            f"An FL of {lowest:.3g} is lower than any usual valve's. Check that it is not xT, Fd "
-            "or Km from another column."
+        fact = f"An FL of {lowest:.3g} is lower than any usual valve's."
+        reader.notes.warnings.append(
+            warning(
+                "unusual_factor",
+                fact,
+                cure="Check that it is not xT, Fd or Km from another column.",
+            )
         )
-        reader.notes.warnings.append(warning("unusual_factor", message))
 
 
 def _characteristic(
     reader: Reader, stated: equipment.Valve, name: str, factors: Trim, rated: float | None
 ) -> Characteristic | None:
     if rated is None:
-        message = "valve.characteristic is not used: add rated_cv or rated_kv to get the travel."
-        reader.notes.warnings.append(warning("input_ignored", message))
+        message = "The characteristic is not used, since the valve has no rating."
+        cure = "Add rated_cv or rated_kv to get the travel."
+        reader.notes.warnings.append(warning("input_ignored", message, cure=cure))
         return None
     if name == "equal_percentage" and stated.rangeability is None:
         reader.notes.assumptions.append(_DEFAULT_RANGEABILITY)
@@ -259,22 +264,34 @@ def _table_rating(reader: Reader, table: MakerTable, stated: float | None) -> fl
         raise RefusalError(
             "inconsistent_input",
             f"The valve is rated at Cv {short(stated * CV_PER_KV)}, but its table ends at Cv "
-            f"{short(top * CV_PER_KV)}. Leave out the rating, or complete the table.",
+            f"{short(top * CV_PER_KV)}.",
             "/valve/table",
+            cure="Leave out the rating, or complete the table.",
         )
     if stated is not None and table.angles is None and top > stated * _FAR_PAST_RATING:
-        message = (
+        fact = (
             f"The valve is rated at Cv {short(stated * CV_PER_KV)}, but its table reaches Cv "
-            f"{short(top * CV_PER_KV)}, so the travel may be wrong. Check that the table holds "
-            "coefficients, and not percentages of the rating."
+            f"{short(top * CV_PER_KV)}, so the travel may be wrong."
         )
-        reader.notes.warnings.append(warning("table_past_rating", message))
+        reader.notes.warnings.append(
+            warning(
+                "table_past_rating",
+                fact,
+                cure="Check that the table holds coefficients, and not percentages of the rating.",
+            )
+        )
     if stated is None and table.angles is None and table.openings[-1] <= _SHORT_TABLE:
-        message = (
-            f"The table ends at {100 * table.openings[-1]:g} % open. If its travels are lengths, "
-            "give them as percentages of the stroke. If not, state the rating."
+        fact = f"The table ends at {100 * table.openings[-1]:g} % open."
+        reader.notes.warnings.append(
+            warning(
+                "low_travel",
+                fact,
+                cure=(
+                    "If its travels are lengths, give them as percentages of the stroke. If not, "
+                    "state the rating."
+                ),
+            )
         )
-        reader.notes.warnings.append(warning("low_travel", message))
     return stated or top
 
 

@@ -25,8 +25,9 @@ def one_coefficient(cv: float | None, kv: float | None, pointer: str) -> float |
     if abs(cv * KV_PER_CV - kv) > _SAME_COEFFICIENT * kv:
         raise RefusalError(
             "inconsistent_input",
-            f"Cv {cv:g} is Kv {short(cv * KV_PER_CV)}, not {kv:g}. Send only one of them.",
+            f"Cv {cv:g} is Kv {short(cv * KV_PER_CV)}, not {kv:g}.",
             pointer,
+            cure="Send only one of them.",
         )
     return kv
 
@@ -49,8 +50,9 @@ def read_table(
         if kv is None and position > 0:
             raise RefusalError(
                 "missing_input",
-                "This point has no coefficient. Add cv or kv.",
+                "This point has no coefficient.",
                 f"{_POINTER}/{index}",
+                cure="Add cv or kv.",
             )
         rows.append((round(position, 9), kv if kv and kv >= _SMALLEST_KV / 2 else 0.0, point))
     rows.sort(key=lambda row: row[0])

@@ -8,9 +8,17 @@ from valvesizer.codes import WARNINGS, WORST_FIRST, Severity
 from valvesizer.schemas.common import Note
 
 
-def warning(code: str, message: str, severity: Severity | None = None) -> Note:
-    """With the code's usual severity, unless one is given."""
-    return Note(code, message, severity or WARNINGS[code].severities[0])
+def warning(code: str, fact: str, severity: Severity | None = None, *, cure: str = "") -> Note:
+    """Make a warning, with the code's usual severity unless one is given.
+
+    The fact is about the valve or the duty, and suits any reader. The cure is for the caller.
+    """
+    message = f"{fact} {cure}" if cure else fact
+    return Note(code, message, severity or WARNINGS[code].severities[0], cure or None)
+
+
+def assumption(code: str, fact: str, *, cure: str = "") -> Note:
+    return Note(code, f"{fact} {cure}" if cure else fact, None, cure or None)
 
 
 def worst_first(warnings: Iterable[Note]) -> list[Note]:
@@ -35,5 +43,5 @@ def low_travel(subject: str, percent: float) -> Note:
     """A spreadsheet's 50 % is 0.5."""
     meant = f"{100 * percent:g}"
     return warning(
-        "low_travel", f"{subject} is read as {percent:g} %. For {meant} %, send {meant}."
+        "low_travel", f"{subject} is read as {percent:g} %.", cure=f"For {meant} %, send {meant}."
     )

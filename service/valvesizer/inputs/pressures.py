@@ -53,15 +53,17 @@ def read_pressures(
             raise RefusalError(
                 "inconsistent_input",
                 f"The outlet pressure, {text('outlet_pressure', outlet)}, is not below the inlet "
-                f"pressure, {text('inlet_pressure', inlet)}. Check whether they are swapped.",
+                f"pressure, {text('inlet_pressure', inlet)}.",
                 "/outlet_pressure",
+                cure="Check whether they are swapped.",
             )
         if drop is not None and abs(difference - drop) > _AGREEMENT * drop * (1 + 1e-9):
             raise RefusalError(
                 "inconsistent_input",
                 f"The inlet and outlet pressures are {text('pressure_drop', difference)} apart, "
-                f"but the drop is given as {text('pressure_drop', drop)}. Send only two of them.",
+                f"but the drop is given as {text('pressure_drop', drop)}.",
                 "/pressure_drop",
+                cure="Send only two of them.",
             )
         return inlet, difference
 
@@ -69,17 +71,23 @@ def read_pressures(
         missing = "outlet" if inlet is not None else "inlet" if outlet is not None else None
         raise RefusalError(
             "missing_input",
-            "The drop across the valve is missing. Give two of inlet_pressure, outlet_pressure "
-            "and pressure_drop; a liquid needs only pressure_drop.",
+            "The drop across the valve is missing.",
             f"/{missing}_pressure" if missing else "/pressure_drop",
+            cure=(
+                "Give two of inlet_pressure, outlet_pressure and pressure_drop; a liquid needs "
+                "only pressure_drop."
+            ),
         )
     if inlet is not None and drop >= inlet * (1 - 1e-12):
         raise RefusalError(
             "inconsistent_input",
             f"A drop of {text('pressure_drop', drop)} from {text('inlet_pressure', inlet)} would "
-            f"pass a perfect vacuum. Give a drop under {text('pressure_drop', inlet)}, or check "
-            "whether the inlet pressure is gauge or absolute.",
+            "pass a perfect vacuum.",
             "/pressure_drop",
+            cure=(
+                f"Give a drop under {text('pressure_drop', inlet)}, or check whether the inlet "
+                "pressure is gauge or absolute."
+            ),
         )
     return (inlet if outlet is None else outlet + drop), drop
 

@@ -4,9 +4,9 @@ from msgspec import Struct
 
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.inputs.decimal_marks import refuse_dots_beside
-from valvesizer.inputs.notes import Notes, warning
+from valvesizer.inputs.notes import Notes, assumption, warning
 from valvesizer.inputs.output_units import OutputUnits, short
-from valvesizer.schemas.common import Measure, Note, StandardConditions, UnitOptions
+from valvesizer.schemas.common import Measure, StandardConditions, UnitOptions
 from valvesizer.sizing.constants import GRAVITY
 from valvesizer.sizing.drop import HIGHEST_PRESSURE
 from valvesizer.units import lookup
@@ -39,15 +39,16 @@ FORCE = Bounds(0.0, 1e9)
 
 USUALLY_ABSOLUTE = ("atm", "torr")
 
-_ATMOSPHERE = Note(
+_ATMOSPHERE = assumption(
     "atmospheric_pressure",
-    "Gauge pressures are taken against 101.325 kPa. Set atmospheric_pressure for another.",
+    "Gauge pressures are taken against 101.325 kPa.",
+    cure="Set atmospheric_pressure for another.",
 )
 _REFERENCES = {
-    basis: Note(
+    basis: assumption(
         "standard_conditions",
-        f"Standard volumes are taken at {temperature} and 101.325 kPa. "
-        "Set standard_conditions for others.",
+        f"Standard volumes are taken at {temperature} and 101.325 kPa.",
+        cure="Set standard_conditions for others.",
     )
     for basis, temperature in (("standard", "15 °C"), ("standard_us", "60 °F"))
 }
@@ -155,12 +156,17 @@ class Reader:
                     pointer,
                 )
             if basis == "gauge" and unit.name in USUALLY_ABSOLUTE:
-                message = (
-                    f"{quoted(as_text(given))} is read as gauge, by pressure_basis, though "
-                    f"{unit.name} is usually absolute. If it is, write "
-                    f"{with_basis(unit, 'absolute').name}."
+                fact = (
+                    f"{quoted(as_text(given))} is read as gauge, as the request says, though "
+                    f"{unit.name} is usually absolute."
                 )
-                self.notes.warnings.append(warning("basis_in_doubt", message))
+                self.notes.warnings.append(
+                    warning(
+                        "basis_in_doubt",
+                        fact,
+                        cure=f"If it is, write {with_basis(unit, 'absolute').name}.",
+                    )
+                )
             unit = with_basis(unit, basis)
         if unit.basis == "gauge":
             unit = self.bind(unit)
@@ -192,11 +198,13 @@ class Reader:
             self.output.follow(plain)
         self.output.seen["pressure_drop"] = unit
         drop = self.to_si(value, unit, DROP, pointer)
-        message = (
-            f"The drop is taken as a head of the flowing liquid, which makes it "
-            f"{short(plain.from_si(drop))} {plain.name}. For a head of water, write ftH2O or mH2O."
+        fact = (
+            "The drop is taken as a head of the flowing liquid, which makes it "
+            f"{short(plain.from_si(drop))} {plain.name}."
         )
-        self.notes.assumptions.append(Note("liquid_head", message))
+        self.notes.assumptions.append(
+            assumption("liquid_head", fact, cure="For a head of water, write ftH2O or mH2O.")
+        )
         return drop
 
     def absolute_pressure(

@@ -3,9 +3,10 @@
 import logging
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Annotated, Any, TypeVar
 
-from msgspec import Raw
+from msgspec import MsgspecError, Raw, json
 
 from valvesizer import clock
 from valvesizer.errors import RefusalError
@@ -77,6 +78,17 @@ def run_batch(
             for step in steps[1:]:
                 run = _attempt_each(step, run, None)
             yield run
+
+
+def echoed(item: Raw, types: dict[str, Any]) -> dict[str, Any]:
+    """Read those of these fields that can be read, from an item that failed as a whole."""
+    found = {}
+    with suppress(MsgspecError, UnicodeError, RecursionError):
+        fields = json.decode(item, type=dict[str, Raw])
+        for name in types.keys() & fields.keys():
+            with suppress(MsgspecError, UnicodeError):
+                found[name] = json.decode(fields[name], type=types[name])
+    return found
 
 
 def read_items(body: bytes, max_items: int, max_bytes: int) -> list[Raw]:

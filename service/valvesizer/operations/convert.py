@@ -86,8 +86,9 @@ def unit_of_quantity(own: str, stated: object) -> str:
     if second is not first and not (is_same and isclose(bare.factor, first.factor)):
         raise RefusalError(
             "inconsistent_input",
-            f"The value is in {first.name}, but from_unit is {second.name}. Leave out from_unit.",
+            f"The value is in {first.name}, but from_unit is {second.name}.",
             "/from_unit",
+            cure="Leave out from_unit.",
         )
     return stated
 
@@ -101,7 +102,10 @@ def _unit(spelling: str, dimension: lookup.Dimension, pointer: str) -> Unit:
 
 def _impossible(request: ConvertRequest, reason: str) -> RefusalError:
     return RefusalError(
-        "out_of_range", f"{request.value:g} cannot be converted: {reason}. Check it.", "/value"
+        "out_of_range",
+        f"{request.value:g} cannot be converted: {reason}.",
+        "/value",
+        cure="Check it.",
     )
 
 
@@ -130,9 +134,12 @@ def _pressure_bases(request: ConvertRequest, source: Unit, target: Unit) -> tupl
         gauge, absolute = (with_basis(bare, each).name for each in ("gauge", "absolute"))
         raise RefusalError(
             "pressure_basis_required",
-            f"{bare.name} could be gauge or absolute. Write {gauge} or {absolute}, or set "
-            "pressure_basis. To convert a drop, leave the basis off both units.",
+            f"{bare.name} could be gauge or absolute.",
             pointer,
+            cure=(
+                f"Write {gauge} or {absolute}, or set pressure_basis. To convert a drop, leave the "
+                "basis off both units."
+            ),
         )
     marked = with_basis(bare, basis)
     return (marked, target) if bare is source else (source, marked)
@@ -159,9 +166,9 @@ def _crossing(reader: Reader, request: ConvertRequest, source: Unit, target: Uni
     first, second = (unit.kind.replace("_", " ") for unit in (source, target))
     raise RefusalError(
         "wrong_dimension",
-        f"{source.name} is a unit of {first}, and {target.name} of {second}. "
-        f"Choose a unit of {first} from /v1/units.",
+        f"{source.name} is a unit of {first}, and {target.name} of {second}.",
         "/to_unit",
+        cure=f"Choose a unit of {first} from /v1/units.",
     )
 
 

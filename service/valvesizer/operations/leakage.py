@@ -20,7 +20,7 @@ from valvesizer.units.unit import REFERENCE_TEMPERATURES
 
 _TEST_TEMPERATURE = 293.15
 _FREE_AIR = gas_density(ATMOSPHERE, REFERENCE_TEMPERATURES["standard"], AIR_MOLAR_MASS)
-_FIXED_DROP = warning("input_ignored", "test_pressure_drop is not used: this test is at 50 psi.")
+_FIXED_DROP = warning("input_ignored", "The stated drop is not used: this test is at 50 psi.")
 
 
 def find_leakage(request: LeakageRequest, full_open: Trim | None = None) -> Leakage:
@@ -28,8 +28,10 @@ def find_leakage(request: LeakageRequest, full_open: Trim | None = None) -> Leak
     reader, tightness = Reader(UnitOptions(units=request.units), request), request.leakage_class
     medium = request.test_medium or ("air" if tightness == "VI" else "water")
     if tightness == "VI" and medium == "water":
-        detail = "Class VI is tested with air. Leave out test_medium."
-        raise RefusalError("inconsistent_input", detail, "/test_medium")
+        fact = "Class VI is tested with air."
+        raise RefusalError(
+            "inconsistent_input", fact, "/test_medium", cure="Leave out test_medium."
+        )
     if request.test_medium is None and tightness != "VI":
         reader.notes.assumptions.append(Note("leakage_test", "The seat is tested with water."))
 
@@ -57,9 +59,9 @@ def _test_drop(reader: Reader, request: LeakageRequest, is_air: bool) -> float:
         if is_by_seat and not is_air:
             raise RefusalError(
                 "missing_input",
-                "With water, class V is tested at the largest service drop. Add "
-                'test_pressure_drop, such as "40 bar", or set test_medium to air.',
+                "With water, class V is tested at the largest service drop.",
                 "/test_pressure_drop",
+                cure='Add test_pressure_drop, such as "40 bar", or set test_medium to air.',
             )
         if not is_by_seat:
             reader.notes.assumptions.append(Note("leakage_test", "The seat is tested at 50 psi."))
@@ -78,10 +80,8 @@ def _test_capacity(
     """What the open valve passes to atmosphere, as a volume of water or of free air."""
     kv = one_coefficient(request.rated_cv, request.rated_kv, "/rated_kv")
     if kv is None:
-        detail = (
-            f"Class {request.leakage_class} is a share of the rating. Add rated_cv or rated_kv."
-        )
-        raise RefusalError("missing_input", detail, "/rated_cv")
+        fact = f"Class {request.leakage_class} is a share of the rating."
+        raise RefusalError("missing_input", fact, "/rated_cv", cure="Add rated_cv or rated_kv.")
     inlet, typical = ATMOSPHERE + drop, STYLES[DEFAULT_STYLE]
     medium = Medium(False, WATER_DENSITY)
     if is_air:
@@ -98,10 +98,10 @@ def _test_capacity(
 
 def _by_seat(reader: Reader, request: LeakageRequest, water_drop: float | None) -> float:
     if request.seat_diameter is None:
-        detail = (
-            f'Class {request.leakage_class} goes by the seat. Add seat_diameter, such as "4 in".'
+        fact = f"Class {request.leakage_class} goes by the seat."
+        raise RefusalError(
+            "missing_input", fact, "/seat_diameter", cure='Add seat_diameter, such as "4 in".'
         )
-        raise RefusalError("missing_input", detail, "/seat_diameter")
     seat = read_diameter(reader, request.seat_diameter, "/seat_diameter")
     if request.leakage_class == "V":
         return shutoff.class_v_leakage(seat, water_drop)

@@ -9,8 +9,9 @@ def check_count(count: int, limit: int, field: str) -> None:
     if count > limit:
         raise RefusalError(
             "invalid_request",
-            f"{field} has {count} entries, and the limit is {limit}. Send them in smaller parts.",
+            f"{field} has {count} entries, and the limit is {limit}.",
             f"/{field}",
+            cure="Send them in smaller parts.",
         )
 
 
@@ -19,5 +20,6 @@ def check_deadline(deadline: float | None) -> None:
     if deadline is not None and clock.now() > deadline:
         raise RefusalError(
             "deadline_exceeded",
-            "The time for this request ran out before this was reached. Send it in smaller parts.",
+            "The time for this request ran out before this was reached.",
+            cure="Send it in smaller parts.",
         )

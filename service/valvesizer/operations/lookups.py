@@ -48,8 +48,11 @@ def find_properties(request: PropertiesRequest) -> Properties:
     try:
         fluid = read_fluid(reader, request.fluid, pressure, reader.temperature(request.temperature))
     except RefusalError as error:
-        error.detail = error.detail.replace("inlet_pressure", "pressure")
-        raise error.at(error.pointer.replace("inlet_pressure", "pressure")) from None
+        if error.pointer != "/inlet_pressure":
+            raise
+        if error.code == "missing_input":
+            error.cure = 'Add pressure, such as "6 barg".'
+        raise error.at("/pressure") from None
     if fluid.is_dense:
         reader.notes.warnings.append(warning("dense_phase", DENSE_PHASE))
     return Properties(

@@ -8,19 +8,22 @@ from valvesizer.schemas.common import FieldError, Problem
 
 def internal_error() -> RefusalError:
     return RefusalError(
-        "internal_error", "The service failed on this. Report it, with the X-Request-ID header."
+        "internal_error",
+        "The service failed on this.",
+        cure="Report it, with the X-Request-ID header.",
     )
 
 
 def problem_of(error: RefusalError) -> Problem:
     status = ERRORS[error.code]
-    in_request = status in (400, 422)
+    faults = (error, *error.others) if status in (400, 409, 422) else ()
     return Problem(
         type=f"urn:valvesizer:problem:{error.code}",
         title=error.code.replace("_", " ").capitalize().replace("json", "JSON"),
         status=status,
         detail=error.detail,
         code=error.code,
-        errors=[FieldError(pointer=error.pointer, detail=error.detail)] if in_request else [],
+        errors=[FieldError(pointer=each.pointer, detail=each.detail) for each in faults],
+        cure=error.cure or None,
         max_flow=error.max_flow if isinstance(error, CapacityRefusalError) else None,
     )

@@ -6,11 +6,10 @@ from valvesizer.errors import RefusalError
 from valvesizer.inputs.duty import Duty, read_duty
 from valvesizer.inputs.installation import Installation, read_installation, read_pipes
 from valvesizer.inputs.maker_table import one_coefficient
-from valvesizer.inputs.notes import Notes, low_travel
+from valvesizer.inputs.notes import Notes, assumption, low_travel
 from valvesizer.inputs.output_units import OutputUnits, short
 from valvesizer.inputs.pressures import read_line_pressures, read_pressures
 from valvesizer.inputs.reader import Reader
-from valvesizer.inputs.recall import recall
 from valvesizer.operations.unknown_inlet import find_inlet
 from valvesizer.results.answer import describe
 from valvesizer.results.checks import assess
@@ -23,8 +22,6 @@ from valvesizer.results.failures import (
 )
 from valvesizer.results.findings import Assessment
 from valvesizer.results.outlet import find_outlet
-from valvesizer.schemas import equipment
-from valvesizer.schemas.common import Note
 from valvesizer.schemas.curves import CurveRequest
 from valvesizer.schemas.solves import (
     CvRequest,
@@ -48,8 +45,8 @@ from valvesizer.units.lookup import CV_PER_KV
 
 _Posed = tuple[CvRequest, Reader, Duty, float, Installation]
 
-_SHUT = Note(
-    "shut_valve", "The valve is shut, and taken as tight. /v1/leakage gives what may leak."
+_SHUT = assumption(
+    "shut_valve", "The valve is shut, and taken as tight.", cure="/v1/leakage gives what may leak."
 )
 
 
@@ -138,9 +135,9 @@ def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
     if inlet is not None and outlet is not None:
         raise RefusalError(
             "inconsistent_input",
-            "Both line pressures are given, so there is no drop left to find. Send only one, or "
-            "ask /v1/flow or /v1/cv.",
+            "Both line pressures are given, so there is no drop left to find.",
             "/outlet_pressure",
+            cure="Send only one, or ask /v1/flow or /v1/cv.",
         )
     installation = read_equipment(reader, request)
     valve = installation.valve
@@ -148,9 +145,9 @@ def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
     if not trim.kv:
         raise RefusalError(
             "out_of_range",
-            f"At {request.travel:g} % the valve is shut, and no drop makes it pass a flow. Give a "
-            "larger travel.",
+            f"At {request.travel:g} % the valve is shut, and no drop makes it pass a flow.",
             "/travel",
+            cure="Give a larger travel.",
         )
     if outlet is not None:
         duty, solution = find_inlet(reader, request, outlet, valve, trim, opening)
@@ -166,15 +163,7 @@ def solve_for_pressure_drop(request: PressureDropRequest) -> Solved:
 
 
 def read_equipment(reader: Reader, request: DutyRequest) -> Installation:
-    given = (request.valve, request.piping)
-    known = recall(_installation, given)
-    return _installation(reader, *given) if known is None else known.noted_by(reader)
-
-
-def _installation(
-    reader: Reader, valve: equipment.Valve | None, piping: equipment.Piping | None
-) -> Installation:
-    return read_installation(reader, valve, read_pipes(reader, piping))
+    return read_installation(reader, request.valve, read_pipes(reader, request.piping))
 
 
 def read_opening(
@@ -218,8 +207,9 @@ def _at_travel(valve: Valve, travel: float, kv: float | None) -> Trim:
         raise RefusalError(
             "inconsistent_input",
             f"At {travel:g} % this valve has Cv {short(trim.kv * CV_PER_KV)}, not "
-            f"{short(kv * CV_PER_KV)}. Send the travel or the coefficient, not both.",
+            f"{short(kv * CV_PER_KV)}.",
             "/travel",
+            cure="Send the travel or the coefficient, not both.",
         )
     return trim
 
@@ -228,9 +218,11 @@ def _on_curve(valve: Valve, travel: float) -> Trim:
     if valve.curve is None:
         raise RefusalError(
             "missing_input",
-            "A travel needs the valve's curve. Give valve.table, or a rating with "
-            "valve.characteristic; or send cv or kv instead.",
+            "A travel needs the valve's curve.",
             "/valve/characteristic" if valve.rated_kv else "/valve/rated_cv",
+            cure=(
+                "Give valve.table, or a rating with valve.characteristic; or send cv or kv instead."
+            ),
         )
     first, last = 100 * valve.curve.openings[0], 100 * valve.curve.openings[-1]
     if not first - 1e-9 <= travel <= last + 1e-9:

@@ -64,8 +64,10 @@ def _unbalance(
             request.unbalance_area, lookup.AREA, bounds.AREA, "area", "/unbalance_area"
         )
         if area > pi / 4 * seat**2:
-            detail = "The unbalance area is more than the seat's. Check both, and their units."
-            raise RefusalError("inconsistent_input", detail, "/unbalance_area")
+            fact = "The unbalance area is more than the seat's."
+            raise RefusalError(
+                "inconsistent_input", fact, "/unbalance_area", cure="Check both, and their units."
+            )
     if stem is None and (outlet or is_up != (area is None)):
         raise _missing_stem("The pressure also pushes on the stem")
     return shutoff.unbalance(drop, outlet, seat, stem or 0.0, area, is_up)
@@ -99,18 +101,18 @@ def _friction(reader: Reader, request: ThrustRequest, stem: float | None) -> flo
     kind: str | int = request.packing
     if request.packing == "graphite":
         if request.pressure_class is None:
-            detail = "Graphite packing's friction goes by the class. Add pressure_class."
-            raise RefusalError("missing_input", detail, "/pressure_class")
+            fact = "Graphite packing's friction goes by the class."
+            raise RefusalError("missing_input", fact, "/pressure_class", cure="Add pressure_class.")
         kind = checked_class(request.pressure_class)
     friction = shutoff.packing_friction(kind, stem)
     if friction is None:
-        detail = (
-            "No friction is listed for so thick a stem in this packing. State packing_friction."
-        )
-        raise RefusalError("out_of_range", detail, "/stem_diameter")
+        fact = "No friction is listed for so thick a stem in this packing."
+        raise RefusalError("out_of_range", fact, "/stem_diameter", cure="State packing_friction.")
     return friction
 
 
 def _missing_stem(reason: str) -> RefusalError:
-    detail = f'{reason}. Add stem_diameter, such as "0.5 in".'
-    return RefusalError("missing_input", detail, "/stem_diameter")
+    fact = f"{reason}."
+    return RefusalError(
+        "missing_input", fact, "/stem_diameter", cure='Add stem_diameter, such as "0.5 in".'
+    )

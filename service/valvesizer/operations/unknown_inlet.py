@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from valvesizer.errors import RefusalError
 from valvesizer.inputs.duty import Duty, read_duty
 from valvesizer.inputs.fluid.inlet import wrong_phase
+from valvesizer.inputs.fluid.phases import in_phase
 from valvesizer.inputs.fluid.reader import asks_for_two_phases, read_fluid, written_name
-from valvesizer.inputs.fluid.two_phase import in_phase
 from valvesizer.inputs.notes import warning
 from valvesizer.inputs.reader import Reader
 from valvesizer.results.failures import exceeds_capacity
@@ -106,7 +106,7 @@ class _Search(Struct, frozen=True, gc=False):
 
     def _as_liquid_instead(self, liquid: Fluid, as_gas: RefusalError) -> list[_Found]:
         if as_gas.code == "flow_basis_required":
-            as_gas.detail += " If it is a liquid at the inlet, set fluid.phase to liquid."
+            as_gas.cure += " If it is a liquid at the inlet, set fluid.phase to liquid."
             raise as_gas
         with suppress(RefusalError):
             return self.in_one_phase(liquid)
@@ -114,9 +114,10 @@ class _Search(Struct, frozen=True, gc=False):
             raise as_gas
         raise RefusalError(
             "phase_mismatch",
-            "As a gas, the fluid would condense before the inlet pressure is high enough for "
-            "this flow. Give a larger coefficient, a higher temperature or a smaller flow.",
+            "As a gas, the fluid would condense before the inlet pressure is high enough for this "
+            "flow.",
             "/flow",
+            cure="Give a larger coefficient, a higher temperature or a smaller flow.",
         )
 
     def in_one_phase(self, fluid: Fluid) -> list[_Found]:
@@ -206,9 +207,9 @@ class _Search(Struct, frozen=True, gc=False):
             raise RefusalError(
                 "phase_mismatch",
                 "So small a flow would leave the inlet under its bubble or dew point, "
-                f"{reader.output.text('vapor_pressure', floor)}, and so in two "
-                "phases. Give a smaller coefficient or a larger flow.",
+                f"{reader.output.text('vapor_pressure', floor)}, and so in two phases.",
                 "/flow",
+                cure="Give a smaller coefficient or a larger flow.",
             ) from None
         except FlowExceedsCapacityError as error:
             scratch = reader.scratch()

@@ -110,9 +110,9 @@ def one_phase_gas(mixture: Mixture, pressure: float, temperature: float) -> Prop
     if feed.reduced_density > 1.3:
         raise StateError(
             "phase_mismatch",
-            "At {p_inlet} and {t_inlet}, a natural gas as heavy as this would be mostly liquid. "
-            "Give fluid.composition, or leave out the name and state compressibility.",
+            "At {p_inlet} and {t_inlet}, a natural gas as heavy as this would be mostly liquid.",
             "/fluid/specific_gravity",
+            cure="Give fluid.composition, or leave out the name and state compressibility.",
             p_inlet=pressure,
             t_inlet=temperature,
         )
@@ -175,9 +175,9 @@ def _at_bubble_point(
         cure = "" if bubble is None else " or set fluid.phase to liquid"
         raise StateError(
             "missing_input",
-            "At {t_inlet} and atmospheric pressure, the mixture is not a liquid. "
-            f"Give the inlet pressure{cure}.",
+            "At {t_inlet} and atmospheric pressure, the mixture is not a liquid.",
             "/inlet_pressure",
+            cure=f"Give the inlet pressure{cure}.",
             t_inlet=temperature,
         )
     return _liquid(model, model.phase(shares, bubble, temperature, dense=True), temperature, bubble)
@@ -214,9 +214,9 @@ def _as_liquid(
     if any(share_of[source] > 1.001 * trace for source in doubtful):
         raise StateError(
             "out_of_range",
-            "As a liquid, this mixture cannot be looked up reliably. Set phase to liquid, and "
-            "state its density, vapor_pressure and viscosity.",
+            "As a liquid, this mixture cannot be looked up reliably.",
             "/fluid/composition",
+            cure="Set phase to liquid, and state its density, vapor_pressure and viscosity.",
         )
     kept = [1e-30 if source in doubtful else share for source, share in share_of.items()]
     return tuple(share / sum(kept) for share in kept)
@@ -303,9 +303,9 @@ def _out_of_range(pressure: float | None) -> StateError:
     return StateError(
         "out_of_range",
         "The mixture's properties could not be found at this state. They are known from {t_min} "
-        "to {t_max} and up to {p_max}, where it is not solid. Correct the state, or state the "
-        "properties instead.",
+        "to {t_max} and up to {p_max}, where it is not solid.",
         "/inlet_pressure" if (pressure or 0.0) > _P_MAX else "/temperature",
+        cure="Correct the state, or state the properties instead.",
         t_min=_T_MIN,
         t_max=_T_MAX,
         p_max=_P_MAX,
@@ -314,25 +314,28 @@ def _out_of_range(pressure: float | None) -> StateError:
 
 def _two_phase(split: Split, state: dict[str, float]) -> StateError:
     heavy = f"{100 * (1 - split.light_share):.3g} mol %"
-    detail = (
-        f"the mixture is two-phase, with {heavy} as liquid. To size it so, set fluid.phase to "
-        "two_phase. Otherwise correct the state, or give the composition of one phase alone."
+    detail = f"the mixture is two-phase, with {heavy} as liquid."
+    cure = (
+        "To size it so, set fluid.phase to two_phase. Otherwise correct the state, or give the "
+        "composition of one phase alone."
     )
     if split.light.reduced_density > 1.5:
-        detail = (
-            "the model of this mixture parts into two liquids, so it cannot be looked up. Set "
-            "phase to liquid, and state its density, vapor_pressure and viscosity."
-        )
+        detail = "the model of this mixture parts into two liquids, so it cannot be looked up."
+        cure = "Set phase to liquid, and state its density, vapor_pressure and viscosity."
     return StateError(
-        "phase_mismatch", f"At {{p_inlet}} and {{t_inlet}} {detail}", "/fluid/composition", **state
+        "phase_mismatch",
+        f"At {{p_inlet}} and {{t_inlet}} {detail}",
+        "/fluid/composition",
+        cure=cure,
+        **state,
     )
 
 
 def _refuse_as(phase: str, state: dict[str, float]) -> NoReturn:
     raise StateError(
         "phase_mismatch",
-        f"At {{p_inlet}} and {{t_inlet}} the mixture is a {phase}. Correct the state, or set "
-        f"fluid.phase to {phase}.",
+        f"At {{p_inlet}} and {{t_inlet}} the mixture is a {phase}.",
         "/fluid/composition",
+        cure=f"Correct the state, or set fluid.phase to {phase}.",
         **state,
     )

@@ -46,6 +46,8 @@ class StateError(RefusalError):
     A value whose name begins with `t_` is a temperature; any other is an absolute pressure.
     """
 
-    def __init__(self, code: str, template: str, pointer: str, **values: float) -> None:
-        super().__init__(code, template, pointer)
+    def __init__(
+        self, code: str, template: str, pointer: str, *, cure: str = "", **values: float
+    ) -> None:
+        super().__init__(code, template, pointer, cure=cure)
         self.values = values

@@ -131,9 +131,9 @@ def _subcritical(
             raise StateError(
                 "phase_mismatch" if dew < pressure < bubble else "missing_input",
                 f"At {{p_inlet}} and {{t_inlet}}, {fluid.name} is at its boiling point: it could "
-                "be liquid, vapour or two-phase. Set fluid.phase to liquid or gas, or give "
-                "fluid.vapor_fraction.",
+                "be liquid, vapour or two-phase.",
                 "/fluid/phase",
+                cure="Set fluid.phase to liquid or gas, or give fluid.vapor_fraction.",
                 p_inlet=pressure,
                 t_inlet=temperature,
             )
@@ -172,9 +172,9 @@ def _saturated(
     if not limits.p_triple <= pressure < limits.p_critical:
         raise StateError(
             "out_of_range",
-            f"Saturated {fluid.name} exists from {{p_low}} to {{p_high}}, not at {{p_inlet}}. "
-            "Correct the pressure, or state the temperature.",
+            f"Saturated {fluid.name} exists from {{p_low}} to {{p_high}}, not at {{p_inlet}}.",
             "/inlet_pressure",
+            cure="Correct the pressure, or state the temperature.",
             p_low=limits.p_triple,
             p_high=limits.p_critical,
             p_inlet=pressure,
@@ -200,9 +200,9 @@ def _saturated_liquid(
     cure = " or set fluid.phase to liquid" if temperature < limits.t_critical else ""
     raise StateError(
         "missing_input",
-        f"At {{t_inlet}} and atmospheric pressure, {fluid.name} is not a liquid. "
-        f"Give the inlet pressure{cure}.",
+        f"At {{t_inlet}} and atmospheric pressure, {fluid.name} is not a liquid.",
         "/fluid/phase" if cure else "/inlet_pressure",
+        cure=f"Give the inlet pressure{cure}.",
         t_inlet=temperature,
     )
 
@@ -232,9 +232,9 @@ def _out_of_range(fluid: KnownFluid, limits: Range, pointer: str) -> StateError:
     return StateError(
         "out_of_range",
         f"The properties of {fluid.name} are known from {{t_min}} to {{t_max}} and up to "
-        "{p_max}, except where it is solid or at its critical point ({t_critical}, {p_critical}). "
-        "Correct the state, or leave out fluid.name and state the properties.",
+        "{p_max}, except where it is solid or at its critical point ({t_critical}, {p_critical}).",
         pointer,
+        cure="Correct the state, or leave out fluid.name and state the properties.",
         **{name: value for name, value in limits._asdict().items() if name[1] == "_"},
     )
 
@@ -244,9 +244,9 @@ def _never_liquid(fluid: KnownFluid, limits: Range) -> StateError:
     return StateError(
         "phase_mismatch",
         f"Above {{t_critical}}, its critical temperature, {fluid.name} is not a liquid, unless a "
-        f"high pressure makes it as dense as one. Set fluid.phase to {phase}, or correct the "
-        "temperature.",
+        "high pressure makes it as dense as one.",
         "/temperature",
+        cure=f"Set fluid.phase to {phase}, or correct the temperature.",
         t_critical=limits.t_critical,
     )
 
@@ -286,7 +286,8 @@ def _wrong_phase(
     return StateError(
         "phase_mismatch",
         f"At {{p_inlet}} and {{t_inlet}}, {name} is {actual}: at that temperature it boils at "
-        f"{{p_boiling}}{boiling}. Correct the pressure or the temperature{cure}.",
+        f"{{p_boiling}}{boiling}.",
         "/temperature",
+        cure=f"Correct the pressure or the temperature{cure}.",
         **values,
     )

@@ -19,8 +19,9 @@ def percent_by_mass(fluid: KnownFluid, by_volume: float) -> float:
     if fluid.source not in _GLYCOL_GRAVITIES:
         raise RefusalError(
             "inconsistent_input",
-            f"A salt has no share by volume. Give the percent by mass of {fluid.name}.",
+            "A salt has no share by volume.",
             "/fluid/name",
+            cure=f"Give the percent by mass of {fluid.name}.",
         )
     glycol = by_volume * _GLYCOL_GRAVITIES[fluid.source]
     return 100 * glycol / (glycol + 100 - by_volume)
@@ -35,18 +36,18 @@ def solution_properties(
     if percent > most + 1e-9:
         raise RefusalError(
             "out_of_range",
-            f"The properties of {fluid.name} are known from 0 to {most:g} % by mass. Correct the "
-            "concentration, or leave out fluid.name and state the properties.",
+            f"The properties of {fluid.name} are known from 0 to {most:g} % by mass.",
             "/fluid/concentration",
+            cure="Correct the concentration, or leave out fluid.name and state the properties.",
         )
     state.set_mass_fractions([min(percent, most) / 100])
     lowest, highest = max(state.Tmin(), state.keyed_output(iT_freeze)), state.Tmax()
     if not lowest - 1e-9 <= temperature <= highest + 1e-9:
         raise StateError(
             "out_of_range",
-            f"The properties of {percent:g} % {fluid.name} are known from {{t_min}} to {{t_max}}. "
-            "Correct the temperature, or leave out fluid.name and state the properties.",
+            f"The properties of {percent:g} % {fluid.name} are known from {{t_min}} to {{t_max}}.",
             "/temperature",
+            cure="Correct the temperature, or leave out fluid.name and state the properties.",
             t_min=lowest,
             t_max=highest,
         )

@@ -4,17 +4,18 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from msgspec import Struct
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from valvesizer.errors import listed, quoted
+from valvesizer.inputs.catalog import style_name
 from valvesizer.inputs.output_units import short
 from valvesizer.inputs.reader import as_text
 from valvesizer.reports.chart import chart_svg
-from valvesizer.reports.plain_words import plain_message, printed_unit, title_of
+from valvesizer.reports.plain_words import printed_requirement, printed_unit, title_of
 from valvesizer.reports.sizes import printed_size
-from valvesizer.schemas.common import Measure, Quantity, StandardConditions
-from valvesizer.schemas.selection import CaseSizing, Document
-from valvesizer.selection.catalog import style_name
+from valvesizer.schemas.common import Measure, Note, Quantity, StandardConditions
+from valvesizer.schemas.equipment import Fluid
+from valvesizer.schemas.selection import Candidate, CaseSizing, Document
 from valvesizer.selection.datasheet import Datasheet
 from valvesizer.sizing.styles import STYLES
 
@@ -24,7 +25,14 @@ Pairs = list[tuple[str, str]]
 
 _MAX_WORDINGS = 3
 # These quote the seller's catalogue file, and say nothing of the valve on the sheet.
-_PRIVATE = ("catalog_remark", "entry_unusable")
+PRIVATE = ("catalog_remark", "entry_unusable", "currencies_differ")
+_OF_THE_READING = ("input_ignored", "reading_in_doubt")  # as `info`, these are for the seller
+_AMONG_THE_DESIGN = (
+    "design_pressure",
+    "design_temperature",
+    "shutoff_pressure_drop",
+    "leakage_class",
+)
 _NOT_GIVEN = "–"
 
 _CONDITIONS: RowSources = [
@@ -155,15 +163,19 @@ def _valve(sheet: Datasheet, document: Document) -> Pairs:
     if valve is None:
         return [("Model", "No valve fits")]
     gain, largest = valve.installed_gain, max(sheet.cases, key=lambda case: case.cv)
-    printed = {name.strip().casefold() for name in document.attributes or ()}
+    ratings = (valve.pressure_class, valve.pn and f"PN{valve.pn:g}", valve.body_material)
     rows: list[tuple[str, Value]] = [
         ("Model", valve.model),
         ("Part number", valve.id),
-        ("Style, as sized", STYLES[style_name(valve.style)].description if valve.style else None),
+        (
+            "Style, as sized",
+            style.description if (style := STYLES.get(style_name(valve.style or "none"))) else None,
+        ),
+        ("Ports", "3" if valve.ports == 3 else None),
         ("Size", printed_size(valve.nominal_size, needs)),
         (
             "Class and body",
-            " ".join(map(str, filter(None, (valve.pressure_class, valve.body_material)))) or None,
+            " ".join(map(str, filter(None, ratings))) or None,
         ),
         ("Duty", "control" if needs.controls else "on-off"),
         (
@@ -178,13 +190,33 @@ def _valve(sheet: Datasheet, document: Document) -> Pairs:
         ("Drop wide open", valve.full_open_pressure_drop),
         ("Authority", None if valve.authority is None else f"{valve.authority:.2f}"),
         ("Installed gain", None if gain is None else f"{gain.min:.2f} to {gain.max:.2f}"),
-        *(
-            pair
-            for pair in (valve.attributes or {}).items()
-            if pair[0].strip().casefold() in printed
-        ),
+        *printed_attributes(valve, document),
     ]
     return [(label, _text(value)) for label, value in rows if value is not None]
+
+
+def printed_attributes(valve: Candidate, document: Document) -> Pairs:
+    """Return the catalogue attributes that the document names. The others are the seller's own."""
+    printed = {name.strip().casefold() for name in document.attributes or ()}
+    return [
+        pair for pair in (valve.attributes or {}).items() if pair[0].strip().casefold() in printed
+    ]
+
+
+def heading_pairs(document: Document) -> Pairs:
+    fields = (pair for pair in asdict(document).items() if pair[0] not in ("notes", "attributes"))
+    return [(name.replace("_", " ").capitalize(), value) for name, value in fields if value]
+
+
+def _requirements(sheet: Datasheet) -> Pairs:
+    pairs = []
+    for each in sheet.selection.requirements or ():
+        title, asked, offered = printed_requirement(each)
+        result = {"met": "met", "deviates": "deviates", "unchecked": "not confirmed"}[each.result]
+        if each.result != "met" or each.name not in _AMONG_THE_DESIGN:
+            shown = f", with {offered}" if offered and offered != asked else ""
+            pairs.append((title, f"{asked} ({result}{shown})"))
+    return pairs
 
 
 def _design(sheet: Datasheet) -> Pairs:
@@ -198,6 +230,8 @@ def _design(sheet: Datasheet) -> Pairs:
         return None if taken is None else f"{printed_unit(text(role, taken))} (assumed)"
 
     standard = request.standard_conditions or StandardConditions()
+    requirements = sheet.selection.requirements or ()
+    is_claimed = all(each.result == "met" for each in requirements if each.name == "leakage_class")
     is_too_cold = design.is_too_cold_for_material
     body = ", in a low-temperature steel" if is_too_cold else f" in {design.material}"
     rows: list[tuple[str, Value]] = [
@@ -214,33 +248,50 @@ def _design(sheet: Datasheet) -> Pairs:
             "Shut-off drop",
             design.shutoff_drop and printed_unit(text("pressure_drop", design.shutoff_drop)),
         ),
-        ("Leakage class", (valve.leakage_class if valve else None) or request.leakage_class),
-        ("Test leakage, at most", valve.seat_leakage if valve else None),
+        ("Leakage class", valve.leakage_class if valve and is_claimed else None),
+        ("Test leakage, at most", valve.seat_leakage if valve and is_claimed else None),
         ("Thrust needed", valve.thrust if valve else None),
     ]
     return [(label, _text(value)) for label, value in rows if value is not None]
 
 
 def _warnings(sheet: Datasheet, names: dict[str, str]) -> list[Caution]:
-    """Once each, worst first. The answer's own hold all that is more than `info`."""
+    """List each warning once, worst first. `names` are the cases' names on the sheet."""
     kinds = {
         note.code: note for case in sheet.cases for note in case.warnings if note.severity == "info"
     }
-    own = [note for note in dict.fromkeys(sheet.warnings) if note.code not in _PRIVATE]
+    own = list(dict.fromkeys(sheet.warnings))
     minor = [note for code, note in kinds.items() if all(code != each.code for each in own)]
-    found, every = [], listed(map(quoted, names), "and")
-    for note in (*own, *minor):
-        text = plain_message(note.message).removeprefix("No valve fits. ")
-        text = text.removeprefix(f"In {every}: ").replace(f"In {every}, worst in", "Worst in", 1)
-        for name, shown in names.items():
-            text = text.replace(quoted(name), shown) if name != shown else text
-        found.append(Caution(note.severity or "info", title_of(note), text))
-    return found
+    return [
+        Caution(note.severity or "info", title_of(note), printed_unit(_said(note, sheet, names)))
+        for note in (*own, *minor)
+        if note.code not in (*PRIVATE, "remark_unchecked")
+        and (note.severity != "info" or note.code not in _OF_THE_READING)
+    ]
+
+
+def _said(note: Note, sheet: Datasheet, names: dict[str, str]) -> str:
+    """Word a warning as its worst case has it, after the cases that it holds for."""
+    cases = [name for name in note.cases or () if name in names]
+    if not cases:
+        return note.fact
+    alike = {
+        case.name: each.fact
+        for case in sheet.cases
+        for each in case.warnings
+        if each.code == note.code and each.severity == note.severity
+    }
+    fact, differs = alike.get(cases[0], note.fact), len(set(alike.values())) > 1
+    shown = {name: quoted(name) if name == each else each for name, each in names.items()}
+    if len(cases) == len(names):
+        return f"Worst in {shown[cases[0]]}: {fact}" if differs else fact
+    where = listed((shown[name] for name in names if name in cases), "and")
+    return f"In {where}{f', worst in {shown[cases[0]]}' * differs}: {fact}"
 
 
 def _alarm(sheet: Datasheet, warnings: list[Caution]) -> Caution | None:
     if sheet.valve is not None and not sheet.valve.accepted:
-        reasons = " ".join(plain_message(each.message) for each in sheet.valve.reasons)
+        reasons = " ".join(printed_unit(each.fact) for each in sheet.valve.reasons)
         unsized = " The results are for a line-size valve, to show the duty."
         return Caution("critical", "Rejected", reasons + unsized * (not sheet.is_sized))
     if sheet.valve is None:
@@ -261,10 +312,10 @@ def _assumptions(sheet: Datasheet, names: list[str]) -> list[str]:
     wordings: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for name, case in zip(names, sheet.cases, strict=True):
         for note in case.assumptions:
-            wordings[note.code][plain_message(note.message)].append(name)
+            wordings[note.code][printed_unit(note.fact)].append(name)
     valve = sheet.valve
     general = [*sheet.selection.assumptions, *((valve.assumptions if valve else None) or ())]
-    lines = [plain_message(note.message) for note in general]
+    lines = [printed_unit(note.fact) for note in general]
     for messages in wordings.values():
         if len(messages) > _MAX_WORDINGS:
             *_, (message, held) = messages.items()
@@ -290,7 +341,12 @@ def content_of(sheet: Datasheet, document: Document | None) -> Content:
     numbered = any(len(case.name) > (60 // len(cases) if len(cases) < 7 else 9) for case in cases)
     names = [f"Case {index + 1}" if numbered else case.name for index, case in enumerate(cases)]
     pairs = list(zip(names, cases, strict=True))
-    results = _rows(_RESULTS, cases)
+    request, results = sheet.needs.request, _rows(_RESULTS, cases)
+    stated = [(case.fluid or request.fluid or Fluid()).name for case in request.cases]
+    named = [
+        replace(case, fluid=replace(case.fluid, name=case.fluid.name or name))
+        for case, name in zip(cases, stated, strict=True)
+    ]
     if not sheet.needs.controls:
         results = [row for row in results if row.label not in ("Travel", "Angle")]
     has_noise = any(case.noise for case in cases)
@@ -298,21 +354,18 @@ def content_of(sheet: Datasheet, document: Document | None) -> Content:
         ("Line", sheet.line or [("Pipes", "Not given, so no reducers")]),
         ("Valve", _valve(sheet, document)),
         ("Design and shut-off", _design(sheet)),
+        ("Asked for", _requirements(sheet)),
     ]
     warnings = _warnings(sheet, {case.name: name for name, case in pairs})
     noise = " and ".join(sorted({case.noise.method for case in cases if case.noise}))
     return Content(
         tag=selection.tag or _NOT_GIVEN,
         service=selection.service or _NOT_GIVEN,
-        document=[
-            (name.replace("_", " ").capitalize(), value)
-            for name, value in asdict(document).items()
-            if value and name not in ("notes", "attributes")
-        ],
+        document=heading_pairs(document),
         alarm=_alarm(sheet, warnings),
         cases=names,
         key="; ".join(f"{name}: {case.name}" for name, case in pairs) if numbered else "",
-        tables=[("Service conditions", _rows(_CONDITIONS, cases)), ("Results", results)],
+        tables=[("Service conditions", _rows(_CONDITIONS, named)), ("Results", results)],
         blocks=[block for block in blocks if block[1]],
         chart=str(chart_svg(sheet.chart, 520, 330)),
         warnings=warnings,

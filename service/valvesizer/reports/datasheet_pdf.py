@@ -23,29 +23,49 @@ _LONG_WORD = re.compile(r"\S{24}(?=\S)")
 _LONGEST_TAG = 40
 
 
-class SummaryLine(Struct, frozen=True):
-    cells: list[str]
+class OfferLine(Struct, frozen=True):
+    """`about` goes under the tag, and `description` under the model."""
+
+    item: str
+    tag: str
+    about: list[str]
+    model: str
+    description: list[str]
+    part_number: str
+    quantity: str
+    price: str
+    total: str
+    remark: str
     severity: str
 
 
-class Summary(Struct, frozen=True):
-    """The first page of a list's PDF."""
+class Deviation(Struct, frozen=True):
+    item: str
+    tag: str
+    text: str
+    severity: str
 
-    titles: list[str]
-    lines: list[SummaryLine]
-    counts: str
+
+class Offer(Struct, frozen=True, kw_only=True):
+    """The first pages of a quotation."""
+
+    heading: list[tuple[str, str]]
+    currency: str
+    lines: list[OfferLine]
+    total: str
+    left_out: str
+    deviations: list[Deviation]
+    notes: str
     footer: str
 
 
-def datasheets_pdf(sheets: Sequence[Content], summary: Summary | None = None) -> bytes:
+def datasheets_pdf(sheets: Sequence[Content], offer: Offer | None = None) -> bytes:
     import typst  # 80 MB, which a worker that makes no PDF does not need
 
     pages = [_printable(sheet, short_tag=sheet.tag[:_LONGEST_TAG]) for sheet in sheets]
     data = {
-        "title": "Control valve datasheets"
-        if summary
-        else f"Control valve datasheet: {pages[0]['short_tag']}",
-        "summary": summary and _printable(summary),
+        "title": "Quotation" if offer else f"Control valve datasheet: {pages[0]['short_tag']}",
+        "offer": offer and _printable(offer),
         "sheets": pages,
     }
     source = files("valvesizer.reports").joinpath("templates/datasheets.typ").read_bytes()
@@ -55,7 +75,7 @@ def datasheets_pdf(sheets: Sequence[Content], summary: Summary | None = None) ->
     return pdf
 
 
-def _printable(part: Content | Summary, **more: str) -> dict[str, Any]:
+def _printable(part: Content | Offer, **more: str) -> dict[str, Any]:
     """A character that the fonts lack becomes its code point, and `missing` says so."""
     lacking: set[str] = set()
 
@@ -81,6 +101,6 @@ def _printable(part: Content | Summary, **more: str) -> dict[str, Any]:
         )
     converted["missing"] = (
         f"This document's fonts lack {len(lacking)} of the characters sent. Each is shown as its "
-        "Unicode number, as in [U+6C34]. The HTML datasheet and the workbook show them all."
+        "Unicode number, as in [U+6C34]."
     ) * bool(lacking)
     return converted

@@ -15,16 +15,24 @@ from msgspec import Struct
 from valvesizer.errors import RefusalError
 from valvesizer.importing.enquiry.cases.table_reader import TableReader
 from valvesizer.importing.enquiry.headers import RESULT_PREFIX
-from valvesizer.importing.enquiry.layouts.rows import ERROR_CODE_HEADER
-from valvesizer.importing.enquiry.layouts.table import Shown
+from valvesizer.importing.enquiry.layouts.records import ERROR_CODE_HEADER
 from valvesizer.importing.enquiry.parsed_list import ParsedList
-from valvesizer.importing.formats.sheet import FORMULA_STARTS, Cell, cell_at, text_of
+from valvesizer.importing.formats.sheet import (
+    FORMULA_STARTS,
+    Cell,
+    Struck,
+    WithUnit,
+    cell_at,
+    text_of,
+)
 from valvesizer.importing.tables.numbers import read_number
 from valvesizer.reports.flat_list import flat_table
 from valvesizer.schemas.bulk import ListRow, ValveList
 from valvesizer.schemas.common import Note, Quantity
 from valvesizer.schemas.solves import Sizing
 from valvesizer.units.numbers import could_be_grouped
+
+Plain = str | float  # a cell with its formatting spelt out
 
 _NUMBERS: dict[str, Callable[[Sizing], Cell | None]] = {
     "Cv": lambda each: each.cv,
@@ -87,7 +95,7 @@ def _pages(parsed: ParsedList, sized: ValveList, *, may_be_several: bool) -> lis
     is_kept = all(reader.table.shape == "rows" for reader in readers)
     is_kept = is_kept and len({id(reader.table.sheet) for reader in readers}) == len(readers)
     if not is_kept or parsed.has_outside_notes or (len(readers) > 1 and not may_be_several):
-        header, rows = flat_table(parsed, sized)
+        header, rows = flat_table(parsed)
         lines = zip([header, *rows], [None, *sized.rows], strict=True)
         return [_Page("Valve list", lines, len(header), range(1), set())]
     by_row: dict[int, dict[int, list[ListRow]]] = defaultdict(lambda: defaultdict(list))
@@ -99,7 +107,7 @@ def _pages(parsed: ParsedList, sized: ValveList, *, may_be_several: bool) -> lis
 def _own_page(reader: TableReader, by_row: dict[int, list[ListRow]], *, is_alone: bool) -> _Page:
     """Results from an earlier run are replaced. A row's later cases get lines of their own."""
     table = reader.table
-    kept = [column.index for column in table.columns]
+    kept = [column.index for column in table.columns if not column.is_added]
 
     def lines() -> Iterator[tuple[list[Cell], ListRow | None]]:
         for index, cells in enumerate(table.sheet.rows):
@@ -114,25 +122,32 @@ def _own_page(reader: TableReader, by_row: dict[int, list[ListRow]], *, is_alone
     numeric = {
         kept.index(column.index)
         for column in reader.columns.read
-        if (field := column.label.field) and field.is_numeric and field.kind != "percent"
+        if column.index in kept
+        and (field := column.label.field)
+        and field.is_numeric
+        and field.kind != "percent"
     }
     name = "Valve list" if is_alone else table.sheet.name
     has_cases = any(len(rows) > 1 for rows in by_row.values())
     return _Page(name, lines(), len(kept), table.header_rows, numeric, has_cases)
 
 
-def _table(page: _Page, mark: str) -> Iterator[tuple[list[Cell], list[Cell], ListRow | None]]:
+def _table(page: _Page, mark: str) -> Iterator[tuple[list[Plain], list[Plain], ListRow | None]]:
     """Each line's own cells and result cells."""
     headers: list[Cell] = [*_HEADERS, *(_CASE_HEADERS if page.has_cases else ())]
     for index, (own, row) in enumerate(page.lines):
-        if Shown in map(type, own):
-            own = [f"{_written(c, mark)} {c.unit}" if isinstance(c, Shown) else c for c in own]
         if row is not None:
             results = _result_cells(row)
             results += (row.tag or "", row.case or "") if page.has_cases else ()
         else:
             results = headers if index == page.header_rows.start else [""] * len(headers)
-        yield own, results, row
+        yield [_plain(cell, mark) for cell in own], [_plain(cell, mark) for cell in results], row
+
+
+def _plain(cell: Cell, mark: str) -> Plain:
+    if isinstance(cell, WithUnit):
+        return f"{_written(cell.value, mark)} {cell.unit}"
+    return text_of(cell) if isinstance(cell, Struck) else cell
 
 
 def _written(value: float, mark: str) -> str:
@@ -147,7 +162,7 @@ def write_csv(parsed: ParsedList, sized: ValveList) -> bytes:
     mark = parsed.decimal_mark or ("," if sheet.separator == ";" else ".")
     separator = sheet.separator or (";" if mark == "," else ",")
 
-    def inert(cell: Cell) -> str:
+    def inert(cell: Plain) -> str:
         if not isinstance(cell, str):
             return _written(cell, mark)
         is_formula = cell.startswith(FORMULA_STARTS) or cell.lstrip().startswith(FORMULA_STARTS)
@@ -163,7 +178,7 @@ def write_csv(parsed: ParsedList, sized: ValveList) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
-def _as_number(cell: Cell, mark: str | None) -> Cell:
+def _as_number(cell: Plain, mark: str | None) -> Plain:
     """Numeric text as a real number. With a unit after it, as text that has one reading."""
     if isinstance(cell, str) and cell:
         with suppress(RefusalError):

@@ -5,11 +5,11 @@ from fractions import Fraction
 from valvesizer.errors import RefusalError
 from valvesizer.inputs.output_units import SYSTEMS
 from valvesizer.inputs.reader import as_text
-from valvesizer.selection.criteria import Requirements
+from valvesizer.selection.criteria import Needs
 from valvesizer.units.nominal import parse_nominal
 
 
-def printed_size(size: str | None, needs: Requirements) -> str | None:
+def printed_size(size: str | None, needs: Needs) -> str | None:
     """The catalogue's name for it; then the enquiry's, where that is in the other system."""
     try:
         nominal = parse_nominal(size) if size else None
@@ -24,7 +24,7 @@ def printed_size(size: str | None, needs: Requirements) -> str | None:
     return f"{own} ({asked})" if own in (nps, dn) and own != asked else own
 
 
-def _is_in_inches(needs: Requirements) -> bool:
+def _is_in_inches(needs: Needs) -> bool:
     """By the line's size, since a metric plant often has NPS pipe; or else by the duty's units."""
     piping = needs.request.piping
     pipe = piping and (piping.inlet_diameter or piping.outlet_diameter)

@@ -1,13 +1,14 @@
 """Tables in a workbook, laid out to be read and printed. Text is only ever written as text."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from math import ceil
 from typing import Any, Literal, NamedTuple
 
 import xlsxwriter
 
+from valvesizer.errors import printable
 from valvesizer.importing.formats.sheet import FORMULA_STARTS
 
 Value = str | float | date | None
@@ -19,6 +20,7 @@ _COLOURS = {
 _FORMATS = {"whole": "0", "fraction": "0.00", "money": "#,##0.00"}
 _LINE_HEIGHT, _MAX_LINES = 13.5, 12  # points; a longer text is there on a click
 _LONGEST_TEXT = 32_000
+_PRINT_SCALE = 72  # percent, which makes the text over 7 points
 
 
 class Column(NamedTuple):
@@ -26,9 +28,10 @@ class Column(NamedTuple):
     width: int
     kind: Literal["number", "whole", "fraction", "money"] | None = None
     wraps: bool = False
+    starts_page: bool = False
 
 
-class Line(NamedTuple):
+class Row(NamedTuple):
     """The columns titled in `coloured` show the severity."""
 
     cells: Sequence[Value]
@@ -42,21 +45,25 @@ def inert_text(text: str) -> str:
 
 
 class Workbook:
-    def __init__(self, footer: str) -> None:
+    def __init__(self, heading: str, footer: str) -> None:
         self._stream, self._footer = io.BytesIO(), footer
+        self._heading = printable(heading)[:100].replace("&", "&&")  # one & begins a code
         self._book = xlsxwriter.Workbook(self._stream, {"constant_memory": True})
         self._book.set_properties({"created": datetime(2000, 1, 1)})  # for the same bytes each time
         self._formats: dict[tuple[str | None, str | None, bool, bool], Any] = {}
-        self._tables: list[Worksheet] = []
 
-    def table(self, name: str, columns: list[Column]) -> "Worksheet":
+    def add_sheet(self, name: str, columns: list[Column], rows: Iterable[Row]) -> None:
+        """Write a table. A wide one prints over several pages, each with its first column."""
         sheet = self._book.add_worksheet(name)
         sheet.set_landscape()
         sheet.set_paper(9)
         sheet.set_margins(0.4, 0.4, 0.6, 0.6)
-        sheet.fit_to_pages(1, 0)
+        sheet.set_print_scale(_PRINT_SCALE)
+        sheet.print_across()
+        sheet.set_v_pagebreaks([place for place, each in enumerate(columns) if each.starts_page])
         sheet.repeat_rows(0)
-        sheet.set_header(f"&L&B{name}")
+        sheet.repeat_columns(0)
+        sheet.set_header(f"&L&B{name}&R{self._heading}")
         sheet.set_footer(f"&L{self._footer}&RPage &P of &N")
         sheet.hide_gridlines(2)
         sheet.freeze_panes(1, 1)
@@ -69,10 +76,12 @@ class Workbook:
         for place, column in enumerate(columns):
             sheet.set_column(place, place, column.width)
             _write_text(sheet, 0, place, column.title, right if column.kind else left)
-        self._tables.append(Worksheet(self, sheet, columns))
-        return self._tables[-1]
+        count = 0
+        for count, row in enumerate(rows, 1):
+            self._write_row(sheet, count, columns, row)
+        sheet.autofilter(0, 0, count, len(columns) - 1)
 
-    def style(self, number: str | None, severity: str | None, wraps: bool, is_key: bool) -> Any:
+    def _style(self, number: str | None, severity: str | None, wraps: bool, is_key: bool) -> Any:
         key = (number, severity, wraps, is_key)
         if key not in self._formats:
             properties = {"valign": "top", "font_size": 10, "bottom": 1, "bottom_color": "#D9DEE3"}
@@ -84,34 +93,24 @@ class Workbook:
         return self._formats[key]
 
     def close(self) -> bytes:
-        for table in self._tables:
-            table.sheet.autofilter(0, 0, table.rows, len(table.columns) - 1)
         self._book.close()
         return self._stream.getvalue()
 
-
-class Worksheet:
-    def __init__(self, workbook: Workbook, sheet: Any, columns: list[Column]) -> None:
-        self._workbook, self.sheet, self.columns, self.rows = workbook, sheet, columns, 0
-
-    def add(self, line: Line) -> None:
-        self.rows += 1
-        pairs = list(zip(self.columns, line.cells, strict=True))
+    def _write_row(self, sheet: Any, number: int, columns: list[Column], row: Row) -> None:
+        pairs = list(zip(columns, row.cells, strict=True))
         lines = max(_lines_of(value, column) for column, value in pairs)
-        self.sheet.set_row(self.rows, _LINE_HEIGHT * min(lines, _MAX_LINES) + 4)
+        sheet.set_row(number, _LINE_HEIGHT * min(lines, _MAX_LINES) + 4)
         for place, (column, value) in enumerate(pairs):
-            severity = line.severity if column.title in line.coloured else None
-            style = self._workbook.style(
-                _format_of(value, column), severity, column.wraps, not place
-            )
+            severity = row.severity if column.title in row.coloured else None
+            style = self._style(_format_of(value, column), severity, column.wraps, not place)
             if value is None or value == "":
-                self.sheet.write_blank(self.rows, place, None, style)
+                sheet.write_blank(number, place, None, style)
             elif isinstance(value, str):
-                _write_text(self.sheet, self.rows, place, value, style)
+                _write_text(sheet, number, place, value, style)
             elif isinstance(value, date):
-                self.sheet.write_datetime(self.rows, place, value, style)
+                sheet.write_datetime(number, place, value, style)
             else:
-                self.sheet.write_number(self.rows, place, value, style)
+                sheet.write_number(number, place, value, style)
 
 
 def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None:

@@ -3,7 +3,7 @@
 from functools import cache
 
 from valvesizer.errors import listed
-from valvesizer.inputs.notes import warning
+from valvesizer.inputs.notes import assumption, warning
 from valvesizer.results.findings import Assessment
 from valvesizer.schemas.common import Note
 from valvesizer.schemas.solves import Factors
@@ -12,25 +12,26 @@ from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
 
 _SYMBOLS = {"fl": "FL", "xt": "xT", "fd": "Fd"}
 
-_TYPICAL_XFZ = Note(
-    "xfz", "The onset of cavitation is estimated from FL and Fd. State valve.xfz from the maker."
+_TYPICAL_XFZ = assumption(
+    "xfz", "The onset of cavitation is estimated from FL and Fd.", cure="State the maker's xfz."
 )
-_DRILLED_XFZ = Note(
+_DRILLED_XFZ = assumption(
     "xfz",
     "The onset of cavitation is estimated from FL and Fd, by a rule that does not cover drilled "
-    "trims, so it and the noise are only a guess. State valve.xfz from the maker.",
+    "trims, so it and the noise are only a guess.",
+    cure="State the maker's xfz.",
 )
 _IMPLIED_STYLE = warning(
     "style_assumed",
-    "The table is in degrees and names no style, so the valve takes a butterfly's factors. "
-    "Set valve.style, or state the maker's factors.",
+    "The valve is rotary and names no style, so it takes a butterfly's factors.",
+    cure="State the valve's style, or the maker's factors.",
 )
 _NOISE_FLOOR = Note(
     "noise_floor", f"The noise is under {NOISE_FLOOR:g} dB(A), and is shown as that."
 )
 _UNKNOWN_TRIM = Note(
     "trim_type",
-    "Without both valve.size and a rating, the viscous correction takes the trim as wide open. "
+    "Without both a size and a rating, the viscous correction takes the trim as wide open. "
     "A larger trim, partly open, may need more.",
 )
 
@@ -66,11 +67,12 @@ def _of_noise(point: Assessment, level: float) -> list[Note]:
         )
     if stated.strouhal is None and not is_liquid:
         assumed.append(f"Stp {constants.strouhal}")
-    message = (
-        f"The noise takes {' and '.join(assumed)}, as for {constants.trim}. State the maker's own "
-        "if known."
+    fact = f"The noise takes {' and '.join(assumed)}, as for {constants.trim}."
+    notes = (
+        [assumption("noise_constants", fact, cure="State the maker's own if known.")]
+        if assumed
+        else []
     )
-    notes = [Note("noise_constants", message)] if assumed else []
     return [*notes, _NOISE_FLOOR] if level < NOISE_FLOOR else notes
 
 
@@ -86,12 +88,13 @@ def _typical_factors(
     typical = STYLES[style or DEFAULT_STYLE]
     values = listed((f"{_SYMBOLS[name]} {getattr(typical, name):g}" for name in names), "and")
     if style is None or is_implied:
-        return Note(
+        return assumption(
             "valve_style",
-            f"The valve is taken as a {style or DEFAULT_STYLE} valve, with {values}. "
-            "Set valve.style, or state the maker's factors.",
+            f"The valve is taken as a {style or DEFAULT_STYLE} valve, with {values}.",
+            cure="State the valve's style, or the maker's factors.",
         )
-    return Note(
+    return assumption(
         "typical_factors",
-        f"Typical of the style {style}: {values}. State the maker's own if known.",
+        f"Typical of the style {style.replace('_', ' ')}: {values}.",
+        cure="State the maker's own if known.",
     )

@@ -39,8 +39,9 @@ def valve_too_small(
         "valve_too_small",
         f"{body} passes {output.flow.text(duty.mass_flow)} at a drop of "
         f"{output.text('pressure_drop', drop)} in this piping, even with Cv "
-        f"{short(limit * CV_PER_KV)}. Choose a larger size, or allow a larger drop.",
+        f"{short(limit * CV_PER_KV)}.",
         "/valve/size",
+        cure="Choose a larger size, or allow a larger drop.",
     )
 
 
@@ -62,8 +63,8 @@ def exceeds_capacity(
 def piping_factor_undefined(error: PipingFactorUndefinedError, pointer: str) -> RefusalError:
     return RefusalError(
         "inconsistent_input",
-        f"With this size and outlet expander, the standard's piping factor has no value from Cv "
-        f"{short(error.limit * CV_PER_KV)} (Kv {short(error.limit)}) on. Check the coefficient, "
-        "valve.size and the pipes.",
+        "With this size and outlet expander, the standard's piping factor has no value from Cv "
+        f"{short(error.limit * CV_PER_KV)} (Kv {short(error.limit)}) on.",
         pointer,
+        cure="Check the coefficient, the size and the pipes.",
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import sqrt
 
-from valvesizer.inputs.output_units import OutputUnits, short
+from valvesizer.inputs.output_units import OutputUnits, rounded, short
 from valvesizer.results.checks import smallest_outlet
 from valvesizer.results.cross_checks import nozzle_kv
 from valvesizer.results.findings import Assessment, Finding
@@ -12,7 +12,8 @@ from valvesizer.schemas.common import Note
 from valvesizer.units.lookup import CV_PER_KV
 from valvesizer.units.nominal import next_pipe
 
-Wording = Callable[[Finding, Assessment, OutputUnits], str]
+Said = str | tuple[str, str]  # a fact, or a fact and what to send
+Wording = Callable[[Finding, Assessment, OutputUnits], Said]
 
 DENSE_PHASE = (
     "The fluid is dense or supercritical, where the standard's equations are approximate. Add "
@@ -21,10 +22,48 @@ DENSE_PHASE = (
 _AIMED_UTILIZATION = 0.7
 
 
+# The role of the unit in which a check's figures are answered; or a fixed unit, with its scale.
+_ROLES = {
+    **dict.fromkeys(("cavitation_incipient", "cavitation_choked"), "pressure_drop"),
+    **dict.fromkeys(("cold_outlet", "hydrate_risk", "dry_ice"), "temperature"),
+    **{"small_pressure_drop": "pressure_drop", "high_velocity": "velocity"},
+    "small_for_line": "length",
+}
+_FIXED_UNITS = {
+    **dict.fromkeys(("oversized", "near_full_travel", "wet_outlet"), ("%", 100.0)),
+    **dict.fromkeys(
+        ("exceeds_rating", "margin_exceeds_rating", "below_controllable_range"), ("Cv", CV_PER_KV)
+    ),
+    **{"two_phase_uncertain": ("%", 100.0), "high_noise": ("dB(A)", 1.0)},
+}
+
+
 def word(finding: Finding, point: Assessment, output: OutputUnits) -> Note:
+    """Turn a finding into a warning, with its figures in the caller's units."""
     wording = _WORDINGS[finding.code]
-    message = wording if isinstance(wording, str) else wording(finding, point, output)
-    return Note(finding.code, message, finding.severity)
+    said = wording(finding, point, output) if callable(wording) else wording
+    message, cure = (said, None) if isinstance(said, str) else (" ".join(said), said[1])
+    return Note(finding.code, message, finding.severity, cure, *_figures(finding, point, output))
+
+
+def _figures(
+    found: Finding, point: Assessment, output: OutputUnits
+) -> tuple[float | None, float | None, str | None]:
+    value, limit, role = found.value, found.limit, _ROLES.get(found.code)
+    conditions = point.solution.conditions
+    if found.code in ("choked_flow", "butterfly_choked"):
+        value, limit = conditions.drop, point.solution.capacity.choked_drop or conditions.drop
+        role = "pressure_drop"
+    elif found.code in ("flashing", "style_unsuited"):
+        value, limit = (conditions.inlet or 0.0) - conditions.drop, conditions.medium.vapor_pressure
+        role = "vapor_pressure"
+    elif role is None and value == limit == 1:
+        return None, None, None
+    if role is not None:
+        shown = output.quantity(role, value)
+        return shown.value, output.quantity(role, limit).value, shown.unit
+    unit, scale = _FIXED_UNITS.get(found.code, ("1", 1.0))
+    return rounded(value * scale), rounded(limit * scale), unit
 
 
 def _cv(kv: float) -> str:
@@ -87,11 +126,12 @@ def _cavitation_choked(found: Finding, point: Assessment, output: OutputUnits) -
     return f"The liquid is choked by heavy cavitation, which damages trim and pipe. {cure}"
 
 
-def _cavitation_unchecked(found: Finding, point: Assessment, output: OutputUnits) -> str:
+def _cavitation_unchecked(found: Finding, point: Assessment, output: OutputUnits) -> Said:
     if point.sigma is None:
         return (
             "Even with no vapour pressure, this drop is enough for cavitation that may damage the "
-            "trim. State fluid.vapor_pressure, or name the fluid, to check it."
+            "trim.",
+            "State fluid.vapor_pressure, or name the fluid, to check it.",
         )
     return (
         f"Sigma is {point.sigma:.3g}, and whether a drilled trim cavitates there is not known. "
@@ -189,14 +229,14 @@ def _high_noise(found: Finding, point: Assessment, output: OutputUnits) -> str:
     )
 
 
-def _non_turbulent(found: Finding, point: Assessment, output: OutputUnits) -> str:
+def _non_turbulent(found: Finding, point: Assessment, output: OutputUnits) -> Said:
     if found.severity == "info":
         return f"The flow is not turbulent, and is corrected by FR = {found.value:.2f}."
     if point.solution.valve.size is None:
         return (
             "The flow is not turbulent. With no size the correction is at its largest, and gives "
-            "up to three times the coefficient that a sized valve needs. State valve.size and the "
-            "rating."
+            "up to three times the coefficient that a sized valve needs.",
+            "State the valve's size and rating.",
         )
     return (
         "The flow is not turbulent, where the method may be off by a third. Add margin, and have "
@@ -204,7 +244,7 @@ def _non_turbulent(found: Finding, point: Assessment, output: OutputUnits) -> st
     )
 
 
-_WORDINGS: dict[str, str | Wording] = {
+_WORDINGS: dict[str, Said | Wording] = {
     "cavitation_incipient": _cavitation_incipient,
     "cavitation_choked": _cavitation_choked,
     "cavitation_unchecked": _cavitation_unchecked,
@@ -233,8 +273,11 @@ _WORDINGS: dict[str, str | Wording] = {
     "sigma_below_limit": _sigma_below_limit,
     "choked_flow": "The flow is choked: a lower outlet pressure passes no more. That is usual in a "
     "let-down.",
-    "choking_unchecked": "With this drop or vapour pressure the liquid may well cavitate or flash, "
-    "and then needs a larger valve or a special trim. Add inlet_pressure to check that.",
+    "choking_unchecked": (
+        "With this drop or vapour pressure the liquid may well cavitate or flash, "
+        "and then needs a larger valve or a special trim.",
+        "Add inlet_pressure to check that.",
+    ),
     "high_velocity": _high_velocity,
     "high_mach": _high_mach,
     "high_noise": _high_noise,
@@ -264,8 +307,11 @@ _WORDINGS: dict[str, str | Wording] = {
         f"xT is {found.value:.3g}, and the standard holds up to {found.limit:g}. Have the maker "
         "confirm the size."
     ),
-    "small_pressure_drop": "The drop is under 0.1 psi (7 mbar), so a small error in either "
-    "pressure changes the result a lot. Check the pressures and their units.",
+    "small_pressure_drop": (
+        "The drop is under 0.1 psi (7 mbar), so a small error in either "
+        "pressure changes the result a lot.",
+        "Check the pressures and their units.",
+    ),
     "non_turbulent": _non_turbulent,
     "near_regime_jump": "The standard's equations jump near this Reynolds number, so the flow and "
     "the coefficient may not give each other back. Add margin.",

@@ -7,6 +7,7 @@ from msgspec import Meta, Struct
 from valvesizer.schemas.common import (
     Answer,
     FlowBasis,
+    Label,
     PressureBasis,
     Problem,
     Request,
@@ -16,8 +17,15 @@ from valvesizer.schemas.common import (
     doc,
 )
 from valvesizer.schemas.lookups import Conversion, ConvertRequest
-from valvesizer.schemas.selection import Selection
-from valvesizer.schemas.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
+from valvesizer.schemas.quotation import LineVerdict, VerdictCounts
+from valvesizer.schemas.selection import LongText, Selection
+from valvesizer.schemas.solves import (
+    CvRequest,
+    FlowRequest,
+    PressureDropRequest,
+    SafetyFactor,
+    Sizing,
+)
 
 _ITEMS = doc("Each gets the answer or the problem that it would get alone, even a malformed one.")
 Succeeded = Annotated[int, doc("How many have a `result`.")]
@@ -28,6 +36,8 @@ ItemProblem = Annotated[
 OnSheet = Annotated[
     str | None, doc("The workbook's sheet that it is on, unless that is the one plain list.")
 ]
+_Heading = Annotated[Label | None, doc("For the quotation's heading.")]
+_ShortHeading = Annotated[Text | None, doc("For the quotation's heading.")]
 _Place = Annotated[str, doc("Its letter; or its row or cell, where labels run down the sheet.")]
 
 
@@ -60,6 +70,7 @@ class SizingItem(Answer, kw_only=True):
 
     result: Annotated[Sizing | None, doc("The answer.")] = None
     problem: ItemProblem = None
+    tag: Annotated[str | None, doc("With `problem`: the item's tag.")] = None
 
 
 class ConversionItem(Answer, kw_only=True):
@@ -127,6 +138,25 @@ class ValveListQuery(Struct, kw_only=True):
         Annotated[str, Meta(min_length=1, max_length=400)] | None,
         doc("The catalogue attributes that a PDF prints, between commas. Without it, none."),
     ] = None
+    rank_by: Annotated[Literal["size", "price"] | None, doc("As in an enquiry.")] = None
+    safety_factor: Annotated[SafetyFactor | None, doc("For tags that state none.")] = None
+    criteria: Annotated[
+        Annotated[str, Meta(min_length=1, max_length=2000)] | None,
+        doc('A JSON object, for tags that do not state them: `{"max_noise": 85}`.'),
+    ] = None
+    currency: Annotated[Text | None, doc("Of the prices.")] = None
+    project: _Heading = None
+    customer: _Heading = None
+    reference: _Heading = None
+    revision: _ShortHeading = None
+    date: _ShortHeading = None
+    prepared_by: _Heading = None
+    notes: Annotated[LongText | None, doc("For the quotation's heading.")] = None
+
+
+class EnquiryQuery(ValveListQuery, kw_only=True):
+    output: Annotated[Literal["json"] | None, doc("An enquiry is always JSON.")] = None
+    select: Annotated[bool | None, doc("It changes nothing here.")] = None
 
 
 class ListRow(Answer, kw_only=True):
@@ -194,6 +224,8 @@ class ListSelection(Answer, kw_only=True):
     """One tag's selection or problem."""
 
     tag: Annotated[str | None, doc("The tag.")] = None
+    verdict: Annotated[LineVerdict | None, doc("As a quotation's line has it.")] = None
+    quantity: Annotated[int | None, doc("How many the list asks for; 1 unless it says.")] = None
     selection: Annotated[Selection | None, doc("With the best five candidates.")] = None
     problem: Annotated[Problem | None, doc("In place of `selection`.")] = None
 
@@ -216,6 +248,7 @@ class ValveList(Answer, kw_only=True):
     valves: Annotated[list[ListSelection] | None, doc("With `select`: a valve for each tag.")] = (
         None
     )
+    counts: Annotated[VerdictCounts | None, doc("With `select`: of the tags.")] = None
     sheet: Annotated[str | None, doc("The workbook's sheet that was read, if only one was.")] = None
     decimal_mark: Annotated[
         Literal["point", "comma"] | None, doc("Of numbers stored as text, where it is settled.")

@@ -30,6 +30,7 @@ class CatalogEntry(Request, kw_only=True):
     model: Annotated[Label | None, doc("The maker's name for it.", "GX DN50")] = None
     id: Annotated[Label | None, doc("The caller's part number.", "P-1042")] = None
     price: Annotated[Number | None, doc("In one currency for the whole catalogue.", 1250)] = None
+    currency: Annotated[Text | None, doc("Of `price`.", "EUR")] = None
     attributes: Annotated[
         Attributes | None, doc("Anything else, to carry into the answer.", {"ends": "flanged"})
     ] = None
@@ -57,7 +58,13 @@ class CatalogEntry(Request, kw_only=True):
     pressure_class: Annotated[Number | None, doc("ASME 150, 300, 600, 900, 1500 or 2500.", 300)] = (
         None
     )
-    body_material: Annotated[Text | None, doc("`WCB` or `CF8M`, for the class.", "WCB")] = None
+    pn: Annotated[Number | None, doc("The PN, which is also the most barg unless stated.", 40)] = (
+        None
+    )
+    ports: Annotated[Number | None, doc("2 unless stated, or 3.", 2)] = None
+    body_material: Annotated[
+        Text | None, doc("Any text. A class is checked as for `WCB` or `CF8M`.", "WCB")
+    ] = None
     max_pressure: Annotated[
         Measure | None, doc("Such as a PN rating. Gauge, unless its unit says absolute.", "16 barg")
     ] = None

@@ -53,6 +53,18 @@ Phase = Literal["liquid", "gas", "steam", "two_phase"]
 
 Tag = Annotated[Label | None, doc("The caller's label, echoed in the answer.", "FV-101")]
 
+Cure = Annotated[
+    str | None,
+    doc(
+        "The end of the text, which says what to send or to check. Leave it out for a reader who "
+        "does not use this API."
+    ),
+]
+
+
+def without_cure(text: str, cure: str | None) -> str:
+    return text.removesuffix(cure).rstrip() if cure else text
+
 
 class Note(Struct, frozen=True, omit_defaults=True, gc=False):
     """An assumption, a warning or a reason."""
@@ -66,6 +78,17 @@ class Note(Struct, frozen=True, omit_defaults=True, gc=False):
             "`critical` means do not buy this as it stands."
         ),
     ] = None
+    cure: Cure = None
+    value: Annotated[float | None, doc("Of a check: the figure that was found.")] = None
+    limit: Annotated[float | None, doc("Of a check: the figure that it was held against.")] = None
+    unit: Annotated[str | None, doc("Of `value` and `limit`. It is `1` for a pure number.")] = None
+    cases: Annotated[
+        tuple[str, ...] | None, doc("In a selection: the cases that it holds for, worst first.")
+    ] = None
+
+    @property
+    def fact(self) -> str:
+        return without_cure(self.message, self.cure)
 
     def __repr__(self) -> str:
         return f"{self.code}{f' ({self.severity})' if self.severity else ''}: {self.message}"
@@ -134,3 +157,8 @@ class Problem(Answer, kw_only=True):
     max_flow: Annotated[
         Quantity | None, doc("With `flow_exceeds_capacity`: the most that the valve passes.")
     ] = None
+    cure: Cure = None
+
+    @property
+    def fact(self) -> str:
+        return without_cure(self.detail, self.cure)

@@ -104,3 +104,21 @@ class SelectFields(_Duty, total=False):
     leakage_class: LeakageClass | None
     document: Object | None
     circuit_pressure_drop: Measure | None
+    remarks: Sequence[str] | None
+    accepted_warnings: Sequence[Object] | None
+    catalog_revision: str | None
+
+
+class QuoteFields(_Bases, total=False):
+    lines: Required[Sequence[Object]]
+    document: Object | None
+    currency: str | None
+    criteria: Object | None
+    rank_by: Literal["size", "price"] | None
+    safety_factor: float | None
+    max_candidates: int | None
+    catalog: Sequence[Object] | None
+    catalog_revision: str | None
+    warnings: Sequence[Object] | None
+    units: UnitSystem | None
+    flow_unit: str | None

@@ -8,6 +8,7 @@ from valvesizer.schemas.catalog import MAX_ATTRIBUTES, CatalogEntry
 from valvesizer.schemas.common import (
     Answer,
     Assumptions,
+    Cure,
     Label,
     Measure,
     Note,
@@ -18,8 +19,16 @@ from valvesizer.schemas.common import (
     UnitOptions,
     Warnings,
     doc,
+    without_cure,
 )
-from valvesizer.schemas.equipment import BodyMaterial, Fluid, Percent, StyleName
+from valvesizer.schemas.equipment import (
+    BodyMaterial,
+    CharacteristicName,
+    Coefficient,
+    Fluid,
+    Percent,
+    StyleName,
+)
 from valvesizer.schemas.shutoff import LeakageClass
 from valvesizer.schemas.solves import (
     Flow,
@@ -33,6 +42,30 @@ from valvesizer.schemas.solves import (
 )
 
 CASES_EXAMPLE = [{"name": "maximum", "flow": "20 m3/h", "pressure_drop": "4 bar"}]
+MAX_REMARKS, LONGEST_REMARK = 300, 2000
+
+LongText = Annotated[str, Meta(max_length=LONGEST_REMARK)]
+Verdict = Literal["ok", "review", "do_not_buy", "no_valve"]
+Result = Literal["met", "deviates", "unchecked"]
+RankBy = Annotated[
+    Literal["size", "price"] | None,
+    doc("Among valves that are judged alike; `size` unless stated.", "price"),
+]
+Margin = Annotated[
+    SafetyFactor | None, doc("On the largest case's coefficient; 1.3 unless stated.", 1.3)
+]
+MaxCandidates = Annotated[
+    Annotated[float, Meta(ge=1, le=1_000_000, multiple_of=1)] | None,
+    doc("Answers only the best so many, which is far quicker and smaller.", 5),
+]
+GivenCatalog = Annotated[
+    list[CatalogEntry] | None,
+    doc("Without any, `/v1/catalog` serves.", [{"model": "A", "size": "DN50", "rated_kv": 40}]),
+]
+CatalogRevision = Annotated[
+    Text | None,
+    doc("If the catalogue in use has another, the answer is 409 `catalog_changed`."),
+]
 
 
 class Case(Request, kw_only=True):
@@ -77,6 +110,41 @@ class Criteria(Request, kw_only=True):
         Annotated[float, Meta(ge=150, le=2500)] | None,
         doc("The ASME class that the customer asks for. The duty may need more.", 300),
     ] = None
+    min_pn: Annotated[
+        Annotated[float, Meta(ge=1, le=1000)] | None, doc("The PN that the customer asks for.", 40)
+    ] = None
+    ports: Annotated[
+        Annotated[float, Meta(ge=2, le=3, multiple_of=1)] | None,
+        doc("2 or 3. A three-way valve is sized for one port, as a two-way valve is.", 2),
+    ] = None
+    characteristic: Annotated[
+        CharacteristicName | None, doc("Only entries of this characteristic.", "linear")
+    ] = None
+    style_family: Annotated[
+        Literal["globe", "angle", "ball", "butterfly", "rotary_plug"] | None,
+        doc("Only entries of this kind, in any variant.", "globe"),
+    ] = None
+    material: Annotated[
+        Label | None,
+        doc("Of the body, as any text. Carbon steels are one group, and 316 another.", "stainless"),
+    ] = None
+    sour_service: Annotated[bool | None, doc("True asks for materials to NACE.", True)] = None
+    preferred_size: Annotated[
+        Measure | None, doc("Taken if a valve of it fits. Another size deviates.", "DN50")
+    ] = None
+    rated_cv: Annotated[
+        Coefficient | None, doc("Taken if a valve of it fits. Another rating deviates.", 46)
+    ] = None
+    rated_kv: Annotated[Coefficient | None, doc("Kvs, in place of `rated_cv`.", 40)] = None
+
+
+class AcceptedWarning(Request, kw_only=True):
+    """A caution that an engineer has looked at. It becomes `info`; a critical one never does."""
+
+    code: Annotated[Text, doc("The warning's code.", "high_velocity")]
+    reason: Annotated[
+        Label, Meta(min_length=1), doc("Why it does no harm. It is printed.", "Only at start-up.")
+    ]
 
 
 class Document(Request, kw_only=True):
@@ -103,8 +171,8 @@ class DatasheetQuery(Struct, kw_only=True):
     ] = None
 
 
-class SelectRequest(UnitOptions, kw_only=True):
-    """The cases of a duty, and the valves to choose among."""
+class ValveRequest(UnitOptions, kw_only=True):
+    """What is asked of one valve: all that a selection and a quotation's line share."""
 
     tag: Tag = None
     service: Annotated[
@@ -117,29 +185,16 @@ class SelectRequest(UnitOptions, kw_only=True):
         Measure | None, doc("For each case that has none of its own.", "20 degC")
     ] = None
     piping: GivenPiping = None
-    cases: Annotated[list[Case], Meta(min_length=1), doc("The conditions to cover.", CASES_EXAMPLE)]
-    catalog: Annotated[
-        list[CatalogEntry] | None,
-        doc("Without any, `/v1/catalog` serves.", [{"model": "A", "size": "DN50", "rated_kv": 40}]),
-    ] = None
     style: Annotated[StyleName | None, doc("Only entries of this style.", "globe")] = None
     duty: Annotated[
         Literal["control", "on_off"] | None,
         doc("`control` unless stated. `on_off` ignores travel.", "control"),
     ] = None
-    safety_factor: Annotated[
-        SafetyFactor | None, doc("On the largest case's coefficient; 1.3 unless stated.", 1.3)
-    ] = None
+    safety_factor: Margin = None
     criteria: Annotated[Criteria | None, doc("What to reject.", {"max_travel": 80})] = None
-    max_candidates: Annotated[
-        Annotated[float, Meta(ge=1, le=1_000_000, multiple_of=1)] | None,
-        doc("Answers only the best so many, which is far quicker and smaller.", 5),
-    ] = None
+    max_candidates: MaxCandidates = None
     model: Annotated[Label | None, doc("Tries only the entry of this `model` or `id`.", "A")] = None
-    rank_by: Annotated[
-        Literal["size", "price"] | None,
-        doc("Among valves that are judged alike; `size` unless stated.", "price"),
-    ] = None
+    rank_by: RankBy = None
     design_pressure: Annotated[
         Measure | None, doc("For the pressure class; else the cases' highest.", "16 barg")
     ] = None
@@ -155,11 +210,27 @@ class SelectRequest(UnitOptions, kw_only=True):
     leakage_class: Annotated[
         LeakageClass | None, doc("The seat's class by ANSI/FCI 70-2, for leakage and thrust.", "IV")
     ] = None
-    document: Annotated[Document | None, doc("For the datasheet.", {"revision": "A"})] = None
     circuit_pressure_drop: Annotated[
         Measure | None,
         doc("The rest of the circuit at the largest flow, for `authority`.", "30 kPa"),
     ] = None
+    remarks: Annotated[
+        Annotated[list[LongText], Meta(max_length=MAX_REMARKS)] | None,
+        doc("The customer's words that no field holds. Each is unchecked.", ["Bellows seal"]),
+    ] = None
+    accepted_warnings: Annotated[
+        Annotated[list[AcceptedWarning], Meta(max_length=100)] | None,
+        doc("Cautions to let pass.", [{"code": "high_velocity", "reason": "Only at start-up."}]),
+    ] = None
+    catalog_revision: CatalogRevision = None
+
+
+class SelectRequest(ValveRequest, kw_only=True):
+    """The cases of a duty, and the valves to choose among."""
+
+    cases: Annotated[list[Case], Meta(min_length=1), doc("The conditions to cover.", CASES_EXAMPLE)]
+    catalog: GivenCatalog = None
+    document: Annotated[Document | None, doc("For the datasheet.", {"revision": "A"})] = None
 
 
 class CaseSizing(Sizing, kw_only=True):
@@ -174,6 +245,20 @@ class Reason(Answer, kw_only=True):
     code: Annotated[str, doc("Stable and documented. New codes may be added.")]
     message: Annotated[str, doc("For people, in the caller's units.")]
     case: Annotated[str | None, doc("The name of the case that it fails in.")] = None
+    cure: Cure = None
+
+    @property
+    def fact(self) -> str:
+        return without_cure(self.message, self.cure)
+
+
+class Requirement(Answer, kw_only=True):
+    """One thing that the request asks of the valve, and whether the selected valve has it."""
+
+    name: Annotated[str, doc("The request's field, such as `material` or `remarks`.")]
+    asked: Annotated[str, doc("What was asked. A remark stands word for word.")]
+    offered: Annotated[str | None, doc("What the valve has, where that is known.")] = None
+    result: Annotated[Result, doc("With no valve, each is `unchecked`.")]
 
 
 class Gain(Answer, kw_only=True):
@@ -189,6 +274,7 @@ class Candidate(Answer, kw_only=True):
     model: Annotated[str, doc("The entry's label.")]
     id: Annotated[str | None, doc("The entry's part number.")] = None
     price: Annotated[float | None, doc("The entry's price.")] = None
+    currency: Annotated[str | None, doc("Of `price`, where the entry says.")] = None
     attributes: Annotated[dict[str, str] | None, doc("The entry's own.")] = None
     style: Annotated[str | None, doc("The entry's style.")] = None
     characteristic: Annotated[str | None, doc("The one used, or `table`.")] = None
@@ -197,7 +283,11 @@ class Candidate(Answer, kw_only=True):
     rated_cv: Annotated[float | None, doc("Cv at full travel.")] = None
     rated_kv: Annotated[float | None, doc("Kv at full travel.")] = None
     pressure_class: Annotated[int | None, doc("The entry's ASME class.")] = None
-    body_material: Annotated[str | None, doc("The entry's.")] = None
+    pn: Annotated[float | None, doc("The entry's PN.")] = None
+    ports: Annotated[int | None, doc("The entry's, where it says.")] = None
+    body_material: Annotated[
+        str | None, doc("The entry's. A generic one takes on the material, class and PN asked for.")
+    ] = None
     accepted: Annotated[bool, doc("Whether it meets every criterion.")]
     reasons: Annotated[list[Reason], doc("Why not.")]
     warnings: Annotated[
@@ -222,6 +312,16 @@ class Selection(Answer, kw_only=True):
 
     tag: Tag = None
     service: Annotated[str | None, doc("The request's, echoed.")] = None
+    verdict: Annotated[
+        Verdict | None,
+        doc(
+            "`ok`: a valve is selected, every requirement is met, and no warning is above `info`. "
+            "`do_not_buy` has a critical warning. It is always given."
+        ),
+    ] = None
+    requirements: Annotated[
+        list[Requirement] | None, doc("All that was asked of the valve. It is always given.")
+    ] = None
     selected: Annotated[Candidate | None, doc("The first candidate, if it is accepted.")] = None
     required_pressure_class: Annotated[
         int | None,

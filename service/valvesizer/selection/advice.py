@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from valvesizer.errors import quoted
+from valvesizer.inputs.catalog import style_of
 from valvesizer.inputs.installation import read_installation
 from valvesizer.inputs.notes import warning
 from valvesizer.inputs.output_units import short
@@ -11,8 +12,8 @@ from valvesizer.results.findings import Assessment
 from valvesizer.schemas import equipment
 from valvesizer.schemas.common import Note
 from valvesizer.schemas.selection import Reason
-from valvesizer.selection.catalog import style_of
-from valvesizer.selection.criteria import Requirements
+from valvesizer.selection.criteria import Needs
+from valvesizer.selection.entries import kind_asked
 from valvesizer.selection.rejections import OF_CAPACITY, overshoot
 from valvesizer.selection.trials import Trial
 from valvesizer.sizing.travel import Characteristic
@@ -28,7 +29,7 @@ _CURES = {
 }
 
 
-def line_size_points(needs: Requirements) -> list[Assessment]:
+def line_size_points(needs: Needs) -> list[Assessment]:
     """Each case in no particular valve: of the request's style, and with no reducers."""
     stated, points = equipment.Valve(style=needs.request.style), []
     for case in needs.cases:
@@ -42,9 +43,10 @@ def line_size_points(needs: Requirements) -> list[Assessment]:
     return points
 
 
-def no_valve_fits(needs: Requirements, points: list[Assessment], nearest: Trial | None) -> Note:
-    style = needs.request.style
-    parts = ["No valve fits." if nearest else f"No entry has just the style {style}."]
+def no_valve_fits(needs: Needs, points: list[Assessment], nearest: Trial | None) -> Note:
+    kind = kind_asked(needs)
+    lacking = f"The catalogue has no {kind} valve." if kind else "No valve is near this size."
+    parts = ["No valve fits." if nearest else lacking]
     parts += _rating(needs, points)
     parts.append(f"To keep its outlet slow enough, it needs {_outlet(needs, points)}.")
     if nearest is not None and nearest.installation is not None:
@@ -52,7 +54,7 @@ def no_valve_fits(needs: Requirements, points: list[Assessment], nearest: Trial 
         codes = {each.code for each in nearest.reasons} - _FAST
         parts += (f"That takes {cure}." for cure in _cures(codes, needs, nearest))
     elif nearest is not None:  # as where the catalogue's only entry has a fault
-        parts.append(f"{quoted(nearest.model)} was not sized. {nearest.reasons[0].message}")
+        parts.append(f"{quoted(nearest.model)} was not sized. {nearest.reasons[0].fact}")
     return warning("no_valve_fits", " ".join(parts))
 
 
@@ -85,7 +87,7 @@ def severe_service(pick: Trial) -> Note | None:
     )
 
 
-def _cures(codes: set[str], needs: Requirements, trial: Trial) -> Iterator[str]:
+def _cures(codes: set[str], needs: Needs, trial: Trial) -> Iterator[str]:
     points = [point for _, point in trial.points]
     if codes & _CAVITATING:
         stages = max(point.stages or 1 for point in points)
@@ -114,7 +116,7 @@ def _cures(codes: set[str], needs: Requirements, trial: Trial) -> Iterator[str]:
     yield from (cure for code, cure in _CURES.items() if code in codes)
 
 
-def _outlet(needs: Requirements, points: list[Assessment]) -> str:
+def _outlet(needs: Needs, points: list[Assessment]) -> str:
     size, named = max(smallest_outlet(point) for point in points), needs.cases[0].output.nominal
     line = points[0].installation.line
     if line is None:
@@ -130,7 +132,7 @@ def _outlet(needs: Requirements, points: list[Assessment]) -> str:
     return f"{outlet}, with an inlet pipe of {named(inlet)} or more"
 
 
-def _rating(needs: Requirements, points: list[Assessment]) -> Iterator[str]:
+def _rating(needs: Needs, points: list[Assessment]) -> Iterator[str]:
     kvs = [point.solution.trim.kv for point in points]
     lowest, highest = max(kvs) * needs.safety_factor, None
     if needs.controls:

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from valvesizer.codes import WORST_FIRST
 from valvesizer.errors import listed, quoted
+from valvesizer.inputs.catalog import NO_LIMITS, UNRATED_CLASS
 from valvesizer.inputs.installation import Installation
 from valvesizer.inputs.notes import warning, worst_first
 from valvesizer.inputs.output_units import rounded, short
@@ -19,12 +20,10 @@ from valvesizer.schemas.common import Note
 from valvesizer.schemas.selection import Candidate, CaseSizing, Gain
 from valvesizer.selection import installed
 from valvesizer.selection.cases import ReadCase
-from valvesizer.selection.catalog import NO_LIMITS, UNRATED_CLASS
-from valvesizer.selection.criteria import Requirements
+from valvesizer.selection.criteria import Needs
 from valvesizer.selection.installed import System
 from valvesizer.selection.seat import describe_seat
 from valvesizer.selection.trials import Trial
-from valvesizer.selection.wording import of_an_entry, of_no_entry
 from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.sizing.model import PipingFactorUndefinedError, Solution
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic
@@ -40,6 +39,7 @@ def describe_candidate(trial: Trial, of_catalog: list[Note], *, is_pick: bool) -
         model=trial.model,
         id=entry.id,
         price=entry.price,
+        currency=entry.currency,
         attributes=entry.attributes or None,
         style=entry.style,
         accepted=not trial.reasons,
@@ -50,7 +50,7 @@ def describe_candidate(trial: Trial, of_catalog: list[Note], *, is_pick: bool) -
     warnings = [*gathered(candidate.cases, [point for _, point in trial.points])]
     if trial.installation is not None:
         _describe_valve(candidate, trial, trial.installation)
-        assumed, doubted = of_an_entry(trial.notes.assumptions), of_an_entry(trial.notes.warnings)
+        assumed, doubted = trial.notes.assumptions, trial.notes.warnings
         warnings += [*doubted, *_of_the_limits(trial)]
         warnings += describe_seat(candidate, trial, trial.installation.valve)
         for answer in candidate.cases:
@@ -64,10 +64,7 @@ def describe_candidate(trial: Trial, of_catalog: list[Note], *, is_pick: bool) -
 
 
 def describe_case(case: ReadCase, point: Assessment) -> CaseSizing:
-    answer = describe(partial(CaseSizing, name=case.name), point, case.notes, case.output)
-    reworded = of_no_entry if point.solution.valve.rated_kv is None else of_an_entry
-    answer.warnings, answer.assumptions = reworded(answer.warnings), reworded(answer.assumptions)
-    return answer
+    return describe(partial(CaseSizing, name=case.name), point, case.notes, case.output)
 
 
 def gathered(answers: Sequence[CaseSizing], points: Sequence[Assessment]) -> Iterator[Note]:
@@ -78,15 +75,16 @@ def gathered(answers: Sequence[CaseSizing], points: Sequence[Assessment]) -> Ite
             if note.severity != "info" or note.code in _ALSO_AS_INFO:
                 excess = max((f.excess for f in point.findings if f.code == note.code), default=1)
                 kinds.setdefault(note.code, []).append(
-                    (WORST_FIRST[note.severity], -excess, quoted(answer.name), note)
+                    (WORST_FIRST[note.severity], -excess, answer.name, note)
                 )
     for found in kinds.values():
         _, _, name, note = min(found, key=lambda each: each[:2])
         names = list(dict.fromkeys(each[2] for each in found))
-        where = listed(names, "and")
+        where = listed(map(quoted, names), "and")
         if any(each[3].message != note.message for each in found):
-            where += f", worst in {name}"
-        yield replace(note, message=f"In {where}: {note.message}")
+            where += f", worst in {quoted(name)}"
+        cases = tuple(dict.fromkeys([name, *names]))
+        yield replace(note, message=f"In {where}: {note.message}", cases=cases)
 
 
 def _describe_valve(candidate: Candidate, trial: Trial, installation: Installation) -> None:
@@ -102,27 +100,26 @@ def _describe_valve(candidate: Candidate, trial: Trial, installation: Installati
     if valve.curve is not None:
         named = isinstance(valve.curve, Characteristic)
         candidate.characteristic = installation.stated.characteristic if named else "table"
-    candidate.pressure_class = trial.limits.pressure_class
-    candidate.body_material = trial.limits.body_material
+    limits, needs = trial.limits, trial.needs
+    candidate.pressure_class, candidate.pn = limits.pressure_class, limits.pn
+    candidate.ports, candidate.body_material = limits.ports, trial.entry.body_material
+    if trial.is_generic:  # it is a specification to buy to
+        design = needs.design
+        asked_class = design.asked_class and (design.pressure_class or design.asked_class)
+        candidate.pressure_class = limits.pressure_class or asked_class
+        candidate.pn = limits.pn or design.asked_pn
+        asked_material = needs.asked.material or needs.request.body_material
+        candidate.body_material = candidate.body_material or asked_material
 
 
 def _of_the_limits(trial: Trial) -> Iterator[Note]:
-    limits, design = trial.limits, trial.needs.design
+    limits, design, entry = trial.limits, trial.needs.design, trial.entry
     if limits is NO_LIMITS:
         return
-    if trial.is_other_material:
-        message = f"Its body is {limits.body_material}, and {design.material} is asked for."
-        yield warning("other_material", message)
-    if (
-        limits.pressure_class
-        and not limits.body_material
-        and UNRATED_CLASS in (trial.entry.attributes or ())
-    ):
-        message = (
-            f"Its class is checked as for {design.material}, which its body is not. Check the "
-            "maker's rating."
-        )
-        yield warning("pressure_class_unknown", message, "caution")
+    is_unrated = entry.body_material or UNRATED_CLASS in (entry.attributes or ())
+    if limits.pressure_class and not limits.body_material and is_unrated:
+        fact = f"Its class is checked as for {design.material}, which its body is not."
+        yield warning("pressure_class_unknown", fact, "caution", cure="Check the maker's rating.")
     if limits.max_pressure and not limits.pressure_class and not trial.reasons:
         yield from _of_a_cold_rating(limits.max_pressure, trial.needs)
     lacking = ["design_pressure"] * bool(
@@ -131,32 +128,32 @@ def _of_the_limits(trial: Trial) -> Iterator[Note]:
         design.hottest is None and (limits.min_temperature or limits.max_temperature)
     )
     if lacking:
-        message = f"The maker's limits are not all checked. Add {listed(lacking, 'and')}."
-        yield warning("limits_unchecked", message)
+        message = "The maker's limits are not all checked."
+        yield warning("limits_unchecked", message, cure=f"Add {listed(lacking, 'and')}.")
 
 
-def _of_a_cold_rating(most: float, needs: Requirements) -> Iterator[Note]:
+def _of_a_cold_rating(most: float, needs: Needs) -> Iterator[Note]:
     design, text = needs.design, needs.cases[0].output.text
     rated = f"It is rated at {text('inlet_pressure', most)}"
     if design.hottest and design.may_exceed(most - ATMOSPHERE):
         yield warning(
             "rating_in_doubt",
-            f"{rated}, but a body holds less at {text('temperature', design.hottest)}. Check the "
-            "maker's table of pressure against temperature.",
+            f"{rated}, but a body holds less at {text('temperature', design.hottest)}.",
+            cure="Check the maker's table of pressure against temperature.",
         )
     if design.asked_class:
         yield warning(
             "rating_in_doubt",
-            f"{rated}, with no ASME class, and class {design.asked_class} is asked for. Check its "
-            "flanges and its rating.",
+            f"{rated}, with no ASME class, and class {design.asked_class} is asked for.",
+            cure="Check its flanges and its rating.",
         )
 
 
 def _describe_installed(candidate: Candidate, trial: Trial, is_pick: bool) -> Iterator[Note]:
     needs, drop = trial.needs, trial.full_open_drop
     if isinstance(drop, PipingFactorUndefinedError):
-        detail = piping_factor_undefined(drop, "").detail
-        yield warning("full_opening_unknown", detail.replace("valve.size", "the entry's size"))
+        error = piping_factor_undefined(drop, "")
+        yield warning("full_opening_unknown", error.fact, cure=error.cure)
     elif drop is not None:
         output = trial.largest_flow[0].output
         candidate.full_open_pressure_drop = output.quantity("pressure_drop", drop)
@@ -179,10 +176,12 @@ def _describe_installed(candidate: Candidate, trial: Trial, is_pick: bool) -> It
     gain, is_asked = candidate.installed_gain, needs.circuit_drop or needs.min_authority
     holds_up = gain is not None and gain.min >= installed.GAIN_RANGE[0] and not is_asked
     if authority is not None and authority < least - 1e-9 and not holds_up:
-        yield warning(
-            "low_authority",
+        fact = (
             f"Wide open, the valve takes only {authority:.2f} of the circuit's drop, under "
-            f"{least:g}, so the last of its travel does little. Give it more of the drop.",
+            f"{least:g}, so the last of its travel does little. It needs more of the drop."
+        )
+        yield replace(
+            warning("low_authority", fact), value=rounded(authority), limit=least, unit="1"
         )
 
 
@@ -190,17 +189,20 @@ def _poor_gain(least: float, most: float, advice: str) -> Note:
     low, high = installed.GAIN_RANGE
     runs = f"The installed gain runs from {least:.2f} to {most:.2f}"
     if low <= least and most <= high:
-        return warning("poor_installed_gain", f"{runs}, so tune the loop at its highest.{advice}")
-    return warning(
+        note = warning("poor_installed_gain", f"{runs}, so tune the loop at its highest.{advice}")
+        return replace(note, value=most, limit=installed.GAIN_SPREAD * least, unit="1")
+    note = warning(
         "poor_installed_gain",
         f"{runs}, outside {low:g} to {high:g}, so one tuning may not suit the whole range."
         + (advice or " A positioner with a custom curve, or gain scheduling, evens it out."),
         "caution",
     )
+    value, limit = (least, low) if least < low else (most, high)
+    return replace(note, value=value, limit=limit, unit="1")
 
 
 def _better_trim(
-    needs: Requirements, system: System, solutions: list[Solution], gains: tuple[float, float]
+    needs: Needs, system: System, solutions: list[Solution], gains: tuple[float, float]
 ) -> str:
     """Names another characteristic only if, with the same rating, it would fit and do better."""
     valve = solutions[0].valve
@@ -215,7 +217,7 @@ def _better_trim(
     return f" {trim} trim of this rating would give {found[0]:.2f} to {found[1]:.2f}."
 
 
-def _smaller_linear_trim(needs: Requirements, system: System, solutions: list[Solution]) -> str:
+def _smaller_linear_trim(needs: Needs, system: System, solutions: list[Solution]) -> str:
     """Where a linear trim of this rating would not bring the gain into range, and a smaller would.
 
     An equal-percentage trim is often rated at twice the duty or more, and a linear one need not be.
@@ -242,7 +244,7 @@ def _smaller_linear_trim(needs: Requirements, system: System, solutions: list[So
 
 
 def _gain_with(
-    name: str, kv: float, needs: Requirements, system: System, solutions: list[Solution]
+    name: str, kv: float, needs: Needs, system: System, solutions: list[Solution]
 ) -> tuple[float, float] | None:
     """With another trim in the same body. None where its travel would not fit."""
     valve = solutions[0].valve

@@ -87,9 +87,10 @@ def placed_in(request: SelectRequest | CurveRequest, case: Case, index: int) -> 
     try:
         yield
     except RefusalError as error:
+        error.case = index
         field = error.pointer.partition("/")[2].partition("/")[0]
         shared = field in ("fluid", "temperature") and getattr(request, field) is not None
-        if field in Case.__struct_fields__ and not (shared and getattr(case, field) is None):
+        if field in case.__struct_fields__ and not (shared and getattr(case, field) is None):
             error.pointer = f"/cases/{index}{error.pointer}"
         raise
 

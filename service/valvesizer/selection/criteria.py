@@ -1,9 +1,13 @@
 """What a selection asks of a valve, with its defaults."""
 
+from collections.abc import Iterator
 from math import sqrt
+
+from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.inputs.installation import read_size
+from valvesizer.inputs.maker_table import one_coefficient
 from valvesizer.inputs.notes import Notes, low_travel, warning
 from valvesizer.inputs.pressures import head_in
 from valvesizer.inputs.reader import VELOCITY, Reader
@@ -20,23 +24,31 @@ from valvesizer.units.nominal import is_larger
 
 _SAFETY_FACTOR = 1.3
 _TRAVEL = (10.0, 90.0)
+_SUBJECTS = {
+    "allow_cavitation": "Cavitation",
+    "max_noise": "The noise",
+    "max_velocity": "The velocity",
+}
 
 
-class UncheckableError(RefusalError):
-    """A criterion that the cases cannot show."""
+class Needs:
+    """The request's cases and criteria, in SI.
 
-    def __init__(self, criterion: str, reason: str, cure: str, pointer: str) -> None:
-        super().__init__("missing_input", f"{reason}. {cure}", pointer)
-        self.criterion, self.reason = criterion, reason
+    A criterion that the cases cannot show is refused. If `is_lenient`, it is left `unchecked`: a
+    list often has a noise limit for every tag, and not what it takes to check one.
+    """
 
-
-class Requirements:
-    """The request's cases and criteria, in SI. Refuses a criterion that its cases cannot show."""
-
-    def __init__(self, request: SelectRequest, cases: list[ReadCase]) -> None:
-        stated, reader = request.criteria or Criteria(), cases[0].reader(request)
+    def __init__(self, request: SelectRequest, cases: list[ReadCase], is_lenient: bool) -> None:
+        reader = cases[0].reader(request)
         self.request, self.cases, self.notes = request, cases, Notes()
+        self.asked = request.criteria or Criteria()
+        self.unchecked: set[str] = set()
         self.system = system_of(cases)
+        for criterion, error in self._uncheckable():
+            if not is_lenient:
+                raise error
+            self._leave_unchecked(criterion, error)
+        stated = replace(self.asked, **dict.fromkeys(self.unchecked))
         self.controls = request.duty != "on_off"
         self.safety_factor = request.safety_factor or _SAFETY_FACTOR
         # No valve needs less than one in which nothing chokes, expands or is viscous.
@@ -51,6 +63,8 @@ class Requirements:
         self.min_authority = stated.min_authority
         self.min_size = _size(reader, stated.min_size, "/criteria/min_size")
         self.max_size = _size(reader, stated.max_size, "/criteria/max_size")
+        self.preferred_size = _size(reader, stated.preferred_size, "/criteria/preferred_size")
+        self.rated_kv = one_coefficient(stated.rated_cv, stated.rated_kv, "/criteria/rated_kv")
         velocity = stated.max_velocity and self._velocity(stated.max_velocity)
         # The travel has criteria of its own here, so it is never also warned of.
         self.limits = StatedLimits(
@@ -61,22 +75,19 @@ class Requirements:
             self.circuit_drop = self._circuit_drop(reader, request.circuit_pressure_drop)
 
         self._check_together()
-        for index, case in enumerate(cases):
-            with placed_in(request, request.cases[index], index):
-                self._check_inputs(case)
         if request.safety_factor is None:
             message = f"The safety factor is taken as {_SAFETY_FACTOR}."
             self.notes.assumptions.append(Note("safety_factor", message))
         if self.controls and None in (stated.min_travel, stated.max_travel):
             message = f"Travel must stay from {self.min_travel:g} to {self.max_travel:g} %."
             self.notes.assumptions.append(Note("travel_range", message))
-        self._query_slips()
+        self._warn_of_likely_mistakes()
         self.design = read_design(request, cases, self.notes)
         self.notes.warnings += material_warnings(request, cases)
 
-    def _query_slips(self) -> None:
+    def _warn_of_likely_mistakes(self) -> None:
         if self.controls and 0 < self.min_travel < 1:
-            self.notes.warnings.append(low_travel("min_travel", self.min_travel))
+            self.notes.warnings.append(low_travel("The least travel", self.min_travel))
         shared = self.request.fluid
         if shared is None or shared.phase is not None:
             return
@@ -86,11 +97,13 @@ class Requirements:
             if given.fluid is None and not case.duty.fluid.is_dense
         }
         if {"liquid", "gas"} <= named.keys():
-            message = (
+            fact = (
                 f"The fluid is sized as a liquid in {named['liquid']}, but as a gas in "
-                f"{named['gas']}. Check their pressures and temperatures."
+                f"{named['gas']}."
             )
-            self.notes.warnings.append(warning("phase_in_doubt", message))
+            self.notes.warnings.append(
+                warning("phase_in_doubt", fact, cure="Check their pressures and temperatures.")
+            )
 
     def _velocity(self, given: Measure) -> float:
         reader = Reader(self.request)
@@ -112,52 +125,79 @@ class Requirements:
         if self.controls and max(self.min_travel, 1) >= self.max_travel:
             raise RefusalError(
                 "inconsistent_input",
-                f"No valve controls from {self.min_travel:g} to {self.max_travel:g} % open. "
-                "Give min_travel under max_travel, both in percent.",
+                f"No valve controls from {self.min_travel:g} to {self.max_travel:g} % open.",
                 "/criteria/min_travel",
+                cure="Give min_travel under max_travel, both in percent.",
             )
         if self.min_size and self.max_size and is_larger(self.min_size, self.max_size):
-            detail = "min_size is larger than max_size. Check whether they are swapped."
-            raise RefusalError("inconsistent_input", detail, "/criteria/min_size")
-        if self.min_authority is not None and self.circuit_drop is None and self.system is None:
+            fact = "min_size is larger than max_size."
             raise RefusalError(
-                "missing_input",
-                "min_authority cannot be checked. Add circuit_pressure_drop, or give two cases at "
-                "different flows, or leave out the criterion.",
-                "/circuit_pressure_drop",
+                "inconsistent_input",
+                fact,
+                "/criteria/min_size",
+                cure="Check whether they are swapped.",
             )
 
-    def _check_inputs(self, case: ReadCase) -> None:
-        fluid, inlet = case.duty.fluid, case.duty.inlet
-        liquid, vapor = fluid.phase == "liquid", fluid.vapor_pressure
-        cavitation = {"/inlet_pressure": inlet, "/fluid/vapor_pressure": vapor} if liquid else {}
+    def _uncheckable(self) -> Iterator[tuple[str, RefusalError]]:
+        """Yield each criterion that cannot be checked, with the refusal that says why."""
+        asked, request = self.asked, self.request
+        has_circuit = request.circuit_pressure_drop is not None or self.system is not None
+        if asked.min_authority is not None and not has_circuit:
+            fact = "The authority cannot be checked without the rest of the circuit."
+            cure = (
+                "Add circuit_pressure_drop, or give two cases at different flows, or leave out "
+                "min_authority."
+            )
+            error = RefusalError("missing_input", fact, "/circuit_pressure_drop", cure=cure)
+            yield "min_authority", error
+        stated = ["allow_cavitation"] * (asked.allow_cavitation is False)
+        stated += [
+            name for name in ("max_noise", "max_velocity") if getattr(asked, name) is not None
+        ]
+        for index, case in enumerate(self.cases):
+            for criterion in stated:
+                try:
+                    with placed_in(request, request.cases[index], index):
+                        _check_inputs(criterion, case)
+                except RefusalError as error:
+                    yield criterion, error
+
+    def _leave_unchecked(self, criterion: str, error: RefusalError) -> None:
+        if criterion not in self.unchecked:
+            self.unchecked.add(criterion)
+            fact = f"{error.fact} The valve is chosen without that limit."
+            self.notes.warnings.append(
+                warning("reading_in_doubt", fact, "caution", cure=error.cure)
+            )
+
+
+def _check_inputs(criterion: str, case: ReadCase) -> None:
+    fluid, inlet = case.duty.fluid, case.duty.inlet
+    is_liquid, vapor = fluid.phase == "liquid", fluid.vapor_pressure
+    flashes = inlet is not None and vapor is not None and inlet - case.drop <= vapor
+    inputs: dict[str, object] = {}
+    if criterion == "max_noise":
+        inputs["piping.outlet_diameter"] = case.pipes
+        inputs["piping.wall_thickness"] = case.pipes and case.pipes.line.wall
+    if criterion != "max_velocity" and is_liquid:
+        inputs |= {"inlet_pressure": inlet, "fluid.vapor_pressure": vapor}
+    if criterion == "max_noise" and is_liquid:
+        inputs["fluid.speed_of_sound"] = fluid.speed_of_sound
+    elif criterion == "max_noise":
         gas = fluid.phases[1] if fluid.phases else fluid
-        noise = {
-            "/piping/outlet_diameter": case.pipes,
-            "/piping/wall_thickness": case.pipes and case.pipes.line.wall,
-            **(
-                cavitation | {"/fluid/speed_of_sound": fluid.speed_of_sound}
-                if liquid
-                else {"/temperature": fluid.temperature, "/fluid/molar_mass": gas.molar_mass}
-            ),
-        }
-        flashes = inlet is not None and vapor is not None and inlet - case.drop <= vapor
-        is_mixed = flashes if liquid else not has_gas_noise(fluid)
-        for criterion, is_stated, inputs, is_hidden in (
-            ("allow_cavitation", not self.allow_cavitation, cavitation, False),
-            ("max_noise", self.limits.noise is not None, noise, is_mixed),
-            ("max_velocity", self.limits.velocity is not None, {}, flashes and not case.outlet),
-        ):
-            unchecked = f"{criterion} cannot be checked in {quoted(case.name)}"
-            for pointer, value in inputs.items() if is_stated else ():
-                if value is None:
-                    field = pointer[1:].replace("/", ".")
-                    cure = "Add it, or leave out the criterion."
-                    raise UncheckableError(criterion, f"{unchecked} without {field}", cure, pointer)
-            if is_stated and is_hidden:
-                reason = f"{unchecked}, where two phases leave the valve"
-                cure = "Leave out the criterion."
-                raise UncheckableError(criterion, reason, cure, f"/criteria/{criterion}")
+        inputs |= {"temperature": fluid.temperature, "fluid.molar_mass": gas.molar_mass}
+    unchecked = f"{_SUBJECTS[criterion]} cannot be checked in {quoted(case.name)}"
+    for field in (field for field, value in inputs.items() if value is None):
+        fact = f"{unchecked} without the {field.rpartition('.')[2].replace('_', ' ')}."
+        cure = f"Add {field}, or leave out {criterion}."
+        raise RefusalError("missing_input", fact, "/" + field.replace(".", "/"), cure=cure)
+    is_hidden = {
+        "max_noise": flashes if is_liquid else not has_gas_noise(fluid),
+        "max_velocity": flashes and not case.outlet,
+    }
+    if is_hidden.get(criterion):
+        fact, cure = f"{unchecked}, where two phases leave the valve.", f"Leave out {criterion}."
+        raise RefusalError("missing_input", fact, f"/criteria/{criterion}", cure=cure)
 
 
 def _size(reader: Reader, given: Measure | None, pointer: str) -> float | None:

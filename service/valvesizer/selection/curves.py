@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from valvesizer.errors import RefusalError
+from valvesizer.inputs.catalog import with_curve
 from valvesizer.inputs.flows import flow_unit_for
 from valvesizer.inputs.installation import read_installation
 from valvesizer.inputs.notes import warning, worst_first
@@ -17,7 +18,6 @@ from valvesizer.schemas.common import Note, UnitOptions
 from valvesizer.schemas.curves import Axis, Curve, CurveKind, CurveRequest, Point, Series
 from valvesizer.schemas.solves import Sizing
 from valvesizer.selection.cases import ReadCase, read_case, read_cases, system_of
-from valvesizer.selection.catalog import with_curve
 from valvesizer.selection.installed import flow_of
 from valvesizer.sizing.coefficient import check_piping_factor, solve_coefficient
 from valvesizer.sizing.flow import solve_flow
@@ -54,8 +54,9 @@ def sweep(request: CurveRequest, deadline: float | None = None) -> Curve:
     if has_flow and is_opened:
         raise RefusalError(
             "inconsistent_input",
-            "Both a flow and the valve's opening are given. Send only one: it sets the other.",
+            "Both a flow and the valve's opening are given.",
             "/cases" if request.cases else "/flow",
+            cure="Send only one: it sets the other.",
         )
     if not has_flow and not is_opened:
         raise RefusalError("missing_input", "Give flow; or cv, kv or travel; or cases.", "/flow")
@@ -98,8 +99,10 @@ def _read(request: CurveRequest, deadline: float | None) -> list[ReadCase]:
         return [read_case(request, request, "duty", request.fluid)]
     for field in ("flow", "inlet_pressure", "outlet_pressure", "pressure_drop"):
         if getattr(request, field) is not None:
-            detail = f"Both cases and {field} are given. Put {field} inside each case."
-            raise RefusalError("inconsistent_input", detail, f"/{field}")
+            fact = f"Both cases and {field} are given."
+            raise RefusalError(
+                "inconsistent_input", fact, f"/{field}", cure=f"Put {field} inside each case."
+            )
     return read_cases(request, request.cases, deadline)
 
 
@@ -205,8 +208,9 @@ def _characteristics(
     if valve.curve is None or valve.rated_kv is None:
         raise RefusalError(
             "missing_input",
-            "A characteristic needs the valve's rating or table. Add rated_cv, rated_kv or table.",
+            "A characteristic needs the valve's rating or table.",
             "/valve/rated_cv",
+            cure="Add rated_cv, rated_kv or table.",
         )
     shape = valve.curve
     corners = (*shape.openings, *(solution.opening for solution in solutions))

@@ -3,6 +3,7 @@
 from msgspec import Struct
 from msgspec.structs import replace
 
+from valvesizer.inputs.catalog import catalog_for
 from valvesizer.inputs.notes import worst_first
 from valvesizer.inputs.reader import as_text
 from valvesizer.schemas.catalog import Catalog
@@ -10,15 +11,16 @@ from valvesizer.schemas.common import Note
 from valvesizer.schemas.curves import Curve, CurveKind
 from valvesizer.schemas.selection import Candidate, CaseSizing, Selection, SelectRequest
 from valvesizer.selection.choice import Choice, choose
-from valvesizer.selection.criteria import Requirements
+from valvesizer.selection.criteria import Needs
 from valvesizer.selection.curves import draw
+from valvesizer.units.nominal import Nominal
 
 
 class Datasheet(Struct, frozen=True, gc=False):
     """`line` is the piping's rows. `valve` and `cases` are as in a `Choice`."""
 
     selection: Selection
-    needs: Requirements
+    needs: Needs
     cases: list[CaseSizing]
     line: list[tuple[str, str]]
     chart: Curve
@@ -38,7 +40,8 @@ class Datasheet(Struct, frozen=True, gc=False):
 
 
 def prepare_datasheet(request: SelectRequest, own: Catalog, deadline: float | None) -> Datasheet:
-    return datasheet_of(choose(replace(request, max_candidates=1), own, deadline), deadline)
+    catalog = catalog_for(request.catalog, own)
+    return datasheet_of(choose(replace(request, max_candidates=1), catalog, deadline), deadline)
 
 
 def datasheet_of(choice: Choice, deadline: float | None) -> Datasheet:
@@ -55,7 +58,7 @@ def datasheet_of(choice: Choice, deadline: float | None) -> Datasheet:
             ("Inlet pipe", inlet or outlet, pipes.inlet, pipes.line.inlet_bore),
             ("Outlet pipe", outlet or inlet, pipes.outlet, pipes.line.outlet_bore),
         ):
-            named = f"{as_text(given)}, " if nominal and given else ""
+            named = f"{_nominal_name(nominal, as_text(given))}, " if nominal and given else ""
             line.append((label, f"{named}bore {text('length', bore)}"))
         if pipes.schedule is not None:
             line.append(("Schedule", pipes.schedule))
@@ -63,3 +66,7 @@ def datasheet_of(choice: Choice, deadline: float | None) -> Datasheet:
             line.append(("Wall", text("length", pipes.line.wall)))
     chart = draw(request, kind, cases, solutions, deadline=deadline)
     return Datasheet(choice.selection, choice.needs, choice.cases, line, chart, choice.valve)
+
+
+def _nominal_name(nominal: Nominal, written: str) -> str:
+    return f"DN{nominal.dn}" if "DN" in written.upper() else written

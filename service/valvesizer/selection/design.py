@@ -9,13 +9,14 @@ from valvesizer.codes import Severity
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.inputs import reader as bounds
 from valvesizer.inputs.installation import checked_class
-from valvesizer.inputs.notes import Notes, warning
+from valvesizer.inputs.notes import Notes, assumption, warning
 from valvesizer.schemas.common import Note
-from valvesizer.schemas.selection import SelectRequest
+from valvesizer.schemas.selection import Criteria, SelectRequest
 from valvesizer.selection.cases import ReadCase
 from valvesizer.sizing import pressure_classes
 from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.units import lookup
+from valvesizer.vocabulary.materials import material_group
 
 _AMBIENT = 311.15  # K: up to 38 °C every class has its full rating
 _COLDEST = pressure_classes.TEMPERATURE_RANGE[0]
@@ -34,6 +35,7 @@ class Design(Struct, frozen=True, gc=False):
     shutoff_drop: float | None
     largest_drop: float
     asked_class: int | None
+    asked_pn: float | None
 
     @property
     def pressure_class(self) -> int | None:
@@ -80,9 +82,10 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
             if (case.duty.inlet or 0.0) > stated_pressure * (1 + 1e-9):
                 raise RefusalError(
                     "inconsistent_input",
-                    f"The design pressure, {text('inlet_pressure', stated_pressure)}, is under the "
-                    f"inlet pressure of {quoted(case.name)}. Check both, and their units.",
+                    f"The design pressure, {text('inlet_pressure', stated_pressure)}, is under "
+                    f"the inlet pressure of {quoted(case.name)}.",
                     "/design_pressure",
+                    cure="Check both, and their units.",
                 )
     if request.design_temperature is not None:
         stated_temperature = reader.plain(
@@ -99,14 +102,17 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
         each for each in (stated_temperature, *(c.duty.fluid.temperature for c in cases)) if each
     ]
     outlets = [each for case in cases if case.outlet and (each := case.outlet.temperature)]
+    criteria = request.criteria or Criteria()
+    material = request.body_material or material_group(criteria.material or "")
     design = Design(
-        request.body_material or pressure_classes.DEFAULT_MATERIAL,
+        material or pressure_classes.DEFAULT_MATERIAL,
         stated_pressure or max(inlets, default=None),
         max(temperatures, default=None),
         min(temperatures + outlets, default=None),
         shutoff,
         max(shutoff or 0.0, *(case.drop for case in cases)),
         _asked_class(request),
+        criteria.min_pn,
     )
     notes.warnings += reader.notes.warnings
     if design.pressure is None:
@@ -117,20 +123,38 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
     taken += [f"a design temperature of {text('temperature', hottest)}"] * (
         hottest != stated_temperature
     )
-    taken += [f"a body of {design.material}"] * (request.body_material is None)
+    taken += [f"a body of {design.material}"] * (material is None)
     if taken:
-        message = f"The pressure class is for {listed(taken, 'and')}. "
+        stated = (stated_pressure, stated_temperature, material)
+        unstated = [name for name, each in zip(_CONDITIONS, stated, strict=True) if each is None]
+        fact = f"The pressure class is for {listed(taken, 'and')}."
         if stated_pressure is None or stated_temperature is None:
-            message += "The line's design conditions are usually higher than its cases'. "
-        unstated = [name for name in _CONDITIONS if getattr(request, name) is None]
-        message += f"State {listed(unstated, 'and')}." if unstated else "A case is that hot."
-        notes.assumptions.append(Note("design_conditions", message))
+            fact += " The line's design conditions are usually higher than its cases'."
+        fact += " A case is that hot." * (not unstated)
+        cure = f"State {listed(unstated, 'and')}." if unstated else ""
+        notes.assumptions.append(assumption("design_conditions", fact, cure=cure))
+    notes.warnings += _class_warnings(design, min(temperatures, default=_AMBIENT), text)
+    if doubts := " ".join(_contradictions(design, stated_temperature, text)):
+        notes.warnings.append(
+            warning("pressure_class_unknown", doubts, "caution", cure="Query it.")
+        )
+    return design
+
+
+def _class_warnings(
+    design: Design, coldest: float, text: Callable[[str, float], str]
+) -> Iterator[Note]:
+    pressure, hottest = text("inlet_pressure", design.pressure or 0.0), design.hottest or _AMBIENT
+    if design.asked_pn and design.may_exceed(design.asked_pn * 1e5):
+        heat = f" and {text('temperature', hottest)}" if design.hottest else ""
+        fact = f"PN{design.asked_pn:g} is asked for, and may not hold {pressure}{heat}."
+        yield warning("pressure_class_raised", fact, cure="Query it.")
     if design.asked_class and design.asked_class < (design.needed_class or 0):
         message = (
             f"Class {design.asked_class} is asked for, but {design.material} at {pressure} and "
-            f"{text('temperature', hottest)} needs class {design.needed_class}. Query it."
+            f"{text('temperature', hottest)} needs class {design.needed_class}."
         )
-        notes.warnings.append(warning("pressure_class_raised", message))
+        yield warning("pressure_class_raised", message, cure="Query it.")
     if design.pressure_class is None:
         low, high = (text("temperature", each) for each in pressure_classes.TEMPERATURE_RANGE)
         message = (
@@ -141,17 +165,14 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
         # Stainless steel is the usual choice for the cold, so there is nothing to mend.
         is_usual = design.material == "CF8M" and hottest < _COLDEST
         severity: Severity = "info" if is_usual else "caution"
-        notes.warnings.append(warning("pressure_class_unknown", message, severity))
-    elif design.material == "WCB" and min(temperatures, default=_AMBIENT) < _COLDEST - 1e-6:
+        yield warning("pressure_class_unknown", message, severity)
+    elif design.material == "WCB" and coldest < _COLDEST - 1e-6:
         # The class goes by the hottest temperature, and says nothing of a brittle body.
         message = (
             f"WCB is rated down to {text('temperature', _COLDEST)}, and this body must stand "
-            f"{text('temperature', min(temperatures))}. Have the maker choose its material."
+            f"{text('temperature', coldest)}. Have the maker choose its material."
         )
-        notes.warnings.append(warning("pressure_class_unknown", message, "caution"))
-    if doubts := " ".join(_contradictions(design, stated_temperature, text)):
-        notes.warnings.append(warning("pressure_class_unknown", doubts, "caution"))
-    return design
+        yield warning("pressure_class_unknown", message, "caution")
 
 
 def _contradictions(
@@ -166,7 +187,7 @@ def _contradictions(
     if shut > pressure and shut > design.held_by(None, given):
         yield (
             f"The shut-off drop, {text('pressure_drop', shut)}, is over the design pressure, "
-            f"{text('inlet_pressure', pressure)}, and more than class {given} holds. Query both."
+            f"{text('inlet_pressure', pressure)}, and more than class {given} holds."
         )
     # One under the table is the line's least temperature, and says nothing of its most.
     if stated_temperature is not None and _COLDEST < stated_temperature < hottest:
@@ -175,7 +196,7 @@ def _contradictions(
             yield (
                 f"The design temperature, {text('temperature', stated_temperature)}, is under a "
                 f"case's {text('temperature', hottest)}, which takes class {given} and not "
-                f"{lower}. Query it."
+                f"{lower}."
             )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 
+from valvesizer.inputs.catalog import catalog_of
 from valvesizer.schemas.catalog import CatalogEntry
 
 # The low end of the full-open Cv ranges in a valve supplier's guide, by NPS.
@@ -31,7 +32,9 @@ _GLOBES = (
     ("Reduced-trim globe", "globe", 7),
     ("Angle", "angle", 10),
     ("Drilled-cage globe", "globe_drilled_cage", 10),
+    ("Cage globe", "globe_cage", 4),
 )
+ONLY_ON_REQUEST = ("globe_cage",)  # styles that cure nothing, and are tried only where asked for
 _MICRO_KVS = (0.004, 0.0063, 0.01, 0.016, 0.025, 0.04, 0.063)
 _SMALLEST_CAGE = (25, 1.0)  # DN and Kvs
 _BUTTERFLY_NPS = (3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 24)
@@ -87,3 +90,10 @@ def _entry(
         rated_kv=float(kv) or None,
         characteristic="linear" if is_linear else "equal_percentage",
     )
+
+
+_EXTENDED = list(extended_range())
+SPECIALNESS = {entry.model or "": specialness for entry, specialness in _EXTENDED}
+BUILT_IN = catalog_of(
+    [*standard_range(), *(entry for entry, _ in _EXTENDED)], "built_in", indicative=True
+)

@@ -6,18 +6,15 @@ from typing import NamedTuple
 
 from valvesizer.errors import quoted
 from valvesizer.inputs.fluid.inlet import LookedUp
-from valvesizer.inputs.fluid.unstated import subject_of
 from valvesizer.inputs.notes import warning
 from valvesizer.schemas.common import Note
 from valvesizer.schemas.equipment import Fluid
 from valvesizer.schemas.selection import SelectRequest
 from valvesizer.selection.cases import ReadCase
 from valvesizer.sizing.constants import ATMOSPHERE
+from valvesizer.vocabulary.fluids import subject_of
+from valvesizer.vocabulary.matching import Words
 
-SOUR_SERVICE = (
-    "is sour service, in which hard steel can crack. It needs materials to ISO 15156 or "
-    "ISO 17945 (NACE MR0175 or MR0103)"
-)
 _NO_MORE_THAN_AIR = r"(?:(?<![\d.,])(?:1?\d|2[0-2])(?:[.,]\d+)? ?%|\d+ ?pp[mb]v?)"
 # An "Oxygen scavenger" holds no oxygen, and a "Flue gas, 3% O2" too little.
 _ABSENT = re.compile(
@@ -25,62 +22,64 @@ _ABSENT = re.compile(
     r"|\bsour (?:cream|milk)|\b(?:fatty|amino) acids?|^.*\b(?:cooling|chilled|seal) water$"
     rf"|{_NO_MORE_THAN_AIR} ?(?:o2|oxygen)|(?:o2|oxygen)\W{{1,3}}{_NO_MORE_THAN_AIR}"
 )
+# Longer names, which hold another hazard's word.
+_OTHER_FLUIDS = {
+    "corrosive": re.compile(r"(?i)\bacid gas"),
+    "hydrogen": re.compile(r"(?i)\bhydrogen (?:sul|per|chl|flu|bro|cya)\w+"),
+}
 
 
 class _Hazard(NamedTuple):
     sources: tuple[str, ...]  # CoolProp's names
-    label: re.Pattern[str]  # in a name that is not looked up
+    kind: str  # the key of its words, for a name that is not looked up
     advice: str
     least_share: float = 0.0
     least_partial_pressure: float = 0.0  # Pa, in a gas
     least_temperature: float = 0.0
 
 
-def _words(alternatives: str) -> re.Pattern[str]:
-    return re.compile(rf"(?i)\b(?:{alternatives})\b")
-
-
+_SOUR = _Hazard(
+    ("HydrogenSulfide",),
+    "sour",
+    "is sour service, in which hard steel can crack. It needs materials to ISO 15156 or "
+    "ISO 17945 (NACE MR0175 or MR0103)",
+    least_partial_pressure=300.0,  # ISO 15156-2, 7.1.2
+)
 _HAZARDS = (
     _Hazard(
         ("Oxygen",),
-        _words("oxygen|o2|[lg]ox|ozone|sauerstoff|oxygène|ox[ií]geno|oxigênio|ossigeno|кислород"),
+        "oxygen",
         "is oxygen service, in which a standard valve can burn. It needs cleaning for oxygen, and "
         "materials and a velocity that suit the pressure",
         least_share=0.235,  # the usual definition of enriched air
     ),
-    _Hazard(
-        ("HydrogenSulfide",),
-        _words(r"h2s|hydrogen sul(?:f|ph)ide|sour|acid gas|rich amine|sauergas|сероводород"),
-        SOUR_SERVICE,
-        least_partial_pressure=300.0,  # ISO 15156-2, 7.1.2
-    ),
+    _SOUR,
     _Hazard(
         ("Chlorine", "Fluorine", "HydrogenChloride"),
-        _words(
-            r"acids?(?! gas)|[aá]cido|acide|\w*säure|кислота|oleum|h2so4|hno3|h3po4|hcl|hf|cl2"
-            r"|chlorine|chlor|bromine|fluorine|hypochlorite|naocl|ferric chloride|fecl3"
-        ),
+        "corrosive",
         "can corrode a steel or stainless valve. It needs a body, trim and seals chosen for its "
         "strength, moisture and temperature",
         least_share=0.001,
     ),
     _Hazard(
         ("Hydrogen",),
-        _words("hydrogen(?! (?:sul|per|chl|flu|bro|cya))|h2|syngas|synthesis gas|wasserstoff"),
+        "hydrogen",
         "is hot hydrogen service, which can weaken carbon steel. It needs a material to API RP 941",
         # 50 psia and 400 °F, a usual screen for that attack
         least_partial_pressure=345e3,
         least_temperature=477.6,
     ),
 )
+_WORDS = {hazard.kind: Words("fluid_kind", hazard.kind) for hazard in _HAZARDS}
 
 
 def material_warnings(request: SelectRequest, cases: list[ReadCase]) -> Iterator[Note]:
-    """One for each hazard, however many cases have it."""
+    """Warn once of each hazard, however many cases have it."""
     for hazard in _HAZARDS:
         for case, given in zip(cases, request.cases, strict=True):
             fluid = given.fluid or request.fluid
-            if fluid is not None and _has(hazard, case, fluid):
+            is_asked = hazard is _SOUR and request.criteria and request.criteria.sour_service
+            if fluid is not None and (is_asked or _has(hazard, case, fluid)):
                 subject = quoted(fluid.name) if fluid.name and not fluid.gas else "This fluid"
                 yield warning("material_review", f"{subject} {hazard.advice}. Ask the maker.")
                 break
@@ -106,4 +105,5 @@ def _holds(hazard: _Hazard, found: LookedUp, pressure: float) -> bool:
 
 
 def _is_named(hazard: _Hazard, name: str | None) -> bool:
-    return bool(hazard.label.search(_ABSENT.sub("", subject_of(name))))
+    subject, other = _ABSENT.sub("", subject_of(name)), _OTHER_FLUIDS.get(hazard.kind)
+    return _WORDS[hazard.kind].is_in(other.sub("", subject) if other else subject)

@@ -21,19 +21,19 @@ CURABLE = frozenset(
 _EXCESS_STEP = log(1.02)  # a smaller difference must not outweigh all that follows
 
 
-class Verdict(NamedTuple):
+class Score(NamedTuple):
     """How well a valve does the job. Less is better."""
 
     rejected: bool
     faults: int  # kinds of critical finding; or, if it is rejected, of reason
     excess: float
+    misfit: int  # how far it is from what was asked for
     cautions: int  # or, if it is rejected, by how many percent it is past the criteria
 
 
 class Plainness(NamedTuple):
     """Among valves that are judged alike. Less is better, and what is unknown goes last."""
 
-    material_doubt: int = 0  # 1 if the entry names none that is known, and 2 if it names another
     price: float = inf
     loudness: int = 0
     specialness: int = 0
@@ -46,18 +46,18 @@ class Plainness(NamedTuple):
 class Rank(NamedTuple):
     """Sorts best first. `identity` settles a tie between valves that are otherwise alike."""
 
-    verdict: Verdict
+    score: Score
     plainness: Plainness
     identity: tuple[str, bytes]
 
 
-FLAWLESS = Verdict(False, 0, 0, 0)
-LEAST_REJECTED = Verdict(True, 0, 0, 0)
-UNUSABLE = Verdict(True, 1000, 0, 0)
+FLAWLESS = Score(False, 0, 0, 0, 0)
+LEAST_REJECTED = Score(True, 0, 0, 0, 0)
+UNUSABLE = Score(True, 1000, 0, 0, 0)
 
 
-def verdict_on(findings: Iterable[Finding]) -> Verdict:
-    """Of an accepted valve, from the findings of all its cases."""
+def score_of(findings: Iterable[Finding], misfit: int = 0) -> Score:
+    """Score an accepted valve, from the findings of all its cases."""
     critical: dict[str, float] = {}
     cautions = set()
     for finding in findings:
@@ -68,7 +68,7 @@ def verdict_on(findings: Iterable[Finding]) -> Verdict:
     if "high_mach" in cautions or "high_mach" in critical:
         cautions.add("high_noise")  # a level that is only a lower bound cannot count as quiet
     excess = sum(int(log(min(each, 1e9)) / _EXCESS_STEP) for each in critical.values())
-    return Verdict(False, len(critical), excess, len(cautions - critical.keys()))
+    return Score(False, len(critical), excess, misfit, len(cautions - critical.keys()))
 
 
 def loudness(level: float) -> int:
@@ -76,6 +76,6 @@ def loudness(level: float) -> int:
     return (level > 95) + (level > 105)
 
 
-def rejected(kinds: int, miss: float, overshoot: float) -> Verdict:
+def rejected(kinds: int, miss: float, overshoot: float) -> Score:
     """The nearest to fitting first. `miss` is how many times too large or too small the trim is."""
-    return Verdict(True, kinds, round(abs(log(miss)), 6), round(100 * log(overshoot)))
+    return Score(True, kinds, round(abs(log(miss)), 6), 0, round(100 * log(overshoot)))

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from math import prod
 
 from valvesizer.errors import listed, quoted
+from valvesizer.inputs.catalog import MakersLimits
 from valvesizer.inputs.installation import Installation
 from valvesizer.inputs.output_units import short
 from valvesizer.results.findings import Assessment
 from valvesizer.schemas.selection import Reason
 from valvesizer.selection.cases import ReadCase
-from valvesizer.selection.catalog import MakersLimits
-from valvesizer.selection.criteria import Requirements
+from valvesizer.selection.criteria import Needs
 from valvesizer.sizing.model import Solution
 from valvesizer.sizing.pressure_classes import DEFAULT_MATERIAL, TEMPERATURE_RANGE, rated_pressure
 from valvesizer.sizing.shutoff import LEAKAGE_CLASSES
@@ -36,13 +36,22 @@ def reason(code: str, case: ReadCase | None, fault: str) -> Reason:
     return Reason(code=code, message=f"In {quoted(case.name)}, {fault}", case=case.name)
 
 
+def too_small(case: ReadCase, installation: Installation) -> str:
+    size, output = installation.valve.size, case.output
+    body = "no valve" if size is None else f"no valve of {output.text('length', size)}"
+    return (
+        f"{body} passes {output.flow.text(case.duty.mass_flow)} at a drop of "
+        f"{output.text('pressure_drop', case.drop)} in this piping. It takes a larger size or drop."
+    )
+
+
 def overshoot(code: str, point: Assessment) -> float:
     """How many times past its limit a case is, for this kind of reason; or 1."""
     measures = _MEASURED_BY.get(code, ())
     return min(prod(each.excess for each in point.findings if each.code in measures), 1e9)
 
 
-def of_the_body(installation: Installation, needs: Requirements) -> Iterator[Reason]:
+def of_the_body(installation: Installation, needs: Needs) -> Iterator[Reason]:
     """What the size alone decides."""
     size, line, text = installation.valve.size, installation.line, needs.cases[0].output.text
     if size is None:
@@ -59,7 +68,7 @@ def of_the_body(installation: Installation, needs: Requirements) -> Iterator[Rea
         yield reason("size_outside_range", None, fault)
 
 
-def of_the_makers_limits(limits: MakersLimits, needs: Requirements) -> Iterator[Reason]:
+def of_the_makers_limits(limits: MakersLimits, needs: Needs) -> Iterator[Reason]:
     design, text = needs.design, needs.cases[0].output.text
     if limits.pressure_class is not None and limits.pressure_class < (design.asked_class or 0):
         fault = f"It is class {limits.pressure_class}, and class {design.asked_class} is asked for."
@@ -103,7 +112,7 @@ def of_the_makers_limits(limits: MakersLimits, needs: Requirements) -> Iterator[
             yield reason("outside_maker_limits", case, fault.replace("_", "-"))
 
 
-def of_the_rating(case: ReadCase, largest: Solution, needs: Requirements) -> Iterator[Reason]:
+def of_the_rating(case: ReadCase, largest: Solution, needs: Needs) -> Iterator[Reason]:
     needed, rated = largest.trim.kv * needs.safety_factor, largest.valve.rated_kv or 0.0
     if needed > rated * (1 + ROUNDING):
         fault = (
@@ -113,7 +122,7 @@ def of_the_rating(case: ReadCase, largest: Solution, needs: Requirements) -> Ite
         yield reason("rating_too_small", case, fault)
 
 
-def of_a_case(case: ReadCase, point: Assessment, needs: Requirements) -> Iterator[Reason]:
+def of_a_case(case: ReadCase, point: Assessment, needs: Needs) -> Iterator[Reason]:
     if needs.controls:
         yield from _travel(case, point.solution, needs)
     yield from _outlet(case, point, needs)
@@ -128,7 +137,7 @@ def of_a_case(case: ReadCase, point: Assessment, needs: Requirements) -> Iterato
             yield reason("cavitation", case, fault)
 
 
-def _travel(case: ReadCase, solution: Solution, needs: Requirements) -> Iterator[Reason]:
+def _travel(case: ReadCase, solution: Solution, needs: Needs) -> Iterator[Reason]:
     if solution.opening is None:
         if solution.is_below_curve:
             yield reason("travel_too_low", case, "the flow is under the start of its curve.")
@@ -147,7 +156,7 @@ def _travel(case: ReadCase, solution: Solution, needs: Requirements) -> Iterator
         yield reason("travel_too_high", case, fault)
 
 
-def _outlet(case: ReadCase, point: Assessment, needs: Requirements) -> Iterator[Reason]:
+def _outlet(case: ReadCase, point: Assessment, needs: Needs) -> Iterator[Reason]:
     speeds, limits, mach = point.velocities, needs.limits, point.mach or 0.0
     if mach >= 1:
         fault = f"its outlet would be at Mach {mach:.2f}, so it cannot pass the flow."

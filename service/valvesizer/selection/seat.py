@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, listed
+from valvesizer.inputs.catalog import style_of
 from valvesizer.inputs.notes import warning
 from valvesizer.inputs.output_units import SYSTEMS
 from valvesizer.operations.leakage import find_leakage
@@ -12,7 +13,6 @@ from valvesizer.operations.thrust import find_thrust
 from valvesizer.schemas.common import Note, Quantity, UnitSystem
 from valvesizer.schemas.selection import Candidate
 from valvesizer.schemas.shutoff import LeakageClass, LeakageRequest, ThrustRequest
-from valvesizer.selection.catalog import style_of
 from valvesizer.selection.trials import Trial
 from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.sizing.model import Valve
@@ -22,8 +22,9 @@ _FOR_THRUST = ("seat_diameter", "stem_diameter", "packing")
 _SAME_DROP = 1.01
 _DROP_TOO_LOW = warning(
     "shutoff_unknown",
-    "The thrust is for the stated shut-off drop, but a case has a larger one. Query it.",
+    "The thrust is for the stated shut-off drop, but a case has a larger one.",
     "caution",
+    cure="Query it.",
 )
 
 
@@ -35,13 +36,12 @@ def describe_seat(candidate: Candidate, trial: Trial, valve: Valve) -> Iterator[
         try:
             assumptions += _leakage(candidate, trial, valve, tightness)
         except RefusalError as error:
-            yield warning("shutoff_unknown", f"The seat leakage is not known. {error.detail}")
+            yield warning("shutoff_unknown", f"The seat leakage is not known. {error.fact}")
     if drop := trial.needs.design.shutoff_drop:
         try:
             assumptions += _thrust(candidate, trial, drop, tightness)
         except RefusalError as error:
-            detail = error.detail.removesuffix(" State packing_friction.")  # no entry has one
-            yield warning("shutoff_unknown", f"The thrust is not known. {detail}")
+            yield warning("shutoff_unknown", f"The thrust is not known. {error.fact}")
         if candidate.thrust and trial.needs.design.largest_drop > drop * _SAME_DROP:
             yield _DROP_TOO_LOW
     candidate.assumptions = assumptions or None
@@ -59,7 +59,7 @@ def _leakage(
     if seat is None and tightness in ("V", "VI"):
         if trial.needs.request.leakage_class is None:
             return []
-        raise RefusalError("missing_input", f"Class {tightness} needs the entry's seat_diameter.")
+        raise RefusalError("missing_input", f"Class {tightness} needs the entry's seat diameter.")
     request = LeakageRequest(
         leakage_class=tightness,
         test_medium="air" if tightness == "VI" else "water",
@@ -83,9 +83,9 @@ def _thrust(
     if not style.startswith(_SLIDING_STEM):
         raise RefusalError("out_of_range", "A rotary valve needs a torque, which its maker gives.")
     if not (entry.seat_diameter and entry.stem_diameter and limits.packing and tightness):
-        lacking = [name for name in _FOR_THRUST if getattr(entry, name) is None]
+        lacking = [name.replace("_", " ") for name in _FOR_THRUST if getattr(entry, name) is None]
         needed = [f"the entry's {listed(lacking, 'and')}"] if lacking else []
-        needed += ["a leakage_class"] if tightness is None else []
+        needed += ["a leakage class"] if tightness is None else []
         raise RefusalError("missing_input", f"It needs {', and '.join(needed)}.")
     is_down = style.endswith(("flow_to_close", "venturi"))
     request = ThrustRequest(

@@ -6,6 +6,7 @@ from math import inf
 from msgspec.json import encode
 
 from valvesizer.errors import RefusalError
+from valvesizer.inputs.catalog import NO_LIMITS, read_entry
 from valvesizer.inputs.installation import Installation
 from valvesizer.inputs.reader import as_text
 from valvesizer.results.checks import assess, body_findings, velocity_limit
@@ -16,10 +17,10 @@ from valvesizer.schemas.common import Quantity
 from valvesizer.schemas.selection import Reason
 from valvesizer.selection import installed, ranking, rejections
 from valvesizer.selection.cases import ReadCase
-from valvesizer.selection.catalog import NO_LIMITS, read_entry
-from valvesizer.selection.criteria import Requirements
-from valvesizer.selection.ranking import Plainness, Rank, Verdict
+from valvesizer.selection.criteria import Needs
+from valvesizer.selection.ranking import Plainness, Rank, Score
 from valvesizer.selection.rejections import OF_CAPACITY, reason
+from valvesizer.selection.requirements import Offered
 from valvesizer.sizing.drop import solve_drop
 from valvesizer.sizing.model import FlowExceedsCapacityError, PipingFactorUndefinedError
 
@@ -29,14 +30,18 @@ _USUAL_MARGIN = 1.8  # the rating over the largest coefficient, in a trim of jus
 class Trial:
     """Making one only reads the entry. `judge` does the sizing."""
 
-    def __init__(self, entry: CatalogEntry, needs: Requirements, specialness: int | None) -> None:
+    def __init__(
+        self, entry: CatalogEntry, needs: Needs, asked: dict[str, str], specialness: int | None
+    ) -> None:
         """Only an entry of the generic catalogue has a `specialness`."""
-        self._is_generic = specialness is not None
+        self.is_generic = specialness is not None
+        self.offered: Offered | None = None
+        self._misfit = 0
         self.entry, self.needs = entry, needs
         self.model = entry.model or entry.id or _label(entry)
         self.points: list[tuple[ReadCase, Assessment]] = []
         self.installation: Installation | None = None
-        self.limits, self.verdict, self._plainness = NO_LIMITS, ranking.UNUSABLE, Plainness()
+        self.limits, self.score, self._plainness = NO_LIMITS, ranking.UNUSABLE, Plainness()
         self._identity = (self.model, encode(entry, order="deterministic"))
         reader = needs.cases[0].reader(needs.request)
         self.notes = reader.notes
@@ -46,35 +51,39 @@ class Trial:
             )
         except RefusalError as error:
             field = error.pointer.removeprefix("/valve").strip("/").replace("/", ".")
-            message = f"The entry is unusable{f' ({field})' if field else ''}. {error.detail}"
-            self.reasons = [Reason(code=error.code, message=message)]
+            error.fact = f"The entry is unusable{f' ({field})' if field else ''}. {error.fact}"
+            self.reasons = [Reason(code=error.code, message=error.detail, cure=error.cure or None)]
             return
         self.reasons = list(rejections.of_the_body(self.installation, needs))
         if self.limits is not NO_LIMITS:
             self.reasons += rejections.of_the_makers_limits(self.limits, needs)
         self._plainness = self._weigh(self.installation, specialness or 0)
+        if asked:
+            valve = self.installation.valve
+            self.offered = Offered(entry, valve, self.limits, needs, self.is_generic)
+            self._misfit = self.offered.misfit(asked)
+
+    def reject(self, code: str, fault: str) -> None:
+        self.reasons.append(reason(code, None, fault))
 
     @property
     def rank(self) -> Rank:
-        return Rank(self.verdict, self._plainness, self._identity)
+        return Rank(self.score, self._plainness, self._identity)
 
-    @property
-    def is_other_material(self) -> bool:
-        asked, own = self.needs.request.body_material, self.limits.body_material
-        return None not in (asked, own) and asked != own
-
-    def best_possible_rank(self, by_size: dict[float | None, Verdict]) -> Rank:
+    def best_possible_rank(self, by_size: dict[float | None, Score]) -> Rank:
         """From the body and the rating alone. Sizing can only make it worse."""
         if self.installation is None:
             return self.rank
         size = self.installation.valve.size
         if size not in by_size:
-            by_size[size] = ranking.verdict_on(self._body_findings(self.installation))
+            by_size[size] = ranking.score_of(self._body_findings(self.installation))
         valve = self.installation.valve
         # Only an expander can make a valve pass more than its coefficient says.
         is_too_small = valve.total_loss >= 0 and (valve.rated_kv or 0.0) < self.needs.least_rating
-        verdict = ranking.LEAST_REJECTED if self.reasons or is_too_small else by_size[size]
-        return Rank(verdict, self._plainness, self._identity)
+        score = ranking.LEAST_REJECTED if self.reasons or is_too_small else by_size[size]
+        if self._misfit and not score.rejected:
+            score = score._replace(misfit=self._misfit)
+        return Rank(score, self._plainness, self._identity)
 
     def judge(self) -> None:
         installation = self.installation
@@ -86,8 +95,9 @@ class Trial:
             self._judge_full_opening()
         self.reasons += of_the_entry
         if not self.reasons:
-            self.verdict = ranking.verdict_on(f for _, point in self.points for f in point.findings)
-            if self._is_generic:
+            findings = (each for _, point in self.points for each in point.findings)
+            self.score = ranking.score_of(findings, self._misfit)
+            if self.is_generic:
                 loudest = max(point.noise or 0.0 for _, point in self.points)
                 self._plainness = self._plainness._replace(loudness=ranking.loudness(loudest))
             return
@@ -102,7 +112,7 @@ class Trial:
             (rejections.overshoot(code, point) for code in kinds for _, point in self.points),
             default=1.0,
         )
-        self.verdict = ranking.rejected(len(kinds) + (miss > 3 or miss < 1 / 3), miss, overshoot)
+        self.score = ranking.rejected(len(kinds) + (miss > 3 or miss < 1 / 3), miss, overshoot)
 
     @property
     def is_sized(self) -> bool:
@@ -145,9 +155,7 @@ class Trial:
                 for case in needs.cases
             )
         )
-        is_as_asked = needs.request.body_material in (None, self.limits.body_material)
         return Plainness(
-            material_doubt=0 if is_as_asked else 2 if self.is_other_material else 1,
             price=price if price is not None and needs.request.rank_by == "price" else inf,
             specialness=specialness,
             is_fast=is_fast,
@@ -177,7 +185,9 @@ class Trial:
             try:
                 solved.append((case, case.solve(installation.valve)))
             except RefusalError as error:
-                self.reasons.append(reason(error.code, case, "n" + error.detail[1:]))
+                self.reasons.append(
+                    reason(error.code, case, rejections.too_small(case, installation))
+                )
         if not solved:
             return
         largest_case, largest = max(solved, key=lambda pair: pair[1].trim.kv)
@@ -210,8 +220,9 @@ class Trial:
             return
         if self.authority is None:
             if not self.reasons:
-                fault = "The authority cannot be found for this valve. Add circuit_pressure_drop."
-                self.reasons.append(reason("missing_input", None, fault))
+                self.reject(
+                    "missing_input", "The authority needs the drop in the rest of the circuit."
+                )
         elif self.authority < needs.min_authority - 1e-9:
             fault = f"Its authority is {self.authority:.2f}, under {needs.min_authority:g}."
             self.reasons.append(reason("low_authority", None, fault))

@@ -39,6 +39,12 @@ STYLES = {
     "segmented_ball": Style("Segmented ball", 0.60, 0.30, 0.98),
 }
 
+FAMILIES = {
+    **{style: style.partition("_")[0] for style in STYLES},
+    **{"small_flow_v_notch": "globe", "eccentric_plug": "rotary_plug", "segmented_ball": "ball"},
+}
+ROTARY = tuple(style for style, family in FAMILIES.items() if family not in ("globe", "angle"))
+
 # IEC 60534-8-3:2010, Table 4, and for liquids IEC 60534-8-4 as `fluids` documents it.
 _PLUG = NoiseConstants("a contoured or V-port plug", -4.2, 0.19, -4.6)
 _BUTTERFLY = NoiseConstants("a butterfly valve", -4.2, 0.3, -4.3)

@@ -61,8 +61,8 @@ def from_pint(given: Any, field: str) -> float | str | dict[str, float | str]:
         units = quoted(str(getattr(given, "units", given)))
         raise RefusalError(
             "invalid_quantity",
-            f"This quantity in {units} cannot be the {field}. Give one real number in a unit of "
-            'the right kind, or text such as "200 gpm".',
+            f"This quantity in {units} cannot be the {field}.",
+            cure='Give one real number in a unit of the right kind, or text such as "200 gpm".',
         ) from None
     return {"value": value, "unit": name}
 
@@ -71,7 +71,9 @@ def _name_of(unit: Any) -> str:
     value, name = _in_table(unit._REGISTRY.Quantity(1, unit))
     if value != 1:
         raise RefusalError(
-            "unknown_unit", f"{quoted(str(unit))} is not in /v1/units. Use one such as {name}."
+            "unknown_unit",
+            f"{quoted(str(unit))} is not in /v1/units.",
+            cure=f"Use one such as {name}.",
         )
     return name
 

@@ -8,42 +8,49 @@ import re
 import unicodedata
 from collections.abc import Container
 
-from valvesizer.units import vocabulary as words
+from valvesizer.units import words
 from valvesizer.units.ambiguity import Doubt
+from valvesizer.vocabulary.languages import section
+from valvesizer.vocabulary.matching import literally
 
 _LONGEST = 60
 _MAX_QUALIFIERS = 3
 
+_AS_TYPED = {name: literally(each) for name, each in section("units.typed").items()}
 # What only the case or the punctuation tells, as words that outlast the loss of both.
 _TYPED = [
     (re.compile(pattern), word)
     for pattern, word in (
-        (r"(?:mPa|мПа)(?!\W*[sSсС])", "millipascal"),
-        (r"^(?:M[lL]|М[лЛ])(?=\b|[pP])", "megalitre"),
+        (rf"{_AS_TYPED['millipascal']}(?!\W*{_AS_TYPED['second']})", "millipascal"),
+        (rf"^{_AS_TYPED['megalitre']}(?=\b|[pP])", "megalitre"),
         (r"^Mg\b", "tonne"),
-        (r"(?<=.)(?:[iI]\.\s?[nN]\b|\bi\s?N\b|im Normzustand)", " norm"),
+        (rf"(?<=.)(?:[iI]\.\s?[nN]\b|\bi\s?N\b|{_AS_TYPED['norm']})", " norm"),
         (r"(?<=.)(?:i\.\s?B\b|\biB\b)|^B(?=m3)", " actual "),
         (r"(?<![a-z]{4})(?:\([sS]\)|\sS$)", " std"),
         (r"\([nN]\)", " norm"),
-        (r"\([аА]\)|\s[аА]$", " abs"),
+        (rf"\({_AS_TYPED['abs']}\)|\s{_AS_TYPED['abs']}$", " abs"),
     )
 ]
-_PER = re.compile(r"(?<=[\s.\-_])(?:per|por|par|pro|an?|в)[\s_\-]+(?=\w)|\bp/|[\\∕⁄每]")
+_PER = re.compile(
+    rf"(?<=[\s.\-_]){words.grammar('per')}[\s_\-]+(?=\w)|\bp/|[\\∕⁄]|{words.grammar('per_sign')}"
+)
 _NEGATIVE_POWER = re.compile(
-    r"(kmol|mol|min|sec|day|hr|[cdm]m|ml|ft|in|см|мин|сут|[hsdmlчсм])"
-    r"(?:\^|\*\*)?[({]?[-−–]([123])(?![0-9])[)}]?"
+    rf"({words.grammar('inverted')})(?:\^|\*\*)?[({{]?[-−–]([123])(?![0-9])[)}}]?"
 )
 _INITIALS = re.compile(
     r"(?P<amount>.+?)(?:p(?P<time>s|m|h|hr|sd|d)|(?P<short_time>m|h|hr|d))",
 )
-_COLUMN_FILLER = re.compile(r"^(?:head|column|col)?(?:of|de|di)|(?:head|hd|column|col)$")
+_COLUMN_FILLER = re.compile(
+    f"^{words.grammar('column')}?{words.grammar('of')}|{words.grammar('column')}$"
+)
 _COLUMN_TEMPERATURE = re.compile(r"(?:@|at|bei)?(0|4|20|32|392?|60|68)(?:deg(?:rees?)?|o)?([cf])")
 _COLUMN_TEMPERATURES = {
     "0c": "0C", "32f": "0C", "4c": "4C", "39f": "4C", "392f": "4C", "60f": "60F", "20c": "20C",
     "68f": "20C",
 }  # fmt: skip
+# An o may stand for the degree sign, but "OK" is no temperature, in Latin or in Cyrillic.
 _DEGREES = re.compile(
-    r"^(?:degrees?|degres?|deg|grados?|graus?|gradi|grad|градусов|град|[oо](?![kк]))|度$"
+    rf"^(?![o\u043e][k\u043a]$)(?:{words.grammar('degree')}|o)|{words.grammar('degree_after')}$"
 )
 _SAYBOLT = re.compile(
     r"(?:ssu|sus|(?:sec(?:ond)?s?)?saybolt(?:sec(?:ond)?s?)?univ(?:ersal)?(?:sec(?:ond)?s?)?)"

@@ -2,17 +2,17 @@
 
 import re
 
-from valvesizer.units.vocabulary import LENGTHS, compact
+from valvesizer.units.words import LENGTHS, compact, grammar
 
+_OF, _COLUMN = grammar("of"), grammar("column")
 _HEAD = re.compile(
-    r"(?P<length>.+?)(?:of|de|di)?(?:head|hd|tdh|lc|cl|fs|fls|стж|стжидк(?:ости)?|напора?|液柱|扬程"
-    r"|(?:(?:head|column|col|columna|coluna|colonne|colonna)(?:of|de|di)?)?"
-    r"(?:flowing)?(?:liq|liquid[eo]?|fluido?)(?:head|hd|column|col)?|flu?e?ssigkeitssaule)"
+    rf"(?P<length>.+?){_OF}?(?:{grammar('head')}"
+    rf"|(?:{_COLUMN}{_OF}?)?(?:flowing)?{grammar('liquid')}{_COLUMN}?)"
 )
 
 
 def head_length(spelling: str) -> str | None:
-    """The name of the length that a head is measured in, or None for any other text."""
+    """Return the name of the length that a head is measured in, or None for any other text."""
     text = compact(spelling)
     if LENGTHS.get(text) in ("m", "ft"):  # a bare mm or in is more likely to be of water
         return LENGTHS[text]

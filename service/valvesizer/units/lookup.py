@@ -15,7 +15,7 @@ from valvesizer.units.grammar import read_words
 from valvesizer.units.heads import head_length
 from valvesizer.units.hints import mended
 from valvesizer.units.unit import Kind, Unit
-from valvesizer.units.vocabulary import MARKS, PRESSURE_BASES_AFTER, compact
+from valvesizer.units.words import MARKS, PRESSURE_BASES_AFTER, compact
 
 _WORDS = re.compile(r"deg(?:rees?)?|(?<=/)(?:hrs?|hours?|sec|seconds?|minutes?|mins|days?)\b")
 _LAST_WORD = re.compile(r"(.{2,40})[\s(\[（](\w{1,12})\.?[)\]）]?")
@@ -129,7 +129,8 @@ def _read(spelling: str, by_words: bool) -> Unit | None:
     except Doubt as doubt:
         raise RefusalError(
             "ambiguous_quantity",
-            f"{quoted(text)} could mean {doubt.readings}. Write {doubt.cure}.",
+            f"{quoted(text)} could mean {doubt.readings}.",
+            cure=f"Write {doubt.cure}.",
         ) from None
 
 
@@ -161,27 +162,33 @@ def find_unit(spelling: str, dimension: Dimension) -> Unit:
         raise RefusalError(
             "wrong_dimension",
             f"{quoted(spelling)} is a head of the flowing liquid, which only a liquid's "
-            "pressure_drop can be. Write mH2O or ftH2O for a head of water, or use a unit such as "
-            f"{dimension.examples}.",
+            "pressure_drop can be.",
+            cure=(
+                "Write mH2O or ftH2O for a head of water, or use a unit such as "
+                f"{dimension.examples}."
+            ),
         )
     if unit is None:
-        raise RefusalError("unknown_unit", f"{quoted(spelling)} {_fault(spelling, dimension)}")
+        raise _unknown_unit(spelling, dimension)
     if unit.name not in dimension.exact:
         raise RefusalError(
             "wrong_dimension",
             f"{quoted(spelling)} is a unit of {unit.kind.replace('_', ' ')}, and this is "
-            f"{dimension.noun}. Use a unit such as {dimension.examples}.",
+            f"{dimension.noun}.",
+            cure=f"Use a unit such as {dimension.examples}.",
         )
     return unit
 
 
-def _fault(spelling: str, dimension: Dimension) -> str:
+def _unknown_unit(spelling: str, dimension: Dimension) -> RefusalError:
     with suppress(Doubt):
         if twice := _with_two_bases(spelling.strip()):
-            return f"says both {twice[0].form} and {twice[1]}. Keep only the one that is meant."
+            fact = f"{quoted(spelling)} says both {twice[0].form} and {twice[1]}."
+            return RefusalError("unknown_unit", fact, cure="Keep only the one that is meant.")
     meant = mended(fold(spelling), dimension.suggestions)
     hint = f"Did you mean {meant}?" if meant else f"Use {dimension.examples}."
-    return f"is not a known unit. {hint} /v1/units lists all."
+    fact = f"{quoted(spelling)} is not a known unit. {hint}"
+    return RefusalError("unknown_unit", fact, cure="/v1/units lists all.")
 
 
 def with_basis(unit: Unit, basis: str | None) -> Unit:

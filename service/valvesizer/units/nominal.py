@@ -91,11 +91,14 @@ def parse_nominal(text: str) -> Nominal | None:
         if not rest and number in (6, 8, 10, 20):
             raise RefusalError(
                 "ambiguous_quantity",
-                f'{quoted(text)} could be mm or inches. Write "DN{number:g}" or "NPS {number:g}".',
+                f"{quoted(text)} could be mm or inches.",
+                cure=f'Write "DN{number:g}" or "NPS {number:g}".',
             )
     if rest.lower() not in (_INCH_MARKS if system == "NPS" else ("", "mm")):
         raise RefusalError(
-            "invalid_quantity", f'{quoted(text)} is not a size. Write one like "DN100" or "NPS 4".'
+            "invalid_quantity",
+            f"{quoted(text)} is not a size.",
+            cure='Write one like "DN100" or "NPS 4".',
         )
     return nominal_size(number, system)
 
@@ -105,8 +108,8 @@ def nominal_size(number: float, system: str) -> Nominal:
     if not 1 <= dn <= _LARGEST_DN or dn != int(dn):
         raise RefusalError(
             "out_of_range",
-            f'{system} {number:g} is not a nominal size. Write one like "DN100" or "NPS 1 1/2", '
-            "or a length.",
+            f"{system} {number:g} is not a nominal size.",
+            cure='Write one like "DN100" or "NPS 1 1/2", or a length.',
         )
     return Nominal(int(dn))
 
@@ -117,7 +120,9 @@ def parse_schedule(text: str) -> str:
     name = {"STANDARD": "STD", "XH": "XS", "XXH": "XXS"}.get(name, name)
     if name not in SCHEDULES:
         raise RefusalError(
-            "out_of_range", f"{quoted(text)} is not a pipe schedule. Use {listed(SCHEDULES)}."
+            "out_of_range",
+            f"{quoted(text)} is not a pipe schedule.",
+            cure=f"Use {listed(SCHEDULES)}.",
         )
     return name
 

@@ -86,7 +86,8 @@ def _plain_digits(digits: str, decimal_mark: str | None) -> str:
             raise RefusalError(
                 "ambiguous_quantity",
                 f"{quoted(digits)} could be {digits.replace(',', '')} or "
-                f"{digits.replace(',', '.')}. Write one of those.",
+                f"{digits.replace(',', '.')}.",
+                cure="Write one of those.",
             )
         return digits.replace(mark, "." if mark == (decimal_mark or ".") else "")
     whole, fraction = digits, ""
@@ -103,6 +104,6 @@ def _not_a_number(text: str) -> RefusalError:
     fault = f"{quoted(text)} does not begin with a number that can be read"
     return RefusalError(
         "invalid_quantity",
-        f"{fault if text.strip() else 'The value is blank'}. "
-        "Write one plain number, such as 2.5 or 1500.",
+        f"{(fault if text.strip() else 'The value is blank')}.",
+        cure="Write one plain number, such as 2.5 or 1500.",
     )

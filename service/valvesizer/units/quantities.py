@@ -27,15 +27,16 @@ def _parse_freely(text: str, dimension: Dimension) -> tuple[float, Unit]:
     if not spelling:
         raise RefusalError(
             "invalid_quantity",
-            f"{quoted(text)} has no unit. Add one, such as {dimension.examples}.",
+            f"{quoted(text)} has no unit.",
+            cure=f"Add one, such as {dimension.examples}.",
         )
     if not _opens_a_unit(spelling[0]) and not (
         spelling[0].isdigit() and known_unit(spelling)  # a code such as 2K
     ):
         raise RefusalError(
             "invalid_quantity",
-            f"{quoted(text)} is not one number and a unit. Write a single number, "
-            f"then a unit such as {dimension.examples}.",
+            f"{quoted(text)} is not one number and a unit.",
+            cure=f"Write a single number, then a unit such as {dimension.examples}.",
         )
     unit = find_unit(spelling, dimension)
     unit.check(value)

@@ -16,8 +16,8 @@ def check_seconds(seconds: float) -> None:
     if not _SHORTEST <= seconds <= _LONGEST:
         raise RefusalError(
             "out_of_range",
-            f"{seconds:.12g} SSU is off the Saybolt scale, which begins at 32 SSU (1.81 cSt). "
-            "Check the number, or give the viscosity in cSt or cP.",
+            f"{seconds:.12g} SSU is off the Saybolt scale, which begins at 32 SSU (1.81 cSt).",
+            cure="Check the number, or give the viscosity in cSt or cP.",
         )
 
 
@@ -36,7 +36,8 @@ def to_saybolt(kinematic_viscosity: float) -> float:
     if seconds < _SHORTEST - 1e-9:
         raise RefusalError(
             "out_of_range",
-            f"{kinematic_viscosity * 1e6:.4g} cSt is off the Saybolt scale, which begins at "
-            "32 SSU (1.81 cSt). Use cSt or cP.",
+            f"{kinematic_viscosity * 1000000.0:.4g} cSt is off the Saybolt scale, which begins at "
+            "32 SSU (1.81 cSt).",
+            cure="Use cSt or cP.",
         )
     return seconds

@@ -71,8 +71,8 @@ class Unit(Struct, frozen=True, gc=False):
         elif self.factor < 0 and value < 0:
             raise RefusalError(
                 "ambiguous_quantity",
-                f"{value:.12g} {self.name} could be below or above the atmosphere. Write "
-                f'"{-value:.12g} {self.name}" for a vacuum, or use a gauge unit.',
+                f"{value:.12g} {self.name} could be below or above the atmosphere.",
+                cure=f'Write "{-value:.12g} {self.name}" for a vacuum, or use a gauge unit.',
             )
 
     def under(self, ambient: Ambient) -> "Unit":

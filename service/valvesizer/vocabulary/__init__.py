@@ -1,1 +1,1 @@
-"""What the words of a cell, a header or an entry mean."""
+"""Words in every language, one way to match them, and one parser for each kind of value."""

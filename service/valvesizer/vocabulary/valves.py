@@ -1,59 +1,56 @@
-"""Makers' words for a style, a characteristic, a material and a phase."""
+"""A valve's style, characteristic, ports and phases, as people write them."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
-from valvesizer.sizing.styles import STYLES
-
-ROTARY = ("butterfly", "butterfly_offset", "ball", "segmented_ball", "eccentric_plug")
-LONGEST = 300  # of the text that is searched for a word
+from valvesizer.vocabulary.languages import section
+from valvesizer.vocabulary.matching import Words
+from valvesizer.vocabulary.text import MAX_LENGTH, plain
 
 _FAMILIES = {
-    "butterfly": r"butterfly|\bhpbv\b|\bbfv\b|klappe|papillon|mariposa|farfalla|borboleta",
-    "ball": r"\b(?:v|vee)?ball\b|kugel|segment|\bccv\b|\bbola\b|\bsfera\b"
-    r"|(?:boisseau|tournant|secteur) spherique",
-    "eccentric_plug": r"(?:ecc?entric|excentric|rotary) (?:\w+ )?(?:plug|globe)|camflex|drehkegel"
-    r"|(?:obturateur|clapet) (?:rotatif )?excentre",
-    "angle": r"^angle(?: pattern| body| style| type)?$|\bangle (?:valve|body|pattern|globe|style"
-    r"|type|seat|flow to|ft[oc]|venturi|cage|contoured)|(?:globe|venturi) angle|eckventil",
-    "small_flow_v_notch": r"(?:micro|small|low) ?flow.*notch|^micro ?flow|^needle",
-    "globe": r"\bglob[eo]\b|(?:single|double) ?(?:seat|port)|\bcage\b|sliding stem|seat valve"
-    r"|durchgangsventil|sitzventil|hubventil|\bsoupape\b",
+    "butterfly": Words("style", "butterfly"),
+    "ball": Words("style", "ball"),
+    "eccentric_plug": Words("style", "eccentric_plug"),
+    "angle": Words("style", "angle"),
+    "small_flow_v_notch": Words("style", "notch"),
+    "globe": Words("style", "globe"),
 }
-_TO_CLOSE = r"flow to close|\bftc\b"
-_VARIANTS = (
-    ("butterfly", r"high ?perf|offset|e[cx]c?entric|exzentr|\bhp(?:bv)?\b", "butterfly_offset"),
-    ("ball", r"segment|\b(?:v|vee) ?(?:ball|notch|port)|\bv\b", "segmented_ball"),
-    ("angle", r"venturi", "angle_venturi"),
-    ("angle", _TO_CLOSE, "angle_flow_to_close"),
-    ("globe", r"drilled|multi ?hole|perforated", "globe_drilled_cage"),
-    ("globe", r"\bcage\b", "globe_cage"),
-    ("globe", r"double ?(?:seat|port)|doppelsitz", "globe_double_port"),
-    ("globe", r"\bv ?port", "globe_v_port"),
-    ("globe", _TO_CLOSE, "globe_flow_to_close"),
-)
-_DIRECTION = r"flow[ -]to[ -](?:open|close)|\bft[oc]\b"
-_CHARACTERISTICS = {
-    "equal_percentage": r"\beq(?:ual|l)? ?(?:%|per|pct)|= ?(?:%|per)|\b(?:eqp|eqm|ep|eq)\b|^%$"
-    r"|^equal$|equi ?per|gleichproz|\bglp\b|egal pourc|isoporc|igual porc|logarithmic"
-    r"|равнопроцент|等百分比",
-    "linear": r"\blin(?:ear|eaire|eal|eare)?\b(?! (?:actuat|motion|valve|stroke|control|globe))"
-    r"|^линеин\w+$|^(?:直线|线性)",
-    "quick_opening": r"(?:quick|fast) ?open|\bq ?o\b|^quick$|快开",
+_SMALL_FLOW = Words("style", "small_flow")
+_ROTARY = Words("style", "rotary")
+_VARIANTS = [
+    (family, Words("style", words), f"{family}_{words}" if name is None else name)
+    for family, words, name in (
+        ("butterfly", "offset", None),
+        ("ball", "segmented", "segmented_ball"),
+        ("angle", "venturi", None),
+        ("angle", "flow_to_close", None),
+        ("globe", "drilled", "globe_drilled_cage"),
+        ("globe", "cage", None),
+        ("globe", "double_port", None),
+        ("globe", "v_port", None),
+        ("globe", "flow_to_close", None),
+    )
+]
+_NAMES = {*_FAMILIES, *(name for _, _, name in _VARIANTS)}
+_CURVES = {name: Words("characteristic", name) for name in section("characteristic")}
+_CURVE_CODES = {name: Words("characteristic_code", name) for name in section("characteristic_code")}
+_CURVES_ALONE = {
+    name: Words("characteristic_alone", name) for name in section("characteristic_alone")
 }
+_NO_CURVE = re.compile(r"\blinear (?:actuat|motion|valve|stroke|control|globe)")
+_DIRECTION = Words("style", "flow_to_open", "flow_to_close")
+_ALL_CURVES = Words("characteristic", *_CURVES)
 _TRIM = re.compile(
-    rf"(?i){_DIRECTION}|\b(?:(?:full|standard|reduced|restricted)[ -](?:port|bore|trim|size|area)"
-    r"|reduced|restricted|reduziert|r[ée]duit|lin[ée]a(?:r|ire)|equal[ -]?(?:%|percent(?:age)?)"
-    r"|eq\.? ?%|eqp|gleichprozentig|[ée]gal pourcentage|quick[ -]open(?:ing)?)(?![a-z])"
-    r"(?: trim)?(?: \d\b(?![.,]\d| ?[%°]))?|= ?%"
+    rf"(?i){_DIRECTION.whole_words}|(?:{Words('style', 'reduced').whole_words}"
+    rf"|{_ALL_CURVES.whole_words})(?: trim)?(?: \d\b(?![.,]\d| ?[%°]))?"
 )
-_MATERIALS = {
-    "WCB": r"\bwcb\b|\b1 0619\b|\bgp ?240 ?gh\b|\bgs ?c ?25\b|\ba ?105n?\b"
-    r"|^(?:(?:cast )?carbon steel|cast steel|c ?s|stahlguss)$",
-    "CF8M": r"\bcf ?8m\b|\b1 4408\b|(?<!\d)316(?:sst?)?\b(?! ?(?:l|ti)\b)|\bg ?x5 ?crnimo ?19",
-}
-_OTHER_MATERIALS = r"iron|bronze|brass|alloy|monel|duplex|\bwc[c69]\b|\blc[bc]\b|\bcf ?[38]\b|lined"
+_THREE_WAY = re.compile(
+    rf"(?<!\d ){Words('style', 'three_way').whole_words}(?! (?:solenoid|sov|pilot))"
+)
+_TWO_WAY = Words("style", "two_way")
+_INCHES = re.compile(r"\d\s?(?:[\"”″]|'')")
+_OF_A_STYLE = Words("style", *(section("style").keys() - {"reduced", "ways", "rotary"}))
+_BESIDE_A_CURVE = Words("style", "neutral")
 _PHASES = {
     "two_phase": r"two ?phase",
     "liquid": r"liquids?|water|glycol|oils?|brine",
@@ -62,64 +59,87 @@ _PHASES = {
 }
 
 
-def plain(text: str) -> str:
-    """Lower case, without accents, and with one space for any punctuation."""
-    return _plain(text[:LONGEST])
-
-
-@lru_cache(maxsize=1024)  # a price list repeats its headers and words in every row
-def _plain(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("∆", "Δ"))
-    bare = "".join(char for char in letters if not unicodedata.combining(char))
-    return re.sub(r"(?:[^\w%=°]|_)+", " ", bare.lower()).strip()
-
-
 def styles_in(text: str) -> list[str]:
-    words = plain(text)
-    if (name := words.replace(" ", "_")) in STYLES:
-        return [name]
-    found = [family for family, pattern in _FAMILIES.items() if re.search(pattern, words)]
-    if not found and re.match(r"angle\b(?! of| in| deg)", words) and "," in text:
+    """Find the styles that a text names, as `/v1/valve-styles` spells them."""
+    return list(_styles_in(plain(text), "," in text))
+
+
+@lru_cache(maxsize=2048)
+def _styles_in(words: str, has_comma: bool) -> tuple[str, ...]:
+    if (name := words.replace(" ", "_")) in _NAMES:
+        return (name,)
+    found = [family for family, known in _FAMILIES.items() if known.is_in(words)]
+    if _SMALL_FLOW.begins(words) and "small_flow_v_notch" not in found:
+        found.append("small_flow_v_notch")
+    if not found and has_comma and re.match(r"angle\b(?! of| in| deg)", words):
         found = ["angle"]
     if {"angle", "eccentric_plug", "small_flow_v_notch"} & {*found} and "globe" in found:
         found.remove("globe")  # these are called globes too
     if found == ["ball", "eccentric_plug"] or (found == ["globe"] and words.startswith("angle ")):
         found = ["eccentric_plug" if "ball" in found else "angle"]
-    return [with_variant(family, words) for family in found]
+    return tuple(with_variant(family, words) for family in found)
 
 
 def with_variant(style: str, words: str) -> str:
-    """`globe` with "flow to close" is `globe_flow_to_close`."""
-    return next((to for of, said, to in _VARIANTS if of == style and re.search(said, words)), style)
+    """Refine a style by more words: `globe` with "flow to close" is `globe_flow_to_close`."""
+    return next((to for of, said, to in _VARIANTS if of == style and said.is_in(words)), style)
 
 
-def characteristics_in(text: str) -> list[str]:
+def is_rotary(text: str) -> bool:
+    """Say whether a text speaks of a rotary valve, of whatever kind."""
+    return _ROTARY.is_in(text) and not _NO_CURVE.search(plain(text))
+
+
+def is_only_a_style(text: str) -> bool:
+    """Say whether a text has no words but those of a style and its ports."""
     words = plain(text)
-    return [name for name, pattern in _CHARACTERISTICS.items() if re.search(pattern, words)]
+    return words.replace(" ", "_") in _NAMES or not _OF_A_STYLE.removed_from(words).strip()
+
+
+def characteristics_in(text: str, *, is_title: bool = False) -> list[str]:
+    """Find the characteristics that a text names. In a title, EP or QO may be a product."""
+    words = _NO_CURVE.sub(" ", plain(text))
+    return [
+        name
+        for name, known in _CURVES.items()
+        if known.is_in(words)
+        or (not is_title and name in _CURVE_CODES and _CURVE_CODES[name].is_in(words))
+        or (name in _CURVES_ALONE and _CURVES_ALONE[name].is_all(words))
+    ]
+
+
+def parse_characteristic(text: str) -> str | None:
+    """Read a cell that names one characteristic and says nothing more."""
+    found = characteristics_in(text)
+    if len(found) != 1:
+        return None
+    rest = _BESIDE_A_CURVE.removed_from(plain(text)).strip()
+    known = (each.get(found[0]) for each in (_CURVES, _CURVE_CODES, _CURVES_ALONE))
+    return found[0] if any(each and each.is_all(rest) for each in known) else None
+
+
+def ports_in(text: str) -> int | None:
+    """Return 3 for a three-way valve, 2 for a two-way valve or both, and otherwise None."""
+    words = plain(_INCHES.sub(" ", text[:MAX_LENGTH]))  # a 3" port is not three ports
+    return 2 if _TWO_WAY.is_in(words) else 3 if _THREE_WAY.search(words) else None
 
 
 def trim_in(header: str) -> tuple[str, str]:
-    """The words of a header that name a trim, as in "Kvs reduced", and the rest."""
-    found = " ".join(each[0] for each in _TRIM.finditer(header[:LONGEST]))
+    """Split a header into the words that name a trim, as in "Kvs reduced", and the rest."""
+    found = " ".join(each[0] for each in _TRIM.finditer(header[:MAX_LENGTH]))
     rest = re.sub(r"[\[(]\s*[\])]", "", _TRIM.sub("", header)) if found else header
     return found, rest.strip(" ,-–:") if found else rest
 
 
 def names_a_direction(text: str) -> bool:
-    return bool(re.fullmatch(_DIRECTION, text.lower()))
-
-
-def material_of(text: str) -> str | None:
-    """None for any other, and for a choice of several."""
-    words = plain(text)
-    found = [name for name, pattern in _MATERIALS.items() if re.search(pattern, words)]
-    return found[0] if len(found) == 1 and not re.search(_OTHER_MATERIALS, words) else None
+    return _DIRECTION.is_all(text)
 
 
 def phases_of(text: str) -> list[str] | None:
-    """None unless every item of the list is understood, since a short list would reject valves."""
+    """Read a list of phases. Return None unless all is understood: a short list rejects valves."""
     phases = []
-    for item in filter(None, map(plain, re.split(r"[,;/&+|]|\band\b|\bor\b", text[:LONGEST]))):
+    items = re.split(r"[,;/&+|]|\band\b|\bor\b", text[:MAX_LENGTH])
+    for item in filter(None, map(plain, items)):
         named = [name for name, said in _PHASES.items() if re.search(rf"\b(?:{said})\b", item)]
         if not named or re.search(r"\bno[nt]?\b|except", item):
             return None

@@ -22,6 +22,7 @@ _EXPOSED = [
     "Content-Disposition",
     "X-Rows-Succeeded",
     "X-Rows-Failed",
+    "X-Lines-Failed",
 ]
 
 

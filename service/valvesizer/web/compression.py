@@ -49,8 +49,8 @@ def unpacked(body: bytes, coding: bytes, limit: int) -> bytes:
     names = [name for part in coding.lower().split(b",") if (name := part.strip()) != b"identity"]
     is_plain = body[:64].lstrip().startswith(b"{")
     if any(name in _OTHERS for name in names) and not is_plain:
-        detail = f"{quoted(coding.decode('latin-1'))} is not a coding read here. Use gzip."
-        raise RefusalError("unsupported_encoding", detail)
+        fact = f"{quoted(coding.decode('latin-1'))} is not a coding read here."
+        raise RefusalError("unsupported_encoding", fact, cure="Use gzip.")
     if any(name in _GZIP for name in names) and body.startswith(_GZIP_START):
         return _inflated(body, 16 + zlib.MAX_WBITS, limit)
     if _DEFLATE in names and not is_plain:
@@ -74,6 +74,6 @@ def _inflated(body: bytes, window: int, limit: int) -> bytes:
             break
     raise RefusalError(
         "invalid_request",
-        "The body is damaged or cut short, and cannot be unpacked as Content-Encoding says. "
-        "Compress it again, or send it plain without that header.",
+        "The body is damaged or cut short, and cannot be unpacked as Content-Encoding says.",
+        cure="Compress it again, or send it plain without that header.",
     )

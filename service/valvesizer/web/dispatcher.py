@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from valvesizer.importing.catalog.loading import catalog_in_use
 from valvesizer.operations.lookups import find_properties
+from valvesizer.quoting.catalogs import catalog_in_use
 from valvesizer.schemas.equipment import Fluid
 from valvesizer.schemas.lookups import PropertiesRequest
 from valvesizer.settings import Settings

@@ -31,7 +31,9 @@ def _reply(request: Request[Any, Any, Any], error: Exception) -> Reply:
     if status == 405:  # /v1 answers for itself, and all the rest is read-only
         return other_method(request.scope, ("GET", "HEAD"))
     if status == 400:
-        detail = "The request is not well-formed HTTP. Check its Host header and its path."
-        return refusal(RefusalError("invalid_request", detail))
+        fact = "The request is not well-formed HTTP."
+        return refusal(
+            RefusalError("invalid_request", fact, cure="Check its Host header and its path.")
+        )
     request.scope["state"][TRACEBACK] = "".join(traceback.format_exception(error))
     return refusal(internal_error())

@@ -29,6 +29,6 @@ class Keys:
         if not sum(compare_digest(one, known) for one in digests for known in self._digests):
             raise RefusalError(
                 "unauthorized",
-                "This service needs a valid API key. Send it in the header X-API-Key, or as "
-                "Authorization: Bearer.",
+                "This service needs a valid API key.",
+                cure="Send it in the header X-API-Key, or as Authorization: Bearer.",
             )

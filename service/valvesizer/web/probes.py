@@ -16,7 +16,7 @@ def probe_routes(metrics: Metrics) -> list[HTTPRouteHandler]:
     @route("/readyz", http_method=["GET", "HEAD"], sync_to_thread=False)
     def readiness(state: State) -> dict[str, str]:
         if state.get("is_draining"):
-            raise RefusalError("shutting_down", "This replica is stopping. Ask another.")
+            raise RefusalError("shutting_down", "This replica is stopping.", cure="Ask another.")
         return {"status": "ready"}
 
     @route("/metrics", http_method=["GET", "HEAD"], media_type=MEDIA_TYPE, sync_to_thread=False)

@@ -116,7 +116,8 @@ class ProcessPool:
         except TimeoutError:
             raise RefusalError(
                 "deadline_exceeded",
-                f"The work took more than {self._seconds:g} s. Send it in smaller parts.",
+                f"The work took more than {self._seconds:g} s.",
+                cure="Send it in smaller parts.",
             ) from None
 
     @asynccontextmanager
@@ -160,7 +161,9 @@ class ProcessPool:
 
 
 def _overloaded(reason: str) -> RefusalError:
-    return RefusalError("overloaded", f"{reason}. Send the request again after Retry-After.")
+    return RefusalError(
+        "overloaded", f"{reason}.", cure="Send the request again after Retry-After."
+    )
 
 
 def _serve(channel: socket.socket, work: Work | None) -> None:

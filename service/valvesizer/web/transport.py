@@ -64,7 +64,7 @@ async def read_body(scope: Scope, receive: Receive, limit: int) -> bytes:
 
 def too_large(limit: int) -> RefusalError:
     return RefusalError(
-        "payload_too_large", f"The body is over {limit} bytes. Send it in smaller parts."
+        "payload_too_large", f"The body is over {limit} bytes.", cure="Send it in smaller parts."
     )
 
 

@@ -10,7 +10,7 @@ import pytest
 from tests.support.server import PATIENCE, ROOT, environment, free_port, running
 from valvesizer.errors import StartupError
 from valvesizer.importing.catalog.loading import load_catalog
-from valvesizer.selection.catalog import BUILT_IN
+from valvesizer.selection.generic import BUILT_IN
 
 FOLDER = ROOT / "tests/data/catalogs"
 CSV = (FOLDER / "format-1.csv").read_text()

@@ -7,13 +7,13 @@ from urllib.parse import quote
 import pytest
 from openpyxl.styles import Font
 from pytest import approx
+from valvesizer.importing.enquiry.words.english import ENGLISH
+from valvesizer.importing.enquiry.words.vocabulary import LANGUAGES, PHRASES, fold_name
 
 from tests.support.direct import ask, codes, post, refused, reply_to
 from tests.support.lists import PLAIN, TITLED, as_xlsx, cautions, sized, verdicts
 from valvesizer.importing.enquiry.parsed_list import parse_list
 from valvesizer.importing.enquiry.read_summary import valves_of
-from valvesizer.importing.enquiry.words.english import ENGLISH
-from valvesizer.importing.enquiry.words.vocabulary import LANGUAGES, PHRASES, fold_name
 from valvesizer.schemas.bulk import ValveListQuery
 
 HEAD = "Tag,Fluid,Flow [m3/h],P1 [barg],P2 [barg],Temp [C]"

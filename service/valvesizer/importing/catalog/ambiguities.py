@@ -1,11 +1,12 @@
 """What a table may leave unsaid: Cv or Kv, and percent or degrees."""
 
 from valvesizer.importing.catalog.fields.titles import axis_said
-from valvesizer.importing.catalog.layouts.columns import Column
+from valvesizer.importing.catalog.layouts.column import Column
 from valvesizer.importing.catalog.layouts.sheet_layout import CatalogTable
 from valvesizer.importing.catalog.report import Report
 from valvesizer.importing.catalog.rows import Row
-from valvesizer.vocabulary.valves import ROTARY
+from valvesizer.inputs.catalog import UNKNOWN_ROTARY
+from valvesizer.sizing.styles import ROTARY
 
 ASK_COEFFICIENT = (
     "The table does not say whether its figures are Cv or Kv. Write Cv or Kv in a title above "
@@ -50,7 +51,10 @@ def axis_for(
         if len(said := {axis_said(title) for title in titles} - {""}) == 1:
             return said.pop()
         # No maker stops at 90 % of travel, and a quarter turn ends at 90°.
-        if not said and ((style in ROTARY and 60 <= last <= 90) or (style is None and last == 90)):
+        if not said and (
+            (style in (*ROTARY, UNKNOWN_ROTARY) and 60 <= last <= 90)
+            or (style is None and last == 90)
+        ):
             report.remark(table.place, f"The openings end at {last:g}, and are taken as degrees.")
             return "°"
     report.fault(table.place, _ASK_AXIS)

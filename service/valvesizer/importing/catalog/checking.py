@@ -7,10 +7,10 @@ from msgspec.structs import replace
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.importing.catalog.entries import Placed
 from valvesizer.importing.catalog.report import Report
+from valvesizer.inputs.catalog import read_entry
 from valvesizer.inputs.reader import Reader
 from valvesizer.schemas.catalog import CatalogEntry
 from valvesizer.schemas.common import UnitOptions
-from valvesizer.selection.catalog import read_entry
 from valvesizer.units.lookup import CV_PER_KV
 
 _MAX_ROUNDS = 30
@@ -19,7 +19,7 @@ _INCH = 0.0254
 
 
 def check_entry(placed: Placed, report: Report) -> None:
-    """A refusal names one field, so that field is set aside and the entry tried again."""
+    """Report every fault of an entry, by setting each faulty field aside and trying again."""
     entry: CatalogEntry | None = placed.entry
     name = quoted(placed.entry.model or "unnamed")
     for _ in range(_MAX_ROUNDS):

@@ -16,6 +16,7 @@ _POINT_FIELDS = (*POSITIONS, *POINT_COEFFICIENTS, *FACTORS)
 _OF_MODEL = (
     *("model", "style", "characteristic", "unknown_characteristic", "direction", "phases"),
     *("pressure_class", "class_pressure", "body_material", "other_material", "max_pressure"),
+    *("pn", "ports"),
     *("min_temperature", "max_temperature", "leakage_class"),
 )
 _OF_BODY = (*_OF_MODEL, "size", "max_pressure_drop", "stroke")
@@ -23,6 +24,7 @@ _ALTERNATIVES = (
     {"characteristic", "unknown_characteristic"},
     {"body_material", "other_material"},
     {"pressure_class", "class_pressure"},
+    {"pn", "max_pressure"},
 )
 _OF_ONE_TRIM = ("id", "price", "currency", "cg")
 _MAY_DIFFER = ("price", "currency", "unit")

@@ -13,12 +13,14 @@ from valvesizer.importing.catalog.fields.headers import POINT_COEFFICIENTS
 from valvesizer.importing.catalog.fields.sizes import system_of
 from valvesizer.importing.catalog.fields.values import Fields, tidy
 from valvesizer.importing.catalog.report import Place, Report, refusal
+from valvesizer.inputs.catalog import UNRATED_CLASS
 from valvesizer.inputs.decoding import decode
 from valvesizer.schemas.catalog import MAX_ATTRIBUTES, CatalogEntry
-from valvesizer.selection.catalog import UNRATED_CLASS
 from valvesizer.sizing.factors import drop_ratio_from_c1
 from valvesizer.units.lookup import CV_PER_KV
-from valvesizer.vocabulary.valves import plain, with_variant
+from valvesizer.vocabulary.materials import material_group
+from valvesizer.vocabulary.text import plain
+from valvesizer.vocabulary.valves import with_variant
 
 _LONGEST_LABEL = 200
 _SAME_COEFFICIENT = 0.02  # as in a request
@@ -60,6 +62,9 @@ def _resolve_currency(drafts: list[Draft], report: Report) -> None:
             report.remark(draft.place, detail)
         elif currency:
             draft.attributes = draft.attributes | {"Currency": currency}
+            draft.fields["currency"] = (
+                str(min(currencies, key=str))[:100] if len(currencies) == 1 else None
+            )
 
 
 def _resolve_points(draft: Draft, report: Report) -> None:
@@ -72,29 +77,13 @@ def _resolve_points(draft: Draft, report: Report) -> None:
         return
     if len(points) == 1:
         raise refusal(
-            "Its table has one point. Add more, or if that is its rating and its stroke, head "
-            "them Kvs or Rated Cv, and Stroke."
+            "Its table has one point.",
+            cure=(
+                "Add more, or if that is its rating and its stroke, head them Kvs or Rated Cv, and "
+                "Stroke."
+            ),
         )
-    lifts = [point["lift"] for point in points if "lift" in point]
-    if lifts:
-        stroke = fields.get("stroke") or max(lifts)
-        if not 0 < max(lifts) <= stroke * 1.01:
-            raise refusal("Its travel does not lie within its stroke. Correct one of them.")
-        is_falling = len(lifts) <= 4 and lifts[0] > lifts[-1]
-        if (
-            "stroke" not in fields
-            and not draft.quantities
-            and (is_falling or min(lifts) > stroke / 2)
-        ):
-            raise refusal(
-                "Its rows could be points of one table, or trims with their own strokes. Give "
-                "the travel in percent, or head the ratings Kvs or Rated Cv."
-            )
-        if "stroke" not in fields:
-            report.remark(draft.place, "With no stroke stated, the last point is 100 % travel.")
-        for point in points:
-            if "lift" in point:
-                point["travel"] = min(tidy(100 * point.pop("lift") / stroke), 100.0)
+    _lifts_to_travel(draft, report)
     travels = [point["travel"] for point in points if "travel" in point]
     if travels and max(travels) == 1 and draft.place.sheet:  # as a share, where 0.1 is 10 %
         for point in points:
@@ -107,9 +96,31 @@ def _resolve_points(draft: Draft, report: Report) -> None:
     if draft.quantities:  # a factor at an opening that has no coefficient is no point
         kept = [i for i, point in enumerate(points) if point.keys() & {*POINT_COEFFICIENTS}]
         if not kept:
-            raise refusal("It has factors, but no Cv or Kv. Add that row, for the same size.")
+            raise refusal(
+                "It has factors, but no Cv or Kv.", cure="Add that row, for the same size."
+            )
         draft.points = [points[index] for index in kept]
         draft.point_places = [draft.point_places[index] for index in kept]
+
+
+def _lifts_to_travel(draft: Draft, report: Report) -> None:
+    lifts = [point["lift"] for point in draft.points if "lift" in point]
+    if not lifts:
+        return
+    stroke = draft.fields.get("stroke") or max(lifts)
+    if not 0 < max(lifts) <= stroke * 1.01:
+        raise refusal("Its travel does not lie within its stroke.", cure="Correct one of them.")
+    if "stroke" not in draft.fields:
+        is_falling = len(lifts) <= 4 and lifts[0] > lifts[-1]
+        if not draft.quantities and (is_falling or min(lifts) > stroke / 2):
+            raise refusal(
+                "Its rows could be points of one table, or trims with their own strokes.",
+                cure="Give the travel in percent, or head the ratings Kvs or Rated Cv.",
+            )
+        report.remark(draft.place, "With no stroke stated, the last point is 100 % travel.")
+    for point in draft.points:
+        if "lift" in point:
+            point["travel"] = min(tidy(100 * point.pop("lift") / stroke), 100.0)
 
 
 def _is_full_open(point: Fields) -> bool:
@@ -127,7 +138,7 @@ def _largest_cv(draft: Draft) -> float:
 def _from_fishers(point: Fields) -> None:
     km, c1, cg = (point.pop(name, None) for name in ("km", "c1", "cg"))
     if (km is not None and km < 0) or (c1 is not None and not 0 <= c1 < 1e3):
-        raise refusal("A Km or C1 is out of range. Correct it.")
+        raise refusal("A Km or C1 is out of range.", cure="Correct it.")
     if km and "fl" not in point:
         point["fl"] = round(sqrt(km), 4)
     c1 = c1 or (cg / _cv(point) if cg and _cv(point) else None)
@@ -175,7 +186,8 @@ def _resolve_size(draft: Draft, system: str | None, report: Report) -> None:
     is_tiny = size >= 3 and _largest_cv(draft) < _MIN_CV_PER_SQUARE_INCH * size * size
     if system is None or (system == "NPS" and is_tiny):
         raise refusal(
-            f"The size {size:g} could be mm or inches. Head the column DN or NPS, or add the unit."
+            f"The size {size:g} could be mm or inches.",
+            cure="Head the column DN or NPS, or add the unit.",
         )
     draft.fields["size"] = f"{system} {size:g}"
     report.remark(draft.place, f"The sizes have no unit, and are standard only as {system}.")
@@ -185,8 +197,8 @@ def _resolve_words(draft: Draft, report: Report) -> None:
     fields = draft.fields
     if (text := fields.get("unknown_characteristic")) and not draft.points:
         raise refusal(
-            f"{quoted(text)} is not a known characteristic. Use equal_percentage, linear or "
-            "quick_opening, or give a table."
+            f"{quoted(text)} is not a known characteristic.",
+            cure="Use equal_percentage, linear or quick_opening, or give a table.",
         )
     if "direction" in fields and fields.get("style") in ("globe", "angle"):
         words = plain(fields["direction"])
@@ -194,7 +206,9 @@ def _resolve_words(draft: Draft, report: Report) -> None:
         fields["style"] = with_variant(fields["style"], words)
     if "class_pressure" in fields:
         fields.setdefault("max_pressure", fields["class_pressure"])
-    if (text := fields.get("other_material")) and "pressure_class" in fields:
+    if text := fields.get("other_material"):
+        fields["body_material"] = text[:100]
+    if text and not material_group(text) and "pressure_class" in fields:
         detail = f"The class is not rated for {quoted(text)}. Check it against the maker's rating."
         draft.attributes = draft.attributes | {UNRATED_CLASS: detail}
         report.remark(draft.place, f"{detail} Only WCB and CF8M have tables here.")
@@ -205,7 +219,7 @@ def _resolve_words(draft: Draft, report: Report) -> None:
 
 
 def _each_choice(draft: Draft, report: Report) -> Iterator[CatalogEntry]:
-    """Class 150/300 is two valves."""
+    """Yield an entry for each choice that a draft lists: class 150/300 is two valves."""
     known = CatalogEntry.__struct_fields__
     fields = {name: value for name, value in draft.fields.items() if name in known}
     if draft.points:
@@ -219,9 +233,10 @@ def _each_choice(draft: Draft, report: Report) -> Iterator[CatalogEntry]:
     if choices:
         report.remark(draft.place, f"There is an entry for each {' and '.join(choices)} listed.")
     for chosen in product(*choices.values()):
-        yield decode(
-            msgspec.json.encode(fields | dict(zip(choices, chosen, strict=True))), CatalogEntry
-        )
+        one = fields | dict(zip(choices, chosen, strict=True))
+        if "pn" in one:
+            one.setdefault("max_pressure", f"{one['pn']:g} barg")
+        yield decode(msgspec.json.encode(one), CatalogEntry)
 
 
 def _label(text: str) -> str:

@@ -6,10 +6,10 @@ import msgspec
 
 from valvesizer.importing.catalog.entries import Placed
 from valvesizer.importing.catalog.report import CatalogError, Fault, Place, Report, too_many_entries
+from valvesizer.inputs.catalog import respelt
 from valvesizer.inputs.decoding import decode
 from valvesizer.schemas.catalog import CatalogEntry
 from valvesizer.schemas.common import Note
-from valvesizer.selection.catalog import respelt
 
 FORMAT_VERSION = 1
 

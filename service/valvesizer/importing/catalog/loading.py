@@ -17,21 +17,13 @@ from valvesizer.importing.catalog.report import (
     too_many_entries,
 )
 from valvesizer.importing.catalog.tables import read_drafts
+from valvesizer.inputs.catalog import INDICATIVE, catalog_of
 from valvesizer.inputs.notes import warning
 from valvesizer.schemas.catalog import Catalog, CatalogEntry
-from valvesizer.selection.catalog import BUILT_IN, INDICATIVE, catalog_of
-from valvesizer.settings import Settings
 from valvesizer.text_encoding import decode_text
 
 _BYTES_AN_ENTRY = 32_768  # a table of 101 points, as indented JSON
 _MIN_BYTES = 16 * 1024 * 1024
-
-
-def catalog_in_use(settings: Settings) -> Catalog:
-    """The operator's file, or else the built-in one."""
-    if not settings.catalog:
-        return BUILT_IN
-    return load_catalog(settings.catalog, settings.max_catalog_entries)
 
 
 def load_catalog(path: str, max_entries: int) -> Catalog:

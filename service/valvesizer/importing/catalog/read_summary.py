@@ -7,16 +7,16 @@ from valvesizer.errors import quoted
 from valvesizer.importing.catalog.draft import Draft
 from valvesizer.importing.catalog.fields.headers import header_of
 from valvesizer.importing.catalog.fields.limits import LIMITS, limits_in
-from valvesizer.importing.catalog.layouts.cells import Grid, is_numeric, letter
-from valvesizer.importing.catalog.layouts.columns import ROW_NAME, Column
+from valvesizer.importing.catalog.layouts.cells import Grid, is_numeric
+from valvesizer.importing.catalog.layouts.column import ROW_NAME, Column
 from valvesizer.importing.catalog.layouts.header_rows import labels_in
 from valvesizer.importing.catalog.layouts.sheet_layout import CatalogTable, SheetLayout
 from valvesizer.importing.catalog.layouts.surroundings import Statement
 from valvesizer.importing.catalog.report import Place, Report
+from valvesizer.importing.formats.sheet import column_letter
 
 _MEANINGS = {
     ROW_NAME: "the quantity of each row",
-    "pn": "max_pressure, as PN",
     "temperature": "min_temperature and max_temperature",
     "stroke": "attribute (the stroke)",
     "direction": "attribute, and the style's direction of flow",
@@ -24,7 +24,7 @@ _MEANINGS = {
 }
 _COEFFICIENT = re.compile(r"(?i)\b[ck]v\w?\b|coeff")
 _ONE_LIMIT = (
-    ("max_pressure", "pressure_class", "class_pressure"),
+    ("max_pressure", "pn", "pressure_class", "class_pressure"),
     ("max_pressure_drop",),
     ("max_temperature",),
 )
@@ -44,7 +44,9 @@ def tell_table(table: CatalogTable, columns: list[Column], report: Report) -> No
     report.layouts.append(f"Table at {table.place}: {layout}")
 
     def name(column: Column) -> str:
-        return str(table.place.row + column.index) if table.is_turned else letter(column.index)
+        return (
+            str(table.place.row + column.index) if table.is_turned else column_letter(column.index)
+        )
 
     for _, group in groupby(columns, lambda c: c.index if c.opening is None else c.field):
         first, *rest = group

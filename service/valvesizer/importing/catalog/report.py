@@ -77,8 +77,8 @@ class Report:
         return [f"{_named(list(places))}: {detail}" for detail, places in self._remarks.items()]
 
 
-def refusal(detail: str) -> RefusalError:
-    return RefusalError("invalid_request", detail)
+def refusal(fact: str, *, cure: str = "") -> RefusalError:
+    return RefusalError("invalid_request", fact, cure=cure)
 
 
 def too_many_entries(place: Place, max_entries: int) -> CatalogError:

@@ -21,14 +21,15 @@ from valvesizer.importing.catalog.fields.values import (
     read_plain,
     read_value,
 )
-from valvesizer.importing.catalog.layouts.cells import at, is_numeric
-from valvesizer.importing.catalog.layouts.columns import ROW_NAME, Column
+from valvesizer.importing.catalog.layouts.cells import Notation, at, is_numeric
+from valvesizer.importing.catalog.layouts.column import ROW_NAME, Column
 from valvesizer.importing.catalog.layouts.sheet_layout import Line
 from valvesizer.importing.catalog.report import Place, Report
 from valvesizer.units import lookup
+from valvesizer.vocabulary.cells import DITTOS
+from valvesizer.vocabulary.matching import Words
 
-_DITTO = re.compile(r"(?i)[\"″”“〃]|''|,,|ditto|do\.|dto\.?|idem|same|as above|-\s?\"\s?-")
-_ALL = re.compile(r"(?i)(?:for )?(?:all|alle|tou(?:te)?s)(?: (?:sizes|models|valves|DN))?")
+_ALL = Words("cell", "all")
 _MISSPELT = re.compile(r"(?i)f[l1i]\w|f1|x[t1]\w|fd\w|[ck]v\w|v[ck]")
 
 
@@ -44,10 +45,10 @@ class Row:
     is_general: bool = False  # a factor's name, or "All", stands in place of a valve's
 
     def take(
-        self, label: str, name: str, unit: str, text: str, mark: str | None, report: Report
+        self, label: str, name: str, unit: str, text: str, notation: Notation, report: Report
     ) -> None:
         try:
-            values = read_value(name, unit, text, mark)
+            values = read_value(name, unit, text, notation)
         except RefusalError as error:
             report.fault(self.place, f"{quoted(label)}: {error.detail}")
             self.is_faulty = True
@@ -62,8 +63,8 @@ class Row:
 class RowReader:
     """`said` is the quantity of the figures whose own row and column name none."""
 
-    def __init__(self, columns: list[Column], mark: str | None, report: Report) -> None:
-        self.mark, self.report = mark, report
+    def __init__(self, columns: list[Column], notation: Notation, report: Report) -> None:
+        self.notation, self.report = notation, report
         self.openings = [each for each in columns if each.opening is not None]
         self.others = [each for each in columns if each.opening is None and each.field]
         self.width = len(columns)
@@ -87,12 +88,22 @@ class RowReader:
         unit = next((at(cells, each.index) for each in self.others if each.field == "unit"), "")
         if not (unit_in(unit, lookup.FLOW) or header_of(unit).field in COEFFICIENTS):
             unit = ""
+        self._read_fields(row, cells, named, name_at, unit)
+        self._read_series(row, cells, named, unit)
+        has_content = row.series or row.is_faulty or row.fields.keys() - {"price", "currency"}
+        if not has_content:
+            self.report.remark(line.place, "It has no valve's figures, and is passed over.")
+        return row if has_content else None
+
+    def _read_fields(
+        self, row: Row, cells: list[str], named: Header, name_at: int, unit: str
+    ) -> None:
         for column in self.others:
             text = at(cells, column.index)
-            if text and _DITTO.fullmatch(text) and column.index in self._above:
+            if text in DITTOS and column.index in self._above:
                 text = self._above[column.index]
             if named.field in FACTORS and column.field in ("size", "model"):
-                is_general = column.index == name_at or bool(_ALL.fullmatch(text))
+                is_general = column.index == name_at or _ALL.is_all(text)
                 row.is_general |= is_general
                 text = "" if is_general else text
             if not text or column.index == name_at or column.field == ROW_NAME:
@@ -102,12 +113,7 @@ class RowReader:
                 row.is_faulty = True
             else:
                 name, own = self._meaning(column, unit)
-                row.take(column.text, name, own, text, self.mark, self.report)
-        self._read_series(row, cells, named, unit)
-        has_content = row.series or row.is_faulty or row.fields.keys() - {"price", "currency"}
-        if not has_content:
-            self.report.remark(line.place, "It has no valve's figures, and is passed over.")
-        return row if has_content else None
+                row.take(column.text, name, own, text, self.notation, self.report)
 
     def _meaning(self, column: Column, unit: str) -> tuple[str, str]:
         name, said = column.field, self.said
@@ -160,12 +166,12 @@ class RowReader:
                     continue
                 if name in ("", "cv", "kv"):
                     unit = row_unit or next(filter(None, units), "")
-                    name, value = read_coefficient(name, unit, text, self.mark)
+                    name, value = read_coefficient(name, unit, text, self.notation)
                 else:
-                    value = read_plain(text, self.mark)
+                    value = read_plain(text, self.notation)
                 row.series.setdefault(name or "coefficient", {})[column.opening] = value
             except RefusalError as error:
-                is_unit = "not a unit" in error.detail or "does not go" in error.detail
+                is_unit = error.code == "unknown_unit"
                 subject = "" if is_unit and text[-1].isdigit() else f"{quoted(column.text)}: "
                 self.report.fault(row.place, subject + error.detail)
                 row.is_faulty = True

@@ -7,37 +7,44 @@ from valvesizer.importing.catalog.fields.values import Fields, tidy
 from valvesizer.importing.catalog.report import Report
 from valvesizer.importing.catalog.rows import Row
 from valvesizer.units.lookup import CV_PER_KV
-from valvesizer.vocabulary.valves import LONGEST
+from valvesizer.vocabulary.matching import Words
+from valvesizer.vocabulary.text import MAX_LENGTH
 
 _SYMBOL = r"\b[ck]vs?"
 _POWER = r"(?:1[ ,.]?000|100|10(?:\^?[-−]?\d|⁻?[²³])?)(?![.,]?\d|\s?(?:[%°]|mm\b))"
+_FIGURES = Words("price_list", "figures").whole_words
 _MULTIPLE = re.compile(
-    rf"(?i)(?:{_SYMBOL}|\bvalues|\bfigures|werte)[\s\[(,:]*[x×*·/]\s*{_POWER}[\])]?"
+    rf"(?i)(?:{_SYMBOL}|{_FIGURES})[\s\[(,:]*[x×*·/]\s*{_POWER}[\])]?"
     rf"|[\[(]\s*[x×]\s*{_POWER}\s*[\])]|{_SYMBOL}\s*/\s*(?:d|dn|nps)\^?[²2]"
-    rf"|(?:{_SYMBOL}|\bvalues|\bfigures)\b[^.;]{{0,30}}"
+    rf"|(?:{_SYMBOL}|{_FIGURES})\b[^.;]{{0,30}}"
     rf"(?:\bin (?:thousands|hundreds|1,?000s)|\bby {_POWER})"
 )
 _FULL = r"(?:(?:the|rated|max\w*\.?|full|total|nominal)\s+)*"
 # "Equal % Cv" is a characteristic, and "10 % of Kvs" is a remark on one figure.
 _SHARE = re.compile(
-    rf"(?i)(?<!\d)(?<!\d )(?:%|\bper ?cent(?:age)?|\bfraction)\s*(?:of|vom|von|des|du|de)\s+{_FULL}"
+    rf"(?i)(?<!\d)(?<!\d )(?:%|\bper ?cent(?:age)?|\bfraction)\s*"
+    rf"{Words('price_list', 'of').pattern}\s+{_FULL}"
     r"(?:[ck]vs?|capacity|flow)\b(?!\s*[:=]\s*\d)"
     r"|\b[ck]v\s*/\s*(?:kvs|[ck]v ?(?:100|max|rated))\b|\brelative (?:[ck]v|flow(?! char)|capacity)"
 )
-_OF_OTHER = re.compile(r"(?i)leak|leck|fuite|toleran")
-_EXPLAINS = re.compile(rf"{_OF_OTHER.pattern}|=|to get|obtain|conver|umrechn|\bl/h\b")
+_OF_OTHER = Words("price_list", "leak")
+_EXPLAINS = re.compile(
+    rf"(?i){_OF_OTHER.whole_words}|="
+    rf"|(?!multipl|divid){Words('price_list', 'conversion').whole_words}"
+    r"|\bl/h\b"
+)
 _SAME_FIGURE = 0.1
 
 
 def multiple_in(texts: list[str]) -> str | None:
     """Words such as "Cv x 1000", which do not tell whether to multiply or to divide."""
-    own = [each for text in texts if not _EXPLAINS.search(each := text[:LONGEST])]
+    own = [each for text in texts if not _EXPLAINS.search(each := text[:MAX_LENGTH])]
     found = (_MULTIPLE.search(text) for text in own if not _SHARE.search(text))
     return next((each[0] for each in found if each), None)
 
 
 def says_shares(texts: list[str]) -> bool:
-    return any(_SHARE.search(t[:LONGEST]) and not _OF_OTHER.search(t[:LONGEST]) for t in texts)
+    return any(_SHARE.search(t[:MAX_LENGTH]) and not _OF_OTHER.is_in(t) for t in texts)
 
 
 def resolve_shares(row: Row, common: Fields, are_shares: bool, report: Report) -> None:

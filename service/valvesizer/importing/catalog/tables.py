@@ -11,16 +11,16 @@ from valvesizer.importing.catalog.ambiguities import (
     axis_for,
     coefficient_by_rating,
 )
-from valvesizer.importing.catalog.attributes.descriptions import is_accessory, take_described
+from valvesizer.importing.catalog.attributes.descriptions import apply_description, is_accessory
 from valvesizer.importing.catalog.attributes.drops import resolve_drop
 from valvesizer.importing.catalog.attributes.offers import (
+    apply_currency,
     offer_in,
     on_offer,
     resolve_offer,
-    take_currency,
 )
-from valvesizer.importing.catalog.attributes.ratings import take_lowest_rating
-from valvesizer.importing.catalog.decimal_marks import mark_of
+from valvesizer.importing.catalog.attributes.ratings import apply_lowest_rating
+from valvesizer.importing.catalog.decimal_marks import find_notation
 from valvesizer.importing.catalog.draft import Draft
 from valvesizer.importing.catalog.drafts import Drafts, with_defaults
 from valvesizer.importing.catalog.factor_rows import FactorRows
@@ -32,18 +32,18 @@ from valvesizer.importing.catalog.fields.headers import (
     UNKNOWN,
     Header,
     header_of,
-    squeezed,
 )
 from valvesizer.importing.catalog.fields.limits import LIMITS, limits_in
 from valvesizer.importing.catalog.fields.titles import UNCLEAR, is_about_other, quantity_said
 from valvesizer.importing.catalog.layouts.cells import (
     Grid,
+    Notation,
     at,
     is_numeric,
-    letter,
     read_grids,
 )
-from valvesizer.importing.catalog.layouts.columns import Column, read_columns
+from valvesizer.importing.catalog.layouts.column import Column
+from valvesizer.importing.catalog.layouts.columns import read_columns
 from valvesizer.importing.catalog.layouts.header_rows import Heading, header_score
 from valvesizer.importing.catalog.layouts.sheet_layout import (
     CatalogTable,
@@ -64,8 +64,11 @@ from valvesizer.importing.catalog.layouts.trims import with_trims_apart
 from valvesizer.importing.catalog.report import CatalogError, Fault, Place, Report
 from valvesizer.importing.catalog.rows import Row, RowReader
 from valvesizer.importing.catalog.scales import multiple_in, resolve_shares, says_shares
+from valvesizer.importing.formats.sheet import column_letter
+from valvesizer.inputs.catalog import UNKNOWN_ROTARY
 from valvesizer.schemas.equipment import MAX_TABLE_POINTS
-from valvesizer.vocabulary.valves import styles_in
+from valvesizer.vocabulary.text import squeezed
+from valvesizer.vocabulary.valves import is_rotary, styles_in
 
 _FORMAT_1 = re.compile(
     r"model|style|size|rated[ck]v|kvs|characteristic|rangeability|fl|xt|fd|xfz|sigmalimit"
@@ -92,10 +95,10 @@ def read_drafts(data: bytes, name: str, max_entries: int, report: Report) -> lis
         for layout, of_sheet in zip(layouts, columns, strict=True)
         for table, of_table in zip(layout.tables, of_sheet, strict=True)
     ]
-    mark = mark_of(tables, grids[0].separator)
+    notation = find_notation(tables, grids)
     drafts = Drafts(max_entries, report)
     for grid, layout, of_sheet in zip(grids, layouts, columns, strict=True):
-        sheet = _Sheet(grid, layout, PurePath(name.replace("\\", "/")).stem, mark, report)
+        sheet = _Sheet(grid, layout, PurePath(name.replace("\\", "/")).stem, notation, report)
         for table, of_table in zip(layout.tables, of_sheet, strict=True):
             earlier = len(drafts.all)
             sheet.read(table, of_table, drafts)
@@ -143,9 +146,9 @@ def _over_figures(table: CatalogTable) -> list[str]:
 
 class _Sheet:
     def __init__(
-        self, grid: Grid, layout: SheetLayout, file: str, mark: str | None, report: Report
+        self, grid: Grid, layout: SheetLayout, file: str, notation: Notation, report: Report
     ) -> None:
-        self.grid, self.file, self.mark, self.report = grid, file, mark, report
+        self.grid, self.file, self.notation, self.report = grid, file, notation, report
         self.is_alone = len({table.place for table in layout.tables}) == 1
         lines = layout.other[:_MAX_NOTES] + layout.other[_MAX_NOTES:][-_MAX_NOTES:]
         self.notes = [text for line in lines for text in read_surroundings([line]).texts]
@@ -160,7 +163,7 @@ class _Sheet:
 
     def read(self, table: CatalogTable, columns: list[Column], drafts: Drafts) -> None:
         around = read_surroundings(table.above)
-        reader = RowReader(columns, self.mark, self.report)
+        reader = RowReader(columns, self.notation, self.report)
         is_unnamed = not reader.has_row_names and not any(each.field for each in reader.openings)
         titles = around.texts or [self.grid.name]
         is_other = is_about_other(titles[-1]) and not _OF_FLOW.search(titles[-1])
@@ -177,35 +180,17 @@ class _Sheet:
             under = read_surroundings(section.above)
             reader.said, source = self._quantity(under, around)
             common = self._common(table, columns, under, around, reader.said.field in FACTORS)
-            are_shares = says_shares([*under.texts, *around.texts, *_over_figures(table)])
             is_csv = self.grid.separator is not None and not table.is_turned
             rows = [row for line in section.rows if (row := reader.read(line, is_csv))]
             if not _is_format_1(self.grid, table, columns):
-                common.fields |= offer_in([*under.texts, *around.texts[::-1], self.grid.name])
-                rows = self._with_attributes_read(rows, columns, common)
-                nearest = [*under.texts, *around.texts[::-1], self.grid.name]
-                take_lowest_rating(rows, common, nearest, self.report)
-                for texts in (under.texts, around.texts, self.notes, [self.grid.name]):
-                    take_currency(rows, texts)
-            for line in (*around.titles, *under.titles):
-                if limits_in(line.text).has_unread:
-                    self.report.remark(line.place, read_summary.UNREAD_LIMIT)
-            for row in rows:
-                resolve_shares(row, common.fields, are_shares, self.report)
-                if not coefficient_by_rating(row):
-                    self.report.fault(table.place, ASK_COEFFICIENT)
+                rows = self._as_offered(rows, columns, common, under, around)
+            self._resolve_figures(table, rows, common, [*under.titles, *around.titles])
             if reader.said.field and ((reader.openings and is_unnamed) or reader.said.unit):
                 said = f"{reader.said.field} {reader.said.unit}".strip()
                 self.report.remark(table.place, f"The figures are {said}, as {source} says.")
             if reader.openings:
                 texts = [*under.texts, *around.texts]
-                style = common.fields.get("style")
-                placed = []
-                for row in rows:
-                    style = row.fields.get("style", style)
-                    placed.append(
-                        (row, axis_for(table, reader.openings, texts, style, row, self.report))
-                    )
+                placed = self._with_axes(table, reader.openings, rows, common, texts)
                 drafts.from_rows_across(placed, common, self.factors)
                 self.factors.end_section(rows, bool(section.above))
             else:
@@ -217,6 +202,57 @@ class _Sheet:
             each for name, each in fresh.items() if name in _LASTING and header_of(each.label).field
         ]
 
+    def _as_offered(
+        self,
+        rows: list[Row],
+        columns: list[Column],
+        common: Row,
+        under: Surroundings,
+        around: Surroundings,
+    ) -> list[Row]:
+        """Apply what titles, descriptions and attributes say, and leave out accessories."""
+        nearest = [*under.texts, *around.texts[::-1], self.grid.name]
+        common.fields |= offer_in(nearest)
+        rows = self._with_attributes_read(rows, columns, common)
+        apply_lowest_rating(rows, common, nearest, self.report)
+        for texts in (under.texts, around.texts, self.notes, [self.grid.name]):
+            apply_currency(rows, texts)
+        is_in_degrees = any(
+            c.field in COEFFICIENTS and c.axis == "°" and not c.opening for c in columns
+        )
+        has_own = any(c.field in ("fl", "km") for c in columns) or "fl" in common.fields
+        if (is_in_degrees or any(map(is_rotary, nearest))) and not has_own:
+            common.fields.setdefault("style", UNKNOWN_ROTARY)
+        return rows
+
+    def _resolve_figures(
+        self, table: CatalogTable, rows: list[Row], common: Row, titles: list[Line]
+    ) -> None:
+        """Make each row's figures a Cv or a Kv, where the table leaves that to its titles."""
+        for line in sorted(titles):
+            if limits_in(line.text).has_unread:
+                self.report.remark(line.place, read_summary.UNREAD_LIMIT)
+        are_shares = says_shares([*(line.text for line in titles), *_over_figures(table)])
+        for row in rows:
+            resolve_shares(row, common.fields, are_shares, self.report)
+            if not coefficient_by_rating(row):
+                self.report.fault(table.place, ASK_COEFFICIENT)
+
+    def _with_axes(
+        self,
+        table: CatalogTable,
+        openings: list[Column],
+        rows: list[Row],
+        common: Row,
+        titles: list[str],
+    ) -> list[tuple[Row, str]]:
+        """Pair each row with the unit of its openings."""
+        style, placed = common.fields.get("style"), []
+        for row in rows:
+            style = row.fields.get("style", style)
+            placed.append((row, axis_for(table, openings, titles, style, row, self.report)))
+        return placed
+
     def _with_attributes_read(
         self, rows: list[Row], columns: list[Column], common: Row
     ) -> list[Row]:
@@ -225,8 +261,8 @@ class _Sheet:
             if is_accessory(row):
                 self.report.remark(row.place, "It is an accessory, and is passed over.")
                 continue
-            take_described(row, own, common.fields, self.report)
-            resolve_drop(row, common.fields, self.mark, self.report)
+            apply_description(row, own, common.fields, self.report)
+            resolve_drop(row, common.fields, self.notation, self.report)
             resolve_offer(row, self.report)
             valves.append(row)
         return valves
@@ -245,13 +281,13 @@ class _Sheet:
                 continue
             if any(is_numeric(at(row.cells, after.index)) for row in table.rows):
                 detail = "has figures and no header. Head it with its opening, or as Kvs reduced."
-                tell(table.place, f"Column {letter(after.index)} {detail}")
+                tell(table.place, f"Column {column_letter(after.index)} {detail}")
 
     def _quantity(self, under: Surroundings, around: Surroundings) -> tuple[Header, str]:
         """The nearest text that speaks decides, even if what it says is unclear."""
-        sayings = (quantity_said(under.texts), quantity_said(around.texts), *self.said)
+        said_by_each = (quantity_said(under.texts), quantity_said(around.texts), *self.said)
         sources = ("the subheading", "the title", "a note", "the sheet's name", "the file's name")
-        for said, source in zip(sayings, sources, strict=True):
+        for said, source in zip(said_by_each, sources, strict=True):
             is_factor = said is not None and said[0] not in ("", "cv", "kv")
             if said is None or (is_factor and source in ("a note", "the file's name")):
                 continue
@@ -271,44 +307,58 @@ class _Sheet:
         around: Surroundings,
         is_of_factors: bool,
     ) -> Row:
-        """What holds for every row. The nearest statement of a field wins, after the row's own."""
+        """Gather what holds for every row. The nearest statement of a field wins."""
         common, own = Row(table.place), {each.field for each in columns}
         is_format_1 = _is_format_1(self.grid, table, columns)
         statements = list(under.statements)
         if not (is_format_1 and "model" in own):  # such a file opens as it always did
             statements += [*around.statements, *self.lasting, *said_in(self.grid.name, table.place)]
         if not is_format_1:
-            statements += factors_in([*table.above, *(self.below if self.is_alone else ())])
-            styles = self.styles or {*styles_in(self.file)}
-            statements += [
-                Statement(table.place, s, "style", "", s) for s in styles if len(styles) == 1
-            ]
-        model = model_from(around.titles or under.titles, self.grid.name, self.is_alone)
-        if is_of_factors and not model_from(around.titles or under.titles, "", False):
-            model = self.model or model  # "FL values" are those of the valves above
-        self.model = model
+            statements += self._of_the_sheet(table)
+        model = self._model(around.titles or under.titles, is_of_factors)
         if model and "model" not in own and not (is_format_1 and self.is_alone):
             statements.append(Statement(table.place, model, "model", "", model))
         for each in statements:
             is_titled = not header_of(each.label).field and each.field != "attribute"
-            if is_format_1 and is_titled and each.field in LIMITS:
-                continue
-            if each.field in own and is_titled and each not in under.statements:
-                continue
-            if each.field in common.fields or (each.field == "attribute" and "model" in own):
-                continue
-            stated = Row(each.place)
-            with self.report.catching(each.place, quoted(each.label)):
-                check_unit(each.field, each.unit)
+            is_overruled = is_titled and (
+                (is_format_1 and each.field in LIMITS)
+                or (each.field in own and each not in under.statements)
+            )
+            is_needless = each.field in common.fields or (
+                each.field == "attribute" and "model" in own
+            )
+            if not is_overruled and not is_needless:
                 # A label that the columns make needless, such as "Size: 1 to 8 in", is no fault.
-                is_lenient = each.field in own or is_titled or is_format_1
-                report = Report() if is_lenient else self.report
-                stated.take(each.label, each.field, each.unit, each.text, self.mark, report)
-                if stated.is_faulty and is_lenient:
-                    continue
-            common.fields = with_defaults(common.fields, stated.fields)
-            common.attributes = stated.attributes | common.attributes
-            common.is_faulty |= stated.is_faulty
-            self.used.add(each.place)
-            read_summary.tell_statement(each, self.report)
+                self._apply(each, common, is_lenient=each.field in own or is_titled or is_format_1)
         return common
+
+    def _of_the_sheet(self, table: CatalogTable) -> list[Statement]:
+        """Return the factors and the style that the sheet's notes, or the file's name, give."""
+        styles = self.styles or {*styles_in(self.file)}
+        return [
+            *factors_in([*table.above, *(self.below if self.is_alone else ())]),
+            *(Statement(table.place, s, "style", "", s) for s in styles if len(styles) == 1),
+        ]
+
+    def _model(self, titles: list[Line], is_of_factors: bool) -> str | None:
+        model = model_from(titles, self.grid.name, self.is_alone)
+        if is_of_factors and not model_from(titles, "", False):
+            model = self.model or model  # "FL values" are those of the valves above
+        self.model = model
+        return model
+
+    def _apply(self, statement: Statement, common: Row, *, is_lenient: bool) -> None:
+        place, label, field, unit, text = statement
+        stated = Row(place)
+        with self.report.catching(place, quoted(label)):
+            check_unit(field, unit)
+            stated.take(
+                label, field, unit, text, self.notation, Report() if is_lenient else self.report
+            )
+            if stated.is_faulty and is_lenient:
+                return
+        common.fields = with_defaults(common.fields, stated.fields)
+        common.attributes = stated.attributes | common.attributes
+        common.is_faulty |= stated.is_faulty
+        self.used.add(place)
+        read_summary.tell_statement(statement, self.report)

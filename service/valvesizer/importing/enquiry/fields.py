@@ -9,7 +9,7 @@ Kind = Dimension | Literal["number", "percent", "text", "choice"]
 
 
 class Field(NamedTuple):
-    """A term is used only by a selection, so a fault in it never fails a sizing."""
+    """What a column holds. A term is used only by a selection, so it never fails a sizing."""
 
     path: str
     kind: Kind
@@ -80,3 +80,8 @@ BY_CASE = frozenset(
 
 def pointer_to(path: str) -> str:
     return "/" + path.replace(".", "/")
+
+
+def noun_of(path: str) -> str:
+    """Name a field in plain words: `fluid.vapor_pressure` is "vapor pressure"."""
+    return path.removeprefix("fluid.").removeprefix("criteria.").replace(".", " ").replace("_", " ")

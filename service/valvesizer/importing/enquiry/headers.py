@@ -1,20 +1,25 @@
 """One label, wherever it stands: which field it names, for which case, and in which unit."""
 
 import re
-from collections.abc import Iterator
 from functools import lru_cache
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, nearest
-from valvesizer.importing.enquiry.fields import BY_PATH, DENSITIES, Field
+from valvesizer.importing.enquiry.exports import in_plain_words
+from valvesizer.importing.enquiry.fields import BY_PATH, DENSITIES, LINE_PRESSURES, Field, Kind
+from valvesizer.importing.enquiry.header_words import PHRASES, fold_name, words_of
 from valvesizer.importing.enquiry.labels import Label, label_of
 from valvesizer.importing.enquiry.multipliers import Multiplied, split_multiplier
-from valvesizer.importing.enquiry.words.exports import in_plain_words
-from valvesizer.importing.enquiry.words.vocabulary import PHRASES, fold_name, words_of
-from valvesizer.importing.formats.sheet import Cell, is_blank, text_of
+from valvesizer.importing.tables.headers import (
+    BRACKETED,
+    Split,
+    tidy_header,
+    unit_splits,
+    unit_text,
+)
 from valvesizer.units.lookup import LENGTH, Dimension, fold, head_unit, known_unit
+from valvesizer.vocabulary.matching import Words
 
 RESULT_PREFIX = "Result: "
 API_UNIT = "degAPI"
@@ -22,30 +27,21 @@ SECOND_UNIT = "second unit"  # among the keys of a header such as "Flow, gpm (m3
 API_REFERENCE = (60 - 32) / 1.8  # °C
 
 _LONGEST = 160
-_BRACKETED = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
-_TOKENS = re.compile(rf"{_BRACKETED.pattern}|[^\s\[(,:]+")
-_WIDE = str.maketrans("（）【】，：／", "()[],:/")
 _TAG = re.compile(r"(?i)(?![pt]-[12]$|case|flow)[a-z]{1,4}-\d+[a-z]?")  # CV-100 is no coefficient
 _API = re.compile(r"(?i)(?<![^\W_º])API(?![^\W_])")
-_BESIDE_API = re.compile(
-    r"(?i)[°º]|\b(?:deg(?:rees?|rés?)?|grad(?:os?|i)?|graus?|gravedad|oil|crude)\b"
-)
+_BESIDE_API = re.compile(f"(?i)[°º]|{Words('column', 'beside_api').whole_words}")
 _AT_CONDITIONS = re.compile(
-    r"(?i)(?:@|\b(?:at|a|à|bei)\b) ?(\()?[PT] ?(?:[,/&ye]|and|et|und) ?[PT]\b(?(1)\))"
+    rf"(?i)(?:@|{Words('column', 'at').whole_words}) ?(\()?[PT] ?"
+    rf"(?:[,/&]|{Words('column', 'and').pattern}) ?[PT]\b(?(1)\))"
 )
-_HEADS = ("pressure_drop", "circuit_pressure_drop")
+_HEADS = ("pressure_drop", "circuit_pressure_drop", *LINE_PRESSURES)
+_GRAVITY = BY_PATH["fluid.specific_gravity"]
 _TOLD_BY_UNIT = ("flow", "temperature", "fluid.viscosity", "fluid.density", "inlet_pressure")
 _LONG_NAMES = {
     name: key
     for name, key in PHRASES.items()
     if len(name) > 5 and key in BY_PATH and not BY_PATH[key].is_term
 }
-
-
-class _Span(Struct, frozen=True, gc=False):
-    unit: str
-    rest: str
-    is_bracketed: bool
 
 
 def is_unit_of(text: str, dimension: Dimension) -> bool:
@@ -78,10 +74,15 @@ def _fits_plainly(text: str, field: Field) -> bool:
     return is_unit_of(text, field.kind) or (field.path in _HEADS and head_unit(text) is not None)
 
 
+def _is_of(text: str, kind: Kind) -> bool:
+    return isinstance(kind, Dimension) and is_unit_of(text, kind)
+
+
 def told_by_unit(text: str) -> Field | None:
     """The quantity of a process that a unit belongs to."""
     fields = (BY_PATH[path] for path in _TOLD_BY_UNIT)
-    return next((field for field in fields if _fits_plainly(text, field)), None)
+    is_short = 0 < len(text) <= 60
+    return next((f for f in fields if is_short and _is_of(text, f.kind)), None)
 
 
 def is_process_unit(text: str) -> bool:
@@ -98,13 +99,6 @@ def same_unit(one: str, other: str) -> bool:
         return False
 
 
-def unit_text(cell: Cell) -> str:
-    """A unit from a cell of its own, without the brackets that it may have there."""
-    text = " ".join(text_of(cell).split())
-    match = _BRACKETED.fullmatch(text)
-    return "" if is_blank(cell) else (match[match.lastindex or 0] if match else text).strip()
-
-
 def read_heading(header: str) -> Label | None:
     """The label, if it surely names a field that a sizing takes as it stands."""
     label = read_label(header)
@@ -116,8 +110,8 @@ def read_heading(header: str) -> Label | None:
 
 @lru_cache(maxsize=8192)
 def read_label(header: str) -> Label:
-    """The longest unit that fits is taken out, and every word that is left must be known."""
-    text = " ".join(header[: 2 * _LONGEST].translate(_WIDE).split())
+    """Read a header. The longest unit that fits is taken out, and the rest must all be known."""
+    text = tidy_header(header[: 2 * _LONGEST])
     if len(text) > _LONGEST or text.startswith(RESULT_PREFIX) or _TAG.fullmatch(text):
         return Label(unknown=text)
     text = in_plain_words(text)
@@ -127,11 +121,24 @@ def read_label(header: str) -> Label:
     whole = label_of(text)
     if whole.unknown.count(" ") > 7 or (whole.is_harmless and not whole.unknown):
         return whole
+    found = _with_unit(text, whole)
+    if found is not None and found.is_sure:
+        return found
+    if whole.is_sure:
+        is_nominal = whole.field is not None and whole.field.kind is LENGTH
+        nominal = re.search(r"(?i)\b(DN|NPS)\b", text) if is_nominal else None
+        return replace(whole, unit=nominal[1].upper()) if nominal else whole
+    return _with_second_unit(text) or found or _with_unknown_unit(text) or whole
+
+
+def _with_unit(text: str, whole: Label) -> Label | None:
+    """Return the first sure reading with a unit, or else the first doubtful one."""
     doubted = None
-    for span in _spans(text, by_words=bool(whole.keys)):
-        label = label_of(span.rest)
+    is_spelt_out = not whole.keys and told_by_unit(text) is BY_PATH["flow"]  # "Pounds per Hour"
+    for span in unit_splits(text, by_words=bool(whole.keys) or is_spelt_out):
+        label = label_of(span.name)
         if label.is_bare and not label.unknown and _tells_a_flow(span):
-            label = replace(label_of(f"{span.rest} flow"), weak=True, keys=label.keys)  # as "GPM"
+            label = replace(label_of(f"{span.name} flow"), weak=True, keys=label.keys)  # as "GPM"
         if any(fits(span.unit, field) for field in label.fields):
             if not label.unknown:
                 return replace(label, unit=span.unit)
@@ -140,14 +147,10 @@ def read_label(header: str) -> Label:
             continue
         elif not label.fields and (len(span.unit) > 1 or span.is_bracketed):
             doubted = doubted or (told_by_unit(span.unit) and replace(label, unit=span.unit))
-    if whole.is_sure:
-        is_nominal = whole.field is not None and whole.field.kind is LENGTH
-        nominal = re.search(r"(?i)\b(DN|NPS)\b", text) if is_nominal else None
-        return replace(whole, unit=nominal[1].upper()) if nominal else whole
-    return _with_second_unit(text) or doubted or _with_unknown_unit(text) or whole
+    return doubted
 
 
-def _tells_a_flow(span: _Span) -> bool:
+def _tells_a_flow(span: Split) -> bool:
     """Outside brackets, "Steam 1000 kg/h" is a statement, and no name."""
     flow = BY_PATH["flow"]
     return told_by_unit(span.unit) is flow or (span.is_bracketed and fits(span.unit, flow))
@@ -178,7 +181,7 @@ def _api_gravity(text: str) -> Label | None:
 
 def _with_second_unit(text: str) -> Label | None:
     """As "P1, psig (barg)", over cells such as "87 (6)"."""
-    last = [*_BRACKETED.finditer(text)][-1:]
+    last = [*BRACKETED.finditer(text)][-1:]
     if not last or last[0].end() < len(text) or not is_process_unit(last[0][0]):
         return None
     label = read_label(text[: last[0].start()])
@@ -195,35 +198,19 @@ def _with_second_unit(text: str) -> Label | None:
 
 def _with_unknown_unit(text: str) -> Label | None:
     """What is in brackets after a sure name is meant as its unit, and its rows are told so."""
-    for match in _BRACKETED.finditer(text):
+    for match in BRACKETED.finditer(text):
         label = label_of(f"{text[: match.start()]} {text[match.end() :]}")
         if label.is_sure and not label.weak and label.is_measured:
             return replace(label, unit=unit_text(match[0]))
     return None
 
 
-def _spans(text: str, *, by_words: bool) -> Iterator[_Span]:
-    """Each run of words that could be the unit, the longest first."""
-    tokens = [match.span() for match in _TOKENS.finditer(text)][:20]
-    places = set()
-    for first, (start, end) in enumerate(tokens):
-        starts = [start]
-        if by_words and text[start] not in "[(":
-            inner = re.finditer(r"[_/]|(?<=[\u4e00-\u9fff])(?=[!-~°℃])", text[start:end])
-            starts += [start + match.end() for match in inner][:4]
-        for _, last in tokens[first : first + (5 if by_words else 1)]:
-            places |= {(each, last) for each in starts if each < last}
-    for start, end in sorted(places, key=lambda place: (place[0] - place[1], -place[0])):
-        written = text[start:end].rstrip("*")
-        if written.lower().startswith("in ") and start and not fits(written, BY_PATH[_HEADS[0]]):
-            continue
-        # In "Pressure in bar", the "in" is not the inlet.
-        is_bracketed = text[start] in "[("
-        before = text[:start] if is_bracketed else re.sub(r"(?i)\bin[ _]$", "", text[:start])
-        rest = f"{before} {text[end:]}"
-        if "_" in written and not is_bracketed:
-            yield _Span(re.sub(r"_(?:per_)?", "/", written), rest, is_bracketed)
-        yield _Span(unit_text(written), rest, is_bracketed)
+def weight_named_by(unit: str) -> Field | None:
+    """Return the field that `SG` or `kg/kmol` makes of a density, when it stands as its unit."""
+    named, molar_mass = read_label(unit), BY_PATH["fluid.molar_mass"]
+    if named.is_sure and not named.weak and named.fields in ((_GRAVITY,), (molar_mass,)):
+        return named.field
+    return molar_mass if "mol" in unit.lower() and fits(unit, molar_mass) else None
 
 
 def says_nothing_new(field: Field, text: str) -> bool:

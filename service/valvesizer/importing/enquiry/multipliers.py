@@ -8,13 +8,15 @@ from msgspec import Struct
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.units.lookup import FLOW, LENGTH, TEMPERATURE, Dimension, find_unit
 from valvesizer.units.unit import Unit
+from valvesizer.vocabulary.matching import Words
 
+_THOUSAND, _MILLION, _MYRIAD = (Words("column", key) for key in ("thousand", "million", "myriad"))
 _TIMES = r"[x×*·]\s*"
 _FACTOR = (
     r"(?P<factor>(?:10(?:\^|\*\*)|1?e)(?P<exponent>[-+−]?0?\d)|10(?P<raised>⁻?[²³⁴-⁹])"
     r"|(?P<digits>1(?:[,. '’]?000){1,2}|100)|1?,?['’]?000['’]?s|['’]000"
-    r"|(?:thousands?|(?P<million>millions?))(?: of)?|(?:тыс|tsd|(?P<mio>млн|mio))\.?|tausend"
-    r"|(?P<myriad>万))(?![\d⁰¹²³⁴-⁹])"
+    rf"|(?:{_THOUSAND.pattern}|(?P<million>{_MILLION.pattern}))\.?(?: of)?"
+    rf"|(?P<myriad>{_MYRIAD.pattern}))(?![\d⁰¹²³⁴-⁹])"
 )
 _BEFORE = re.compile(
     rf"(?i)(?:in )?[(\[]?(?P<times>{_TIMES})?{_FACTOR}(?P<closed>[)\]])?"
@@ -27,7 +29,7 @@ _LONGEST = 60
 # Wider than what is read: a text with this in it is never passed over in silence.
 HINT_OF_MULTIPLIER = re.compile(
     r"(?i)[x×*]\s*1[\d,.\s]*0|10(?:\^|\*\*|⁻?[²³⁴-⁹])|\b1[,. ]?000s?\b|['’]000|\b1e[-+]?\d"
-    r"|thousand|million|tausend|\b(?:тыс|млн|tsd|mio)\b|万"
+    f"|{Words('column', 'thousand', 'million', 'myriad').whole_words}"
 )
 
 
@@ -54,7 +56,8 @@ class Multiplied(Struct, frozen=True, gc=False):
             raise RefusalError(
                 "ambiguous_quantity",
                 f"{quoted(self.text)} could mean that the numbers are to be multiplied, or that "
-                "they have been. Write them out in full, under a plain unit.",
+                "they have been.",
+                cure="Write them out in full, under a plain unit.",
             )
         return 10.0**self.power
 
@@ -92,7 +95,7 @@ def _power(match: re.Match[str]) -> int:
         return int(exponent.translate(_LOWERED))
     if match["digits"]:
         return match["digits"].count("0")
-    return 6 if match["million"] or match["mio"] else 4 if match["myriad"] else 3
+    return 6 if match["million"] else 4 if match["myriad"] else 3
 
 
 def is_only_multiplier(text: str) -> bool:

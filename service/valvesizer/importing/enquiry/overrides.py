@@ -19,7 +19,7 @@ _NAMES = {name: path for path in BY_PATH for name in (path, path.rpartition(".")
 
 
 class Overrides:
-    """It remembers which keys were met, so that one that matches nothing can be refused."""
+    """Finds the caller's label for a column. A key that matches nothing is refused."""
 
     def __init__(self, text: str | None) -> None:
         self._labels: dict[str, Label] = {}
@@ -96,6 +96,8 @@ def _label(key: str, value: str) -> Label:
     name, unit, case = ((part or "").strip() for part in match.groups())
     if name.lower() == "ignore":
         return Label(is_harmless=True)
+    if name.lower() in ("quantity", "remarks"):
+        return Label(is_harmless=True, keys=frozenset([name.lower().removesuffix("s")]))
     if name.lower() == "unit":
         return Label(unit_of=())
     named = read_label(name)

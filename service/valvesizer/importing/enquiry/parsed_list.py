@@ -1,20 +1,27 @@
 """A file, read: its tables, and the cases of every tag in them."""
 
-from typing import Any
-
 from msgspec import Struct
 
 from valvesizer.errors import RefusalError, quoted
+from valvesizer.importing.enquiry.cases.cells import Value
 from valvesizer.importing.enquiry.cases.columns import Columns, sort_columns
 from valvesizer.importing.enquiry.cases.remarks import Convention, read_remark
 from valvesizer.importing.enquiry.cases.table_reader import Entry, TableReader
+from valvesizer.importing.enquiry.cases.tags import CaseRow
 from valvesizer.importing.enquiry.cases.values import TwinColumnsError
-from valvesizer.importing.enquiry.layouts.sheets import NO_HEADER, find_tables, open_sheets
-from valvesizer.importing.enquiry.layouts.table import ListTable, row_text
+from valvesizer.importing.enquiry.layouts.sheets import find_tables, open_sheets
+from valvesizer.importing.enquiry.layouts.table import ListTable
 from valvesizer.importing.enquiry.overrides import Overrides
 from valvesizer.importing.enquiry.selection_fields import parse_selection_fields
 from valvesizer.importing.formats.csv_reader import HEADER_SEARCH_ROWS
-from valvesizer.importing.formats.sheet import Sheet, cell_at, text_of, too_large, unreadable
+from valvesizer.importing.formats.sheet import (
+    Sheet,
+    cell_at,
+    row_text,
+    text_of,
+    too_large,
+    unreadable,
+)
 from valvesizer.importing.tables.numbers import resolve_decimal_mark
 from valvesizer.inputs.notes import warning
 from valvesizer.schemas.bulk import IgnoredSheet, ValveListQuery
@@ -25,11 +32,12 @@ _UNDER_1000 = ("gravity", "ratio", "compressibility", ".fl", ".xt", ".fd", "xfz"
 
 
 class Tagged(Struct, gc=False):
-    """A tag's cases, as indexes of the entries."""
+    """A tag's cases, as indexes of the entries, and what only its selection uses."""
 
     tag: str | None
     places: list[int]
-    terms: dict[str, Any]
+    terms: dict[str, Value]
+    heads: list[tuple[CaseRow, TableReader]] = []  # rows that hold only what its cases share
 
 
 class ParsedList(Struct, gc=False):
@@ -44,15 +52,10 @@ class ParsedList(Struct, gc=False):
 
 
 def parse_list(data: bytes, options: ValveListQuery, max_rows: int) -> ParsedList:
-    """Raises RefusalError for a fault of the file as a whole, and nothing else."""
+    """Read a file's cases. Raises RefusalError only for a fault of the file as a whole."""
     overrides = Overrides(options.columns)
-    sheets = open_sheets(data, max_rows, options.encoding, overrides)
-    try:
-        tables, ignored = find_tables(sheets, options.sheet, overrides)
-    except RefusalError as error:
-        if error.detail.startswith("No header"):
-            overrides.check_any_found([sheet.rows[:HEADER_SEARCH_ROWS] for sheet in sheets])
-        raise
+    found = find_tables(open_sheets(data, max_rows, options, overrides), options.sheet, overrides)
+    tables, ignored = found.tables, found.ignored
     overrides.check_all_met([column.header for table in tables for column in table.columns])
     if sum(len(table.records) for table in tables) > max_rows:
         raise too_large(f"more than {max_rows} rows")
@@ -60,7 +63,7 @@ def parse_list(data: bytes, options: ValveListQuery, max_rows: int) -> ParsedLis
     columns = [sort_columns(table) for table in tables]
     mark = {"point": ".", "comma": ",", None: None}[options.decimal_mark]
     mark = mark or _decimal_mark(tables, columns)
-    conventions = _outside_conventions(sheets, ignored)
+    conventions = _outside_conventions(found.covers[:10])
     names_sheets = len({id(table.sheet) for table in tables}) > 1 or tables[0].shape != "rows"
     parsed = ParsedList([], [], [], ignored, mark, bool(conventions))
     for table, sorted_columns in zip(tables, columns, strict=True):
@@ -89,12 +92,8 @@ def _decimal_mark(tables: list[ListTable], columns: list[Columns]) -> str | None
     return resolve_decimal_mark(numbers, tables[0].sheet.separator)
 
 
-def _outside_conventions(
-    sheets: list[Sheet], ignored: list[IgnoredSheet]
-) -> tuple[Convention, ...]:
-    """What a cover sheet or a sheet of notes lays down, such as "Pressures are absolute"."""
-    names = {each.sheet for each in ignored if each.reason == NO_HEADER}
-    covers = [sheet for sheet in sheets if sheet.name in names][:10]
+def _outside_conventions(covers: list[Sheet]) -> tuple[Convention, ...]:
+    """Find what a cover sheet or a sheet of notes lays down, such as "Pressures are absolute"."""
     rows = (row for sheet in covers for row in sheet.rows[:HEADER_SEARCH_ROWS])
     # A row of a table is no sentence.
     texts = (row_text(row) for row in rows if sum(cell != "" for cell in row) < 3)
@@ -106,11 +105,13 @@ def _outside_conventions(
 
 def _check_something_is_left(entries: list[Entry]) -> None:
     if not entries:
-        raise unreadable("Every valve of the list is deleted or struck out. Add one that is not.")
+        raise unreadable(
+            "Every valve of the list is deleted or struck out.", cure="Add one that is not."
+        )
     faults = [entry.case.fault for entry in entries]
     is_plain = all(entry.source.table.shape == "rows" for entry in entries)
     if faults[0] and is_plain and all(isinstance(fault, TwinColumnsError) for fault in faults):
-        raise RefusalError(faults[0].code, faults[0].detail)
+        raise RefusalError(faults[0].code, faults[0].fact, cure=faults[0].cure)
 
 
 def _gather_tags(parsed: ParsedList) -> None:
@@ -121,18 +122,8 @@ def _gather_tags(parsed: ParsedList) -> None:
         key = entry.member.valve or tag or id(entry.member.source)
         if (tagged := by_tag.get(key)) is None:
             tagged = by_tag[key] = Tagged(tag, [], {})
-        elif (first := parsed.entries[tagged.places[0]].case).sheet != entry.case.sheet:
-            message = (
-                f"The tag is also on the sheet {quoted(first.sheet or '')}, and both are taken as "
-                "its cases. If one is out of date, choose the other with the option sheet."
-            )
-            entry.case.warnings.append(warning("reading_in_doubt", message, "caution"))
-        elif _may_be_another_valve(parsed.entries[tagged.places[-1]], entry, tagged, place):
-            message = (
-                f"The tag is also on row {first.row}, and both are taken as cases of one valve. If "
-                "they are two valves, give each its own tag."
-            )
-            entry.case.warnings.append(warning("reading_in_doubt", message, "caution"))
+        else:
+            entry.case.warnings += _doubts_of_a_repeat(parsed, tagged, place)
         tagged.places.append(place)
         if source.columns.terms and entry.member is not member:
             member = entry.member
@@ -149,12 +140,32 @@ def _gather_tags(parsed: ParsedList) -> None:
         for head in source.passed_over:
             tagged = by_tag.get(head.valve or head.tag or "")
             if tagged is not None and head.source.deleted is None and head.case is None:
-                parse_selection_fields(tagged.terms, head.cells, source.columns.terms, source.cells)
+                tagged.heads.append((head, source))
+                notes = parse_selection_fields(
+                    tagged.terms, head.cells, source.columns.terms, source.cells
+                )
+                parsed.entries[tagged.places[0]].case.warnings += notes
     parsed.tags = list(by_tag.values())
 
 
+def _doubts_of_a_repeat(parsed: ParsedList, tagged: Tagged, place: int) -> list[Note]:
+    first, entry = parsed.entries[tagged.places[0]].case, parsed.entries[place]
+    if first.sheet != entry.case.sheet:
+        fact = (
+            f"The tag is also on the sheet {quoted(first.sheet or '')}, and both are taken as its "
+            "cases."
+        )
+        cure = "If one is out of date, choose the other with the option sheet."
+    elif _may_be_another_valve(parsed.entries[tagged.places[-1]], entry, tagged, place):
+        fact = f"The tag is also on row {first.row}, and both are taken as cases of one valve."
+        cure = "If they are two valves, give each its own tag."
+    else:
+        return []
+    return [warning("reading_in_doubt", fact, "caution", cure=cure)]
+
+
 def _may_be_another_valve(last: Entry, entry: Entry, tagged: Tagged, place: int) -> bool:
-    """A tag that comes again with no new case: elsewhere, or for another fluid or service."""
+    """Say whether a tag comes again with no new case: elsewhere, or for another service."""
     if entry.member is last.member or entry.member.case != last.member.case:
         return False
 

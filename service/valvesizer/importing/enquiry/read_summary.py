@@ -1,53 +1,19 @@
-"""A valve list, sized case by case, with an account of how it was read."""
+"""How a file was read: its columns, and the rows and sheets that were passed over."""
 
-from collections.abc import Callable, Iterable, Iterator
-from datetime import date
-from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
-from valvesizer.importing.enquiry.cases.table_reader import Entry, TableReader
-from valvesizer.importing.enquiry.layouts.table import Column, is_struck, row_text
+from valvesizer.importing.enquiry.cases.table_reader import TableReader
+from valvesizer.importing.enquiry.layouts.table import Column
 from valvesizer.importing.enquiry.parsed_list import ParsedList
-from valvesizer.importing.enquiry.selection_fields import carried_value
-from valvesizer.importing.enquiry.valves import ListValve
-from valvesizer.importing.enquiry.words.cell_words import THREE_WAY, is_left_open
-from valvesizer.importing.formats.sheet import cell_at, is_blank, text_of
-from valvesizer.operations.batches import attempt
-from valvesizer.operations.solves import Solved
-from valvesizer.operations.valve_lists import answer_case, solve_case
-from valvesizer.schemas.bulk import (
-    IgnoredRow,
-    ListColumn,
-    ListRow,
-    UnreadColumn,
-    ValveList,
-)
-from valvesizer.schemas.common import Problem
-from valvesizer.schemas.solves import Sizing
+from valvesizer.importing.formats.sheet import row_text
+from valvesizer.schemas.bulk import IgnoredRow, ListColumn, ListRow, UnreadColumn, ValveList
 from valvesizer.version import __version__
 
-_MAX_NOTES = 30
 _MARK_NAMES: dict[str | None, Literal["point", "comma"]] = {".": "point", ",": "comma"}
 
 
-def size_list(
-    parsed: ParsedList,
-    deadline: float | None = None,
-    progress: Callable[[list[Any]], Iterable[Any]] = iter,
-) -> ValveList:
-    """`progress` sees the tags go by."""
-    rows = [
-        ListRow(row=case.row, sheet=case.sheet, column=case.column, tag=tag, case=case.name)
-        for case, tag in ((entry.case, entry.member.tag) for entry in parsed.entries)
-    ]
-    for tagged in progress(parsed.tags):
-        entries = [parsed.entries[place] for place in tagged.places]
-        for place, outcome in zip(tagged.places, _size_tag(entries, deadline), strict=True):
-            if isinstance(outcome, Problem):
-                rows[place].problem = outcome
-            else:
-                rows[place].result = outcome
-
+def read_summary(parsed: ParsedList, rows: list[ListRow]) -> ValveList:
+    """Describe the reading, around the rows that were sized."""
     failed = sum(row.problem is not None for row in rows)
     unread = [each for reader in parsed.readers for each in _unread_columns(reader)]
     first = parsed.readers[0].table.sheet
@@ -68,91 +34,6 @@ def size_list(
         encoding=first.encoding if first.encoding_is_guessed else None,
         version=__version__,
     )
-
-
-def _size_tag(entries: list[Entry], deadline: float | None) -> Iterator[Sizing | Problem]:
-    """Only the largest case can show that a valve is oversized, and only if all are known."""
-    outcomes = [attempt(solve_case, entry, deadline) for entry in entries]
-    solved = [each for each in outcomes if isinstance(each, Solved)]
-    largest = max((each.solution.trim.kv for each in solved), default=0.0)
-    for entry, each in zip(entries, outcomes, strict=True):
-        if isinstance(each, Problem):
-            yield each
-        else:
-            is_largest = each.solution.trim.kv == largest and len(solved) == len(entries)
-            yield attempt(partial(answer_case, entry.case, largest=is_largest), each, None)
-
-
-def valves_of(parsed: ParsedList) -> list[ListValve]:
-    """The list's tags, each with its cases."""
-    dates = {id(reader): _dates(reader) for reader in parsed.readers}
-    valves = []
-    for tagged in parsed.tags:
-        entries = [parsed.entries[place] for place in tagged.places]
-        carried: dict[str, str | float | date] = {}
-        for entry in entries:
-            columns = entry.source.columns
-            for column in (*columns.harmless, *columns.unknown, *columns.terms):
-                cell = cell_at(entry.member.cells, column.index)
-                # The quotation has no column of its own for a PN.
-                is_used = column.path != "pn" and column.path.rpartition(".")[2] in tagged.terms
-                if not is_used and not is_blank(cell) and not is_struck(cell):
-                    value = carried_value(cell, dates[id(entry.source)])
-                    carried.setdefault(column.header or f"Column {column.place}", value)
-        valve = ListValve(
-            tag=tagged.tag,
-            cases=[entry.case for entry in entries],
-            terms=tagged.terms,
-            carried=carried,
-            is_three_way=_is_three_way(entries[0]),
-            remarks=_remarks(entries),
-            material=_material(entries),
-        )
-        valves.append(valve)
-    return valves
-
-
-def _texts(entry: Entry, columns: Iterable[Column]) -> Iterator[str]:
-    cells = (cell_at(entry.member.cells, column.index) for column in columns)
-    return (text_of(cell) for cell in cells if not is_blank(cell) and not is_struck(cell))
-
-
-def _remarks(entries: list[Entry]) -> tuple[str, ...]:
-    texts: list[str] = []
-    for entry in entries:
-        columns = entry.source.columns.harmless
-        texts += _texts(entry, (each for each in columns if "remark" in each.label.keys))
-    texts += (*entries[0].member.source.section, *entries[0].source.table.remarks[:_MAX_NOTES])
-    return tuple(dict.fromkeys(text[:400] for text in texts if text and not is_struck(text)))
-
-
-def _material(entries: list[Entry]) -> str | None:
-    for entry in entries:
-        columns = (each for each in entry.source.columns.terms if each.path == "body_material")
-        for text in _texts(entry, columns):
-            if not is_left_open(text):
-                return text[:100]
-    return None
-
-
-def _is_three_way(entry: Entry) -> bool:
-    columns = entry.source.columns
-    styles = (each for each in columns.read if each.path == "valve.style")
-    others = (each for each in columns.harmless if "remark" not in each.label.keys)
-    cells = (cell_at(entry.member.cells, c.index) for c in (*styles, *others, *columns.unknown))
-    return any(isinstance(c, str) and not is_struck(c) and THREE_WAY.search(c[:40]) for c in cells)
-
-
-def _dates(reader: TableReader) -> dict[str, date]:
-    """By the text that stands for each, since a record may be far from the sheet's own shape."""
-    sheet = reader.table.sheet
-    if reader.table.shape == "form" and len(sheet.dates) > 1000:
-        return {}
-    return {
-        text_of(cell_at(sheet.rows[row], column)): value
-        for (row, column), value in sheet.dates.items()
-        if row < len(sheet.rows)
-    }
 
 
 def _place(column: Column) -> str:

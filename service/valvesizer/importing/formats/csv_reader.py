@@ -7,7 +7,15 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from valvesizer.importing.formats.sheet import MAX_COLUMNS, Cell, Sheet, check_extent, unreadable
+from valvesizer.importing.formats.sheet import (
+    MAX_COLUMNS,
+    STRUCK_MARK,
+    Cell,
+    Sheet,
+    check_extent,
+    from_text,
+    unreadable,
+)
 from valvesizer.text_encoding import decode_any
 
 HEADER_SEARCH_ROWS = 60
@@ -20,7 +28,7 @@ _SAMPLE = 100_000
 def read_csv(
     data: bytes, max_rows: int, score: Callable[[list[Cell]], int], encoding: str | None = None
 ) -> Sheet:
-    """The separator is the one that makes the best header by `score`, not the commonest mark."""
+    """Read a CSV file, with the separator that makes the best header by `score`."""
     decoded = decode_any(
         data, encoding, lambda start: max(_best(start, each, score) for each in _SEPARATORS)
     )
@@ -32,23 +40,24 @@ def read_csv(
         separator = max(_SEPARATORS, key=lambda each: _best(text[:_SAMPLE], each, score))
 
     rows: list[list[Cell]] = []
-    blanks = cells = 0
+    blanks, cells, has_marks = 0, 0, STRUCK_MARK in text
     try:
         for row in _rows(text, separator, strict=True):
             if not any(row):  # Excel saves formatted rows, to the sheet's end, as separators
                 blanks += 1
                 continue
-            while len(row) > MAX_COLUMNS and not row[-1]:
+            while len(row) > MAX_COLUMNS and not row[-1].strip():
                 row.pop()
             cells += len(row)
             check_extent(len(rows) + blanks + 1, len(row), cells, max_rows)
             rows += [[] for _ in range(blanks)]
-            rows.append(list(row))
+            rows.append(list(map(from_text, row) if has_marks else row))
             blanks = 0
     except csv.Error:
         raise unreadable(
             f"Row {len(rows) + blanks + 1} has a quotation mark that is not closed, or has text "
-            'after it. Put the whole cell in quotes, and write a quote inside it as "".'
+            "after it.",
+            cure='Put the whole cell in quotes, and write a quote inside it as "".',
         ) from None
     return Sheet(
         rows,

@@ -1,7 +1,7 @@
 """Saved values and their formatting into what the eye sees, alike for every format."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from math import isfinite
 
@@ -13,7 +13,14 @@ from valvesizer.importing.formats.number_formats import (
     is_plain_format,
     text_as_shown,
 )
-from valvesizer.importing.formats.sheet import MAX_CELLS, Budget, Cell, Place, Sheet, too_large
+from valvesizer.importing.formats.sheet import (
+    Cell,
+    Struck,
+    WithUnit,
+    from_text,
+    is_blank,
+    shown_text,
+)
 
 NO_VALUE = "#FORMULA WITH NO SAVED VALUE"
 
@@ -37,37 +44,20 @@ PLAIN = Font()
 Run = tuple[str, Font | None]  # with None, in the cell's own font
 
 
-class Look(Struct, frozen=True, gc=False):
+class CellStyle(Struct, frozen=True, gc=False):
     font: Font = PLAIN
     number_format: str = ""
 
 
-def look_of(font: Font, number_format: str) -> Look | None:
-    """None for a style that changes no meaning, so that its cells cost nothing."""
+def telling_style(font: Font, number_format: str) -> CellStyle | None:
+    """Return a style, or None for one that changes no meaning, so that its cells cost nothing."""
     if is_plain_format(number_format):
-        return None if font == PLAIN else Look(font)
-    return Look(font, number_format)
-
-
-class Marks(Struct):
-    """What a sheet has beside its bare values."""
-
-    faults: dict[Place, str] = {}
-    looks: dict[Place, Look] = {}
-    runs: dict[Place, Sequence[Run]] = {}
-    merged: list[tuple[Place, Place]] = []
-    lacks_formats: bool = False
-    is_1904: bool = False
-
-    def mark_unsaved(self, first: Place, last: Place, budget: Budget) -> None:
-        """Marks all that an array formula should fill. Only its first cell names the formula."""
-        rows, columns = range(first[0], last[0] + 1), range(first[1], last[1] + 1)
-        budget.add_array(rows, columns)
-        self.faults.update(((row, column), NO_VALUE) for row in rows for column in columns)
+        return None if font == PLAIN else CellStyle(font)
+    return CellStyle(font, number_format)
 
 
 def split_runs(text: str, starts: Iterable[tuple[int, Font]]) -> list[Run]:
-    """From the places where the font changes, which the binary formats count in UTF-16."""
+    """Cut a text where its font changes. The binary formats count those places in UTF-16."""
     units = text.encode("utf-16-le", "replace")
     runs: list[Run] = []
     begin, font = 0, None
@@ -78,8 +68,8 @@ def split_runs(text: str, starts: Iterable[tuple[int, Font]]) -> list[Run]:
     return runs
 
 
-def _seen(runs: Sequence[Run], own: Font) -> tuple[str, bool]:
-    """The text, and whether all of it is struck out."""
+def rich_cell(runs: Sequence[Run], own: Font) -> Cell:
+    """Join a text's runs as the eye sees them: raised, lowered or struck out."""
     parts = [(text, font or own) for text, font in runs if text]
     inked = [font for text, font in parts if text.strip()]
     is_struck = bool(inked) and all(font.is_struck for font in inked)
@@ -98,7 +88,17 @@ def _seen(runs: Sequence[Run], own: Font) -> tuple[str, bool]:
             text = text.translate(_LOWERED)
         if text:
             seen.append(text)
-    return re.sub(r"[ᵒ⁰](?= ?[CF]\b)", "°", "".join(seen)), is_struck
+    whole = re.sub(r"[ᵒ⁰](?= ?[CF]\b)", "°", "".join(seen))
+    return _struck(whole) if is_struck else whole
+
+
+def parse_date(text: str) -> Value:
+    """Read a date that a format saves in ISO 8601. Any other text stays as it is."""
+    try:
+        moment = datetime.fromisoformat(text.strip())
+    except ValueError:
+        return text
+    return moment if moment.hour or moment.minute or moment.second else moment.date()
 
 
 def _day(number: float, is_1904: bool) -> Value:
@@ -110,107 +110,35 @@ def _day(number: float, is_1904: bool) -> Value:
     return moment.time() if 0 <= number < 1 else moment if number % 1 else moment.date()
 
 
-def _cell(value: Value, sheet: Sheet, place: Place) -> Cell:
-    if isinstance(value, str):
-        return value
+def styled_cell(value: Value, style: CellStyle | None, is_1904: bool = False) -> Cell:
+    """Turn a saved value into a cell, by its font and its number format."""
+    cell = _bare(value)
+    if style is None:
+        return from_text(cell) if isinstance(cell, str) else cell
+    seen = _formatted(cell, style, is_1904)
+    return _struck(seen) if style.font.is_struck else seen
+
+
+def _bare(value: Value) -> str | float:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float) and isfinite(value):
         return float(value)
-    if isinstance(value, date):
-        sheet.dates[place] = value
     return str(value)  # a date must never pass for a number
 
 
-def make_sheet(
-    name: str, values: Iterable[Sequence[Value]], marks: Marks, spreads: Callable[[Cell], bool]
-) -> Sheet:
-    """A cell that `spreads`, and is merged over two columns, holds for both."""
-    sheet = Sheet([], name, merged=marks.merged, lacks_formats=marks.lacks_formats)
-    rows = sheet.rows
-    for row, cells in enumerate(values):
-        rows.append(
-            [
-                value
-                if type(value) is str or (type(value) is float and isfinite(value))
-                else _cell(value, sheet, (row, column))
-                for column, value in enumerate(cells)
-            ]
-        )
-    for place, look in marks.looks.items():
-        if place not in marks.runs and place not in marks.faults:
-            _apply(look, sheet, place, marks.is_1904)
-    known: dict[tuple[int, Font], tuple[str, bool]] = {}  # many cells may share one text
-    for place, runs in marks.runs.items():
-        font = marks.looks[place].font if place in marks.looks else PLAIN
-        if (key := (id(runs), font)) not in known:
-            known[key] = _seen(runs, font)
-        _put(rows, place, known[key][0])
-        if known[key][1]:
-            sheet.struck.add(place)
-    for place, fault in marks.faults.items():
-        _put(rows, place, fault)
-        if place in marks.looks and marks.looks[place].font.is_struck:
-            sheet.struck.add(place)
-    _fill_merged(sheet, spreads)
-    return sheet
-
-
-def _put(rows: list[list[Cell]], place: Place, cell: Cell) -> None:
-    row, column = place
-    rows += [[] for _ in range(row + 1 - len(rows))]
-    rows[row] += [""] * (column + 1 - len(rows[row]))
-    rows[row][column] = cell
-
-
-def _apply(look: Look, sheet: Sheet, place: Place, is_1904: bool) -> None:
-    row, column = place
-    cells = sheet.rows[row] if row < len(sheet.rows) else []
-    if column >= len(cells) or (cell := cells[column]) == "":
-        return
-    if look.font.is_struck:
-        sheet.struck.add(place)
+def _formatted(cell: str | float, style: CellStyle, is_1904: bool) -> Cell:
     if isinstance(cell, str):
-        if look.font.is_raised:
-            cells[column] = _seen([(cell, None)], look.font)[0]
-        else:
-            cells[column] = text_as_shown(cell, look.number_format)
-    elif is_date_format(look.number_format):
-        cells[column] = _cell(_day(cell, is_1904), sheet, place)
-    elif look.font.is_raised and cell in range(10):  # a footnote's mark in a cell of its own
-        cells[column] = f"{cell:g}".translate(_RAISED)
-    else:
-        cells[column], unit = as_shown(cell, look.number_format)
-        if unit:
-            sheet.shown_units[place] = unit
+        if style.font.is_raised:
+            return rich_cell([(cell, None)], Font(is_raised=True))
+        return from_text(text_as_shown(cell, style.number_format))
+    if is_date_format(style.number_format):
+        return _bare(_day(cell, is_1904))
+    if style.font.is_raised and cell in range(10):  # a footnote's mark in a cell of its own
+        return f"{cell:g}".translate(_RAISED)
+    shown, unit = as_shown(cell, style.number_format)
+    return WithUnit(shown, unit) if unit and isinstance(shown, float) else shown
 
 
-def _copy(sheet: Sheet, source: Place, target: Place) -> None:
-    _put(sheet.rows, target, sheet.rows[source[0]][source[1]])
-    (sheet.struck.add if source in sheet.struck else sheet.struck.discard)(target)
-    sheet.shown_units.pop(target, None)
-    sheet.dates.pop(target, None)
-    if source in sheet.shown_units:
-        sheet.shown_units[target] = sheet.shown_units[source]
-    if source in sheet.dates:
-        sheet.dates[target] = sheet.dates[source]
-
-
-def _fill_merged(sheet: Sheet, spreads: Callable[[Cell], bool]) -> None:
-    rows, width = sheet.rows, max(map(len, sheet.rows), default=0)
-    ranges = [
-        (top, min(bottom, len(rows) - 1), first, last)
-        for (top, first), (bottom, last) in sheet.merged
-        if top < len(rows) and first < len(rows[top])
-    ]
-    if sum(abs(bottom - top) for top, bottom, _, _ in ranges) > MAX_CELLS:
-        raise too_large(f"more than {MAX_CELLS} merged cells")
-    for top, _, first, last in ranges:
-        if last == first + 1 < width and spreads(rows[top][first]):
-            _copy(sheet, (top, first), (top, last))
-    # A cell merged down several rows holds for each of them.
-    is_filled = [row.count("") < len(row) for row in rows] if ranges else []
-    for top, bottom, column, _ in ranges:
-        for row in range(top + 1, bottom + 1):
-            if is_filled[row]:
-                _copy(sheet, (top, column), (row, column))
+def _struck(cell: Cell) -> Cell:
+    return cell if is_blank(cell) or isinstance(cell, Struck) else Struck(shown_text(cell))

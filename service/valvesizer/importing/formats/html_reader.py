@@ -1,7 +1,6 @@
 """An HTML table, which many programs save under the name .xls."""
 
 import re
-from collections.abc import Callable
 from html.parser import HTMLParser
 
 from msgspec.structs import replace
@@ -9,12 +8,10 @@ from msgspec.structs import replace
 from valvesizer.importing.formats.formatting import (
     PLAIN,
     Font,
-    Marks,
     Run,
-    Value,
-    make_sheet,
 )
-from valvesizer.importing.formats.sheet import Budget, Cell, Place, Sheet, unreadable
+from valvesizer.importing.formats.grid import Grid, Spreads
+from valvesizer.importing.formats.sheet import Budget, Place, Sheet, unreadable
 
 FONT_TAGS = {
     **dict.fromkeys(("s", "strike", "del"), "is_struck"),
@@ -31,33 +28,6 @@ _BREAKS = {"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"
 _EMPTY_TAGS = {"br", "col", "hr", "img", "input", "link", "meta", "wbr"}
 _UNSEEN_TAGS = ("script", "style", "title", "xml")
 _DEEPEST = 40
-
-
-class Grid:
-    def __init__(self, budget: Budget, name: str = "") -> None:
-        self.name, self.marks, self.is_hidden = name, Marks(), False
-        self.rows: list[list[Value]] = []
-        self.columns, self._budget = 0, budget
-
-    def put(self, place: Place, value: Value) -> None:
-        row, column = place
-        if row >= len(self.rows) or column >= self.columns:
-            self.columns = max(self.columns, column + 1)
-            self._budget.check_sheet(max(row + 1, len(self.rows)), self.columns)
-            self.rows += [[] for _ in range(row + 1 - len(self.rows))]
-        self.rows[row] += [""] * (column + 1 - len(self.rows[row]))
-        self.rows[row][column] = value
-
-    def merge(self, place: Place, height: int, width: int) -> None:
-        if height > 1 or width > 1:
-            self._budget.add_merge()
-            self.marks.merged.append((place, (place[0] + height - 1, place[1] + width - 1)))
-
-    def sheet(self, spreads: Callable[[Cell], bool]) -> Sheet:
-        rows = (row + [""] * (self.columns - len(row)) for row in self.rows)
-        sheet = make_sheet(self.name, rows, self.marks, spreads)
-        sheet.is_hidden = self.is_hidden
-        return sheet
 
 
 def _effects(style: str) -> dict[str, bool]:
@@ -89,7 +59,7 @@ class _Page(HTMLParser):
         if tag in _UNSEEN_TAGS:
             self._unseen = tag
         elif tag == "link" and (attributes.get("rel") or "").lower() == "stylesheet":
-            self.grid.marks.lacks_formats = True
+            self.grid.sheet.lacks_formats = True
         elif tag == "table":
             self._flush()
             self._outer.append((self._row, self._column, self._taken))
@@ -106,13 +76,16 @@ class _Page(HTMLParser):
             self._break()
         if tag not in _EMPTY_TAGS:
             del self._open[1:-_DEEPEST]  # the outermost, which were likely never to be closed
-            effects = _effects(attributes.get("style") or "")
-            classes = (f".{each}" for each in (attributes.get("class") or "").split())
-            for selector in (tag, f"#{attributes.get('id')}", *classes):
-                effects |= self._rules.get(selector.lower(), {})
-            if tag in FONT_TAGS:
-                effects[FONT_TAGS[tag]] = True
-            self._open.append((tag, replace(self._open[-1][1], **effects)))
+            self._open.append((tag, self._font_inside(tag, attributes)))
+
+    def _font_inside(self, tag: str, attributes: dict[str, str | None]) -> Font:
+        effects = _effects(attributes.get("style") or "")
+        classes = (f".{each}" for each in (attributes.get("class") or "").split())
+        for selector in (tag, f"#{attributes.get('id')}", *classes):
+            effects |= self._rules.get(selector.lower(), {})
+        if tag in FONT_TAGS:
+            effects[FONT_TAGS[tag]] = True
+        return replace(self._open[-1][1], **effects)
 
     def _start_row(self) -> None:
         self._row, self._column, self._next_row = self._next_row, 0, self._next_row + 1
@@ -123,7 +96,7 @@ class _Page(HTMLParser):
         while self._taken.get(self._column, 0) > self._row:
             self._column += 1
         self._cell = (self._row, self._column)
-        self.grid.merge(self._cell, height, width)
+        self.grid.merge(self._cell, (self._row + height - 1, self._column + width - 1))
         if height > 1:
             self._budget.check_sheet(0, self._column + width)
             self._taken |= dict.fromkeys(
@@ -154,9 +127,10 @@ class _Page(HTMLParser):
             if place is None:
                 place, self._next_row = (self._next_row, 0), self._next_row + 1
             runs[-1] = (runs[-1][0].rstrip(), runs[-1][1])
-            self.grid.put(place, "".join(text for text, _ in runs))
-            if any(font != PLAIN for _, font in runs):
-                self.grid.marks.runs[place] = runs
+            is_rich = any(font != PLAIN for _, font in runs)
+            self.grid.put(place, "".join(text for text, _ in runs), None, runs if is_rich else ())
+            if self.grid.sheet.refusal is not None:  # a page has no other sheet
+                raise self.grid.sheet.refusal
 
     def handle_endtag(self, tag: str) -> None:
         if tag == self._unseen:
@@ -188,12 +162,14 @@ class _Page(HTMLParser):
                 if found := _SIMPLE_SELECTOR.fullmatch(selector.strip().lower()[:200]):
                     self._rules[found[found.lastindex or 0]] = effects
                 else:
-                    self.grid.marks.lacks_formats = True
+                    self.grid.sheet.lacks_formats = True
 
 
-def read_html(text: str, max_rows: int, spreads: Callable[[Cell], bool]) -> list[Sheet]:
-    page = _Page(Budget(max_rows))
+def read_html(text: str, budget: Budget, spreads: Spreads) -> list[Sheet]:
+    page = _Page(budget)
     page.feed(text + "</table>")  # close() takes quadratic time over unfinished tags
     if re.search(r"(?i)<t[dh]\b", page.rawdata):
-        raise unreadable("The web page has a tag or comment that is not closed. Save it as .xlsx.")
-    return [page.grid.sheet(spreads)]
+        raise unreadable(
+            "The web page has a tag or comment that is not closed.", cure="Save it as .xlsx."
+        )
+    return [page.grid.finish(spreads)]

@@ -6,8 +6,6 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from valvesizer.importing.formats.sheet import Cell
-
 _DATE_FORMATS = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59))
 BUILT_IN_FORMATS = {9: "0%", 10: "0%", **dict.fromkeys(_DATE_FORMATS, "yyyy-mm-dd")}
 
@@ -108,7 +106,7 @@ def text_as_shown(text: str, number_format: str) -> str:
     return f"{text.strip()} {unit}" if unit and _BARE_NUMBER.fullmatch(text) else text
 
 
-def as_shown(number: float, number_format: str) -> tuple[Cell, str]:
+def as_shown(number: float, number_format: str) -> tuple[str | float, str]:
     """The number, unrounded, on the scale that it is shown in, and the text beside it."""
     section = _section_for(number, number_format)
     text = section.text

@@ -1,14 +1,25 @@
-"""A streaming pass over an .ods workbook before calamine loads it, as for .xlsx.
+"""An .ods workbook, read as a stream.
 
 Here a row, a cell and even a space may be repeated any number of times by one attribute.
 """
 
 from bisect import bisect_right
 
-from valvesizer.importing.formats.formatting import NO_VALUE, PLAIN, Font, Look, Marks, Run, look_of
+from valvesizer.importing.formats.formatting import (
+    NO_VALUE,
+    PLAIN,
+    CellStyle,
+    Font,
+    Run,
+    Value,
+    parse_date,
+    telling_style,
+)
+from valvesizer.importing.formats.grid import Grid, Spreads
 from valvesizer.importing.formats.sheet import (
     MAX_CELLS,
     Budget,
+    Sheet,
     check_styles,
     has_password,
     too_large,
@@ -41,7 +52,7 @@ class _Styles:
         self._styles: dict[str, dict[str, str]] = {}
         self._formats: dict[str, str] = {}
         self._branches: dict[str, list[tuple[str, str]]] = {}
-        self._looks: dict[str, Look | None] = {}
+        self._looks: dict[str, CellStyle | None] = {}
         self._style: dict[str, str] = {}
         self._format = self._inside = ""
         self._is_percent = False
@@ -50,7 +61,7 @@ class _Styles:
         self._inside = name
         if name == "style:style":
             self._style = self._styles[attributes.get("style:name", "")] = attributes
-        elif name == "style:text-properties" and not self._format:
+        elif name in ("style:text-properties", "style:table-properties") and not self._format:
             self._style.update(attributes)
         elif name in _NUMBER_STYLES:
             self._format = attributes.get("style:name", "")
@@ -102,32 +113,40 @@ class _Styles:
         height = 1.0 if shift == "super" else -1.0 if shift == "sub" else float(shift)
         return Font(is_struck, height > 0, height < 0)
 
-    def look(self, style: str) -> Look | None:
+    def look(self, style: str) -> CellStyle | None:
         if style not in self._looks:
             name = self._get(style, "style:data-style-name") or ""
             branches = self._branches.get(name, [])[:3]
             code = "".join(f"[{test}]{self._formats.get(each, '')};" for test, each in branches)
-            self._looks[style] = look_of(
+            self._looks[style] = telling_style(
                 self.font(style, PLAIN), code + self._formats.get(name, "")
             )
         return self._looks[style]
+
+    def is_hidden(self, style: str) -> bool:
+        return self._get(style, "table:display") == "false"
 
     def is_conditional(self, style: str) -> bool:
         return any(map(self.look, (self._get(style, "conditional") or "").split()))
 
 
 class _Content:
-    def __init__(self, styles: _Styles, max_rows: int) -> None:
-        self.sheets: dict[str, Marks] = {}
-        self._styles, self._budget, self._marks = styles, Budget(max_rows), Marks()
-        self._row = self._column = self._rows = self._columns = self._paragraphs = self._aside = 0
+    def __init__(self, styles: _Styles, budget: Budget, spreads: Spreads) -> None:
+        self.sheets: list[Sheet] = []
+        self._styles, self._budget, self._spreads, self._grid = (
+            styles,
+            budget,
+            spreads,
+            Grid(budget),
+        )
+        self._row = self._column = self._paragraphs = self._aside = 0
         self._height = 1
         self._row_style: str | None = None
         self._column_ends: list[int] = []
         self._column_styles: list[str] = []
         self._seen_styles: set[str] = set()
         self._cell: dict[str, str] | None = None
-        self._look: Look | None = None
+        self._look: CellStyle | None = None
         self._fonts: list[Font] = []
         self._runs: list[Run] = []
         self._is_in_table = self._is_in_row = False
@@ -138,7 +157,7 @@ class _Content:
         if self._cell is not None:
             self._start_in_cell(name, attributes)
         elif name == "table:table":
-            self._start_table(attributes.get("table:name", ""))
+            self._start_table(attributes)
         elif not self._is_in_table:
             self._styles.start(name, attributes)
         elif name in _CELLS:
@@ -154,11 +173,12 @@ class _Content:
             self._column_ends.append(sum(self._column_ends[-1:]) + count)
             self._column_styles.append(attributes.get("table:default-cell-style-name", ""))
 
-    def _start_table(self, name: str) -> None:
-        if self._is_in_table or (name and name in self.sheets):
-            raise ValueError("a table is inside a table, or has another's name")
-        self._marks = self.sheets[name] = Marks()
-        self._row = self._rows = self._columns = 0
+    def _start_table(self, attributes: dict[str, str]) -> None:
+        if self._is_in_table:
+            raise ValueError("a table is inside a table")
+        is_hidden = self._styles.is_hidden(attributes.get("table:style-name", ""))
+        self._grid = Grid(self._budget, attributes.get("table:name", ""), is_hidden=is_hidden)
+        self._row = 0
         self._column_ends, self._column_styles, self._is_in_table = [], [], True
         self._seen_styles = set()
 
@@ -169,7 +189,7 @@ class _Content:
             style = self._column_styles[index] if index < len(self._column_styles) else ""
         if style not in self._seen_styles:
             self._seen_styles.add(style)
-            self._marks.lacks_formats |= self._styles.is_conditional(style)
+            self._grid.sheet.lacks_formats |= self._styles.is_conditional(style)
         self._cell, self._look = attributes, self._styles.look(style)
         self._runs, self._paragraphs = [], 0
 
@@ -192,13 +212,8 @@ class _Content:
     def text(self, data: str) -> None:
         if self._cell is None:
             self._styles.text(data)
-        else:  # calamine takes in more of a cell's text than is shown
-            self._budget.add_text(len(data) * self._copies(self._cell) if data.strip() else 0)
-            if self._fonts and not self._aside:
-                self._runs.append((data, self._fonts[-1]))
-
-    def _copies(self, cell: dict[str, str]) -> int:
-        return self._height * _count(cell, "table:number-columns-repeated")
+        elif self._fonts and not self._aside:
+            self._runs.append((data, self._fonts[-1]))
 
     def end(self, name: str) -> None:
         if self._aside:
@@ -211,62 +226,58 @@ class _Content:
         elif name == "table:table-row":
             self._row, self._is_in_row = self._row + self._height, False
         elif name == "table:table":
-            self._budget.add_sheet(self._rows, self._columns)
+            self.sheets.append(self._grid.finish(self._spreads))
             self._is_in_table = False
         else:
             self._styles.end(name)
 
-    def _has_result(self, cell: dict[str, str], kind: str) -> bool:
-        """A text may be saved as a paragraph alone, even an empty one. A number may not."""
-        if kind == "string":
-            return bool(self._paragraphs) or not _VALUES.isdisjoint(cell)
-        return any(map(cell.get, _VALUES))
-
-    def _mark_array(self, cell: dict[str, str], row: int, column: int) -> None:
-        if "table:number-matrix-rows-spanned" in cell:
-            bottom = row + _count(cell, "table:number-matrix-rows-spanned") - 1
-            last = column + _count(cell, "table:number-matrix-columns-spanned") - 1
-            self._marks.mark_unsaved((row, column), (bottom, last), self._budget)
-
     def _end_cell(self, cell: dict[str, str]) -> None:
-        row, column, marks = self._row, self._column, self._marks
+        row, column, grid = self._row, self._column, self._grid
         self._column += _count(cell, "table:number-columns-repeated")
         self._cell = None
-        height = _count(cell, "table:number-rows-spanned")
-        width = _count(cell, "table:number-columns-spanned")
-        if height * width > 1:
-            self._budget.add_merge()
-            marks.merged.append(((row, column), (row + height - 1, column + width - 1)))
-        has_value = "office:value-type" in cell or not _VALUES.isdisjoint(cell)
-        if not (has_value or self._runs or "table:formula" in cell):
+        bottom = row + _count(cell, "table:number-rows-spanned") - 1
+        grid.merge(
+            (row, column), (bottom, column + _count(cell, "table:number-columns-spanned") - 1)
+        )
+        value, look = self._value(cell), self._look
+        if isinstance(value, str) and not value.strip():
             return
-        self._rows, self._columns = row + self._height, max(self._columns, self._column)
-        self._budget.check_sheet(self._rows, self._columns)
-        shown = "".join(text for text, _ in self._runs)
-        stored = sum(len(cell.get(name, "")) for name in (*_VALUES, "table:formula"))
-        self._budget.add_text((stored + len(shown) * shown.isspace()) * self._copies(cell))
-
-        look, fault, kind = self._look, "", cell.get("office:value-type", "string")
-        if kind == "percentage" and not (look and "%" in look.number_format):
-            look = Look(look.font if look else PLAIN, "0%")
-        if cell.get("calcext:value-type") == "error" or (
-            "table:formula" in cell and shown[:1] == "#"
+        if cell.get("office:value-type") == "percentage" and not (
+            look and "%" in look.number_format
         ):
-            fault = shown if shown.startswith("#") else "#ERROR"
-        elif "table:formula" in cell and not self._has_result(cell, kind):
-            fault = NO_VALUE
-            self._mark_array(cell, row, column)
+            look = CellStyle(look.font if look else PLAIN, "0%")
         # A number's text is rounded, so only a text is taken from its runs.
-        is_text = kind == "string" and bool(self._runs)
-        is_rich = is_text and (not has_value or any(font != PLAIN for _, font in self._runs))
-        for each_row in range(row, self._rows) if look or fault or is_rich else ():
+        is_text = cell.get("office:value-type", "string") == "string" and value != NO_VALUE
+        runs = self._runs if is_text and any(font != PLAIN for _, font in self._runs) else ()
+        for each_row in range(row, row + self._height):
             for each_column in range(column, self._column):
-                if look:
-                    marks.looks[each_row, each_column] = look
-                if fault:
-                    marks.faults[each_row, each_column] = fault
-                elif is_rich:
-                    marks.runs[each_row, each_column] = self._runs
+                grid.put((each_row, each_column), value, look, runs)
+                if grid.is_closed:
+                    return
+        if value == NO_VALUE and "table:number-matrix-rows-spanned" in cell:
+            bottom = row + _count(cell, "table:number-matrix-rows-spanned") - 1
+            last = column + _count(cell, "table:number-matrix-columns-spanned") - 1
+            grid.put_unsaved((row, column), (bottom, last))
+
+    def _value(self, cell: dict[str, str]) -> Value:
+        shown, is_formula = "".join(text for text, _ in self._runs), "table:formula" in cell
+        if cell.get("calcext:value-type") == "error" or (is_formula and shown[:1] == "#"):
+            return shown if shown.startswith("#") else "#ERROR"
+        if is_formula and not self._has_result(cell):
+            return NO_VALUE
+        if number := cell.get("office:value"):
+            return float(number)
+        if day := cell.get("office:date-value"):
+            return parse_date(day)
+        if truth := cell.get("office:boolean-value"):
+            return truth.lower() == "true"
+        return cell.get("office:string-value") or shown or cell.get("office:time-value", "")
+
+    def _has_result(self, cell: dict[str, str]) -> bool:
+        """A text may be saved as a paragraph alone, even an empty one. A number may not."""
+        if cell.get("office:value-type", "string") == "string":
+            return bool(self._paragraphs) or not _VALUES.isdisjoint(cell)
+        return any(map(cell.get, _VALUES))
 
 
 def _refuse_encryption(name: str, _: dict[str, str]) -> None:
@@ -274,11 +285,10 @@ def _refuse_encryption(name: str, _: dict[str, str]) -> None:
         raise has_password()
 
 
-def scan_ods(parts: Parts, max_rows: int) -> dict[str, Marks]:
-    """Each sheet's marks, by its name. Refuses a workbook past the limits."""
+def read_ods(parts: Parts, budget: Budget, spreads: Spreads) -> list[Sheet]:
     parts.parse("meta-inf/manifest.xml", OnStart(_refuse_encryption))
     styles = _Styles()
     parts.parse("styles.xml", styles)
-    content = _Content(styles, max_rows)
+    content = _Content(styles, budget, spreads)
     parts.parse("content.xml", content)
     return content.sheets

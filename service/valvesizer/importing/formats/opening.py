@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 
 from valvesizer.importing.formats.csv_reader import read_csv
+from valvesizer.importing.formats.grid import Spreads
 from valvesizer.importing.formats.html_reader import read_html
-from valvesizer.importing.formats.sheet import Cell, Sheet, refusing_damage, unreadable
+from valvesizer.importing.formats.sheet import Budget, Cell, Sheet, refusing_damage, unreadable
 from valvesizer.importing.formats.xml_reader import read_xml_workbook
 from valvesizer.importing.formats.zip_reader import read_zipped
 from valvesizer.text_encoding import decode_any, decode_text, stated_codec
@@ -33,30 +34,34 @@ def read_sheets(
     *,
     encoding: str | None,
     score: Callable[[list[Cell]], int],
-    spreads: Callable[[Cell], bool],
+    spreads: Spreads,
+    wanted: str | None = None,
 ) -> list[Sheet]:
-    """Every worksheet, hidden ones too. Raises RefusalError, and nothing else.
+    """Open every worksheet. Raises RefusalError, and nothing else.
 
+    A hidden sheet comes back without its cells, and so do the others if one is `wanted`.
     `score` tells how much a row looks like a header, which settles a text's encoding and its
     separator. A cell that `spreads`, and is merged over two columns, holds for both.
     """
     if encoding is not None:
         stated_codec(encoding)
+    budget = Budget(max_rows, wanted)
     if data.startswith(b"PK\x03\x04"):
-        return read_zipped(data, max_rows, spreads)
+        with refusing_damage():
+            return read_zipped(data, budget, spreads)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         from valvesizer.importing.formats.xls_reader import (
             read_xls,  # its libraries are seldom needed
         )
 
         with refusing_damage():
-            return read_xls(data, max_rows, spreads)
+            return read_xls(data, budget, spreads)
     for kind, signature in _NOT_TABLES.items():
         if re.match(signature, data[:_HEAD], re.DOTALL):
             raise unreadable(f"The file is {kind}. Copy its table into an .xlsx or a CSV file.")
     head = decode_text(data[:_HEAD]).removeprefix("ï»¿").lstrip("\ufeff \t\r\n")
     if _MARKUP.match(head) and (
-        sheets := _read_markup(data, head, max_rows, encoding, score, spreads)
+        sheets := _read_markup(data, head, budget, encoding, score, spreads)
     ):
         return sheets
     return [read_csv(data, max_rows, score, encoding)]
@@ -65,12 +70,12 @@ def read_sheets(
 def _read_markup(
     data: bytes,
     head: str,
-    max_rows: int,
+    budget: Budget,
     encoding: str | None,
     score: Callable[[list[Cell]], int],
-    spreads: Callable[[Cell], bool],
+    spreads: Spreads,
 ) -> list[Sheet]:
-    """Nothing for a text that merely begins like markup."""
+    """Read a web page or an XML workbook. A text that merely begins like one gives no sheets."""
 
     def headers(text: str) -> int:
         rows = re.split(r"(?i)</(?:tr|row)>", text)[:60]
@@ -83,13 +88,13 @@ def _read_markup(
     sheets: list[Sheet] = []
     with refusing_damage():
         if _XML_WORKBOOK.search(head):
-            sheets = read_xml_workbook(text, max_rows, spreads)
+            sheets = read_xml_workbook(text, budget, spreads)
         elif _TABLE.search(text):
-            sheets = read_html(text, max_rows, spreads)
+            sheets = read_html(text, budget, spreads)
     if not sheets and _DOCUMENT.match(head):
         raise unreadable(
-            "The file is a web page or an XML document with no table that can be read. Open it in "
-            "a spreadsheet, and save it as .xlsx or as CSV."
+            "The file is a web page or an XML document with no table that can be read.",
+            cure="Open it in a spreadsheet, and save it as .xlsx or as CSV.",
         )
     for sheet in sheets:
         sheet.encoding, sheet.encoding_is_guessed = decoded.encoding, decoded.is_guessed

@@ -3,13 +3,27 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
 
 from msgspec import Struct
 
 from valvesizer.errors import RefusalError
+from valvesizer.vocabulary.cells import BLANKS
 
-Cell = str | float
+
+class WithUnit(Struct, frozen=True, gc=False):
+    """A number whose format shows a unit after it. With `%`, it holds 30 for 0.3."""
+
+    value: float
+    unit: str
+
+
+class Struck(Struct, frozen=True, gc=False):
+    """A cell that is struck out as a whole. Of a text that is so in part, that part is gone."""
+
+    text: str
+
+
+Cell = str | float | WithUnit | Struck
 Place = tuple[int, int]
 
 MAX_COLUMNS = 256
@@ -32,25 +46,26 @@ ERROR_CODES = {
 }
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _NUMBER_START = re.compile(r"[-+−–~<>≈]?\s*[.,]?\d|#[A-Z]")
-_BLANKS = frozenset(("", "-", "--", "–", "—", "n/a", "n.a.", "na", "null"))
+STRUCK_MARK = "[struck out] "  # how an output file keeps what a CSV cannot show
 
 
 class Sheet(Struct, gc=False):
-    """`rows[0]` is the row that a spreadsheet shows as 1. A workbook has no `separator`."""
+    """`rows[0]` is the row that a spreadsheet shows as 1. A workbook has no `separator`.
+
+    A sheet with a `refusal` is past a limit, and has only its first rows.
+    """
 
     rows: list[list[Cell]]
     name: str = ""
     separator: str | None = None
     declares_separator: bool = False
-    # What the eye sees beside a cell's value, by row and column.
-    shown_units: dict[Place, str] = {}  # in a number's format; with "%" the cell holds 30 for 0.3
-    struck: set[Place] = set()  # the whole cell; struck-out parts of a text are already gone
-    dates: dict[Place, date] = {}  # the cell itself holds the date as text
     merged: list[tuple[Place, Place]] = []  # the first and the last cell of each range
+    choices: list[tuple[Place, Place]] = []  # the ranges that feed drop-down cells
     encoding: str | None = None  # of a text file; a workbook has none
     encoding_is_guessed: bool = False
     is_hidden: bool = False
-    lacks_formats: bool = False  # the file may show what is above, and it could not be read
+    lacks_formats: bool = False  # the file may have formatting that could not be read
+    refusal: RefusalError | None = None
 
 
 def cell_at(row: list[Cell], index: int) -> Cell:
@@ -58,51 +73,77 @@ def cell_at(row: list[Cell], index: int) -> Cell:
 
 
 def text_of(cell: Cell) -> str:
-    """Trimmed, and without the apostrophe that keeps a spreadsheet from seeing a formula."""
-    if not isinstance(cell, str):
-        return f"{cell:.15g}"
-    text = cell.strip().strip("\u200b\ufeff")
-    return (
-        text[1:].strip() if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text
-    )
+    """Return a cell's text, trimmed, without a format's unit or a formula's guarding apostrophe."""
+    if isinstance(cell, str):
+        text = cell.strip().strip("\u200b\ufeff")
+        is_guarded = text.startswith("'") and text[1:].startswith(FORMULA_STARTS)
+        return text[1:].strip() if is_guarded else text
+    return STRUCK_MARK + cell.text if isinstance(cell, Struck) else f"{number_of(cell):.15g}"
+
+
+def shown_text(cell: Cell) -> str:
+    """Return a cell as the eye sees it, with the unit of its format."""
+    return f"{cell.value:.15g} {cell.unit}" if isinstance(cell, WithUnit) else text_of(cell)
+
+
+def row_text(cells: list[Cell]) -> str:
+    return " ".join(filter(None, map(text_of, cells)))
+
+
+def number_of(cell: Cell) -> float | None:
+    """Return the number that a workbook stored, or None for a text."""
+    return cell.value if isinstance(cell, WithUnit) else cell if isinstance(cell, float) else None
+
+
+def from_text(text: str) -> Cell:
+    return Struck(text[len(STRUCK_MARK) :]) if text.startswith(STRUCK_MARK) else text
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and (not cell or text_of(cell).lower() in _BLANKS)
+    return isinstance(cell, str) and (not cell or text_of(cell).lower() in BLANKS)
+
+
+def is_struck(cell: Cell) -> bool:
+    return isinstance(cell, Struck)
 
 
 def starts_with_number(cell: Cell) -> bool:
-    """A spreadsheet's error counts, since it stands where a number was meant."""
-    return not isinstance(cell, str) or bool(cell and _NUMBER_START.match(text_of(cell)))
+    """Say whether a cell is meant as a number. A spreadsheet's error, such as #REF!, counts."""
+    if isinstance(cell, str):
+        return bool(cell and _NUMBER_START.match(text_of(cell)))
+    return not isinstance(cell, Struck)
 
 
 def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
-def unreadable(detail: str) -> RefusalError:
-    return RefusalError("unreadable_file", detail)
+def unreadable(fact: str, *, cure: str = "") -> RefusalError:
+    return RefusalError("unreadable_file", fact, cure=cure)
 
 
 def has_password() -> RefusalError:
-    return unreadable("The workbook has a password. Save it as .xlsx without one.")
+    return unreadable("The workbook has a password.", cure="Save it as .xlsx without one.")
 
 
 @contextmanager
 def refusing_damage() -> Iterator[None]:
     try:
         yield
-    except (RefusalError, KeyboardInterrupt, SystemExit):
+    except RefusalError:
         raise
-    except BaseException:  # each library has its own errors, and a Rust panic is no Exception
+    except Exception:  # each library has its own errors
         raise unreadable(
-            "The workbook is damaged. Open it in a spreadsheet, and save it as .xlsx or as CSV."
+            "The workbook is damaged.",
+            cure="Open it in a spreadsheet, and save it as .xlsx or as CSV.",
         ) from None
 
 
 def too_large(excess: str) -> RefusalError:
     return RefusalError(
-        "payload_too_large", f"The file has {excess}. Send the list alone, or in smaller parts."
+        "payload_too_large",
+        f"The file has {excess}.",
+        cure="Send the list alone, or in smaller parts.",
     )
 
 
@@ -121,11 +162,14 @@ def check_styles(count: int) -> None:
 
 
 class Budget:
-    """The limits that hold for all the sheets of a workbook together."""
+    """The limits that hold for a workbook's sheets together. `wanted` is the one sheet to read."""
 
-    def __init__(self, max_rows: int) -> None:
-        self.max_rows = max_rows
+    def __init__(self, max_rows: int, wanted: str | None = None) -> None:
+        self.max_rows, self._wanted = max_rows, wanted and wanted.lower()
         self._sheets = self._cells = self._text = self._merges = self._runs = 0
+
+    def wants(self, name: str) -> bool:
+        return not name or self._wanted in (None, name.lower())
 
     def check_sheet(self, rows: int, columns: int) -> None:
         check_extent(rows, columns, self._cells + rows * columns, self.max_rows)
@@ -135,10 +179,6 @@ class Budget:
         self._cells += rows * columns
         if self._sheets > MAX_PARTS:
             raise too_large(f"more than {MAX_PARTS} sheets")
-
-    def add_array(self, rows: range, columns: range) -> None:
-        self._cells += max(len(rows), 1) * max(len(columns), 1)
-        check_extent(rows.stop, columns.stop, self._cells, self.max_rows)
 
     def add_text(self, length: int) -> None:
         self._text += length

@@ -36,7 +36,7 @@ class OnStart:
 
 
 def _refuse_doctype(*_: object) -> None:
-    raise unreadable("The workbook has an XML document type. Save it again as .xlsx.")
+    raise unreadable("The workbook has an XML document type.", cure="Save it again as .xlsx.")
 
 
 def xml_parser(handler: XmlHandler) -> expat.XMLParserType:
@@ -48,17 +48,15 @@ def xml_parser(handler: XmlHandler) -> expat.XMLParserType:
 
 
 class Parts:
-    """By their names in lower case. zipfile stops at a part's declared size."""
+    """A workbook's parts, by their names in lower case. Only those that are read are counted."""
 
     def __init__(self, archive: ZipFile) -> None:
         members = archive.infolist()
-        if len(members) > MAX_PARTS or sum(each.file_size for each in members) > MAX_UNPACKED:
-            raise too_large(
-                f"more than {MAX_UNPACKED >> 20} MiB or {MAX_PARTS} parts when unpacked"
-            )
-        self._archive = archive
+        if len(members) > MAX_PARTS:
+            raise too_large(f"more than {MAX_PARTS} parts when unpacked")
+        self._archive, self._unpacked = archive, 0
         self._read: set[str] = set()
-        self._by_kind: dict[str, set[str]] = {}
+        self._by_kind: dict[str, str] = {}
         self.members = {each.filename.replace("\\", "/").lower(): each for each in members}
         if len(self.members) != len(members):
             raise ValueError("two parts have one name")
@@ -66,9 +64,13 @@ class Parts:
     def _has(self, name: str) -> bool:
         if name in self._read:  # or one large part could be given as thousands of sheets
             raise ValueError("a part is used twice")
-        if name in self.members:
-            self._read.add(name)
-        return name in self.members
+        if name not in self.members:
+            return False
+        self._read.add(name)
+        self._unpacked += self.members[name].file_size  # zipfile stops at this size
+        if self._unpacked > MAX_UNPACKED:
+            raise too_large(f"more than {MAX_UNPACKED >> 20} MiB when unpacked")
+        return True
 
     def read(self, name: str) -> bytes:
         if not self._has(name):
@@ -76,24 +78,34 @@ class Parts:
         with self._archive.open(self.members[name]) as stream:
             return stream.read(self.members[name].file_size + 1)
 
-    def parse(self, name: str, handler: XmlHandler) -> None:
-        if self._has(name):
-            parser = xml_parser(handler)
-            with self._archive.open(self.members[name]) as stream:
-                while chunk := stream.read(_CHUNK):
-                    parser.Parse(chunk, False)
-            if self.members[name].file_size:
-                parser.Parse(b"", True)
+    def parse(self, name: str, handler: XmlHandler, until: Callable[[], bool] = bool) -> None:
+        """Feed a part to a handler, in chunks, and stop early once `until` says so."""
+        if until() or not self._has(name):
+            return
+        parser = xml_parser(handler)
+        with self._archive.open(self.members[name]) as stream:
+            while chunk := stream.read(_CHUNK):
+                parser.Parse(chunk, False)
+                if until():
+                    return
+        if self.members[name].file_size:
+            parser.Parse(b"", True)
 
-    def only(self, kind: str, usual_name: str) -> str:
-        """The one part of a kind. Of two, calamine might load the one that was not scanned."""
-        names = {usual_name, *self._by_kind.get(kind, ())} & self.members.keys()
-        if len(names) > 1:
-            raise ValueError("two parts are of one kind")
-        return names.pop() if names else usual_name
+    def of_kind(self, kind: str, usual_name: str) -> str:
+        """Name the part that a relationship of this kind points to."""
+        named = self._by_kind.get(kind)
+        return named if named in self.members and named else usual_name
+
+    def sheet_part(self, targets: dict[str, str], identity: str) -> str | None:
+        """Name a worksheet's part. A chart or an old macro module has none."""
+        if not identity or "chartsheets/" in targets[identity]:
+            return None
+        if targets[identity] not in self.members:
+            raise ValueError("a sheet is missing")
+        return targets[identity]
 
     def targets(self, name: str, folder: str = "/xl") -> dict[str, str]:
-        """The parts that a list of relationships point to, by their ids."""
+        """Read a list of relationships, and return the parts that they point to by their ids."""
         found: dict[str, str] = {}
 
         def note(tag: str, attributes: dict[str, str]) -> None:
@@ -101,7 +113,7 @@ class Parts:
                 path = posixpath.join(folder, attributes.get("Target", ""))
                 target = posixpath.normpath(path)[1:].lower()
                 kind = attributes.get("Type", "").rpartition("/")[2]
-                self._by_kind.setdefault(kind, set()).add(target)
+                self._by_kind.setdefault(kind, target)
                 if found.setdefault(attributes.get("Id", ""), target) != target:
                     raise ValueError("two relationships have one id")
 

@@ -1,34 +1,32 @@
 """An .xls workbook, through olefile and xlrd.
 
-calamine reads no fonts, number formats or errors from one, and xlrd reads the values with them.
 xlrd trusts a file's counts, so it is given only the records that it needs, once they are checked.
 """
 
 import io
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate
 from struct import iter_unpack, unpack_from
 
 import olefile
 import xlrd
+from msgspec import Struct
 
 from valvesizer.importing.formats.formatting import (
     NO_VALUE,
     PLAIN,
     Font,
-    Look,
-    Marks,
     Value,
-    look_of,
-    make_sheet,
     split_runs,
+    telling_style,
 )
+from valvesizer.importing.formats.grid import Grid, Spreads
 from valvesizer.importing.formats.number_formats import BUILT_IN_FORMATS
 from valvesizer.importing.formats.sheet import (
     ERROR_CODES,
     Budget,
-    Cell,
+    Place,
     Sheet,
     check_extent,
     has_password,
@@ -37,7 +35,7 @@ from valvesizer.importing.formats.sheet import (
 
 _BEGIN, _END, _PASSWORD, _SHEET, _STRINGS, _CONTINUE = 0x809, 0x0A, 0x2F, 0x85, 0xFC, 0x3C
 _FORMULA, _NUMBERS, _MERGES, _CONDITIONAL_RULE = 0x06, 0xBD, 0xE5, 0x1B1
-_CALCULATED_BY = 0x1C1
+_SAVED_BY, _CALCULATED_BY = 0x5C, 0x1C1
 _CELLS = {_FORMULA, _NUMBERS, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}
 _STYLES = {0x22, 0x31, 0x42, 0xE0, 0x41E}  # date system, font, code page, style, number format
 _AFTER_FORMULA = {0x207, 0x221, 0x236, 0x4BC}
@@ -67,7 +65,8 @@ def _stream(data: bytes) -> bytes:
                     raise ValueError("a stream is larger than its file")
                 return bytes(container.openstream(name).read())
     raise unreadable(
-        "The file is an Office document or message, but no workbook. Save its table as .xlsx."
+        "The file is an Office document or message, but no workbook.",
+        cure="Save its table as .xlsx.",
     )
 
 
@@ -101,65 +100,84 @@ def _check_strings(records: list[bytes]) -> None:
             raise ValueError("a string is cut short")
 
 
-def _scan(stream: bytes, budget: Budget) -> tuple[bytes, list[Marks]]:
-    """The stream with only the needed records, and the marks of each worksheet."""
-    kept, marks = bytearray(stream), Marks()
-    starts: list[int] = []
-    found: dict[int, Marks] = {}
-    strings: list[bytes] = []
-    depth = rows = columns = last = 0
-    is_calculated = _is_calculated(stream)
-    for at, kind, record in _records(stream):
-        if kind not in _NEEDED:
-            kept[at : at + 2] = _UNUSED_RECORD
-        last = last if kind == _CONTINUE else kind
+class _Extras(Struct):
+    """What xlrd does not tell of a sheet."""
+
+    unsaved: set[Place] = set()
+    merged: list[tuple[Place, Place]] = []
+    lacks_formats: bool = False
+    rows: int = 0
+    columns: int = 0
+
+
+class _Scan:
+    """Goes through the records once. `kept` is the stream with only those that xlrd needs."""
+
+    def __init__(self, stream: bytes) -> None:
+        self.kept = bytearray(stream)
+        self._is_calculated = _is_calculated(stream)
+        self._starts: list[int] = []
+        self._found: dict[int, _Extras] = {}
+        self._strings: list[bytes] = []
+        self._extras, self._depth, self._cells, last = _Extras(), 0, 0, 0
+        for at, kind, record in _records(stream):
+            last = last if kind == _CONTINUE else kind
+            if last == _STRINGS:
+                self._note_strings(kind, record)
+            elif not self._note(at, kind, record):
+                self.kept[at : at + 2] = _UNUSED_RECORD
+        if self._depth or 0 not in self._found:
+            raise ValueError("the workbook is cut short")
+        if self._strings:
+            _check_strings(self._strings)
+        self.sheets = [self._found.pop(start) for start in self._starts]
+
+    def _note_strings(self, kind: int, record: bytes) -> None:
+        if self._strings and kind == _STRINGS:
+            raise ValueError("there are two tables of strings")
+        self._strings.append(record)
+
+    def _note(self, at: int, kind: int, record: bytes) -> bool:
+        """Take note of a record, and say whether xlrd is to have it."""
         if kind == _PASSWORD:
             raise has_password()
         if kind == _BEGIN:
-            if not depth:
-                marks = found[at] = Marks()
-                rows = columns = 0
-            depth += 1
-        elif kind == _END and depth:
-            depth -= 1
-            if not depth:
-                budget.add_sheet(rows, columns)
+            self._extras = self._extras if self._depth else self._found.setdefault(at, _Extras())
+            self._depth += 1
+        elif kind == _END and self._depth:
+            self._depth -= 1
+            self._cells += 0 if self._depth else self._extras.rows * self._extras.columns
         elif kind == _SHEET and record[5] == _WORKSHEET:
-            starts.append(unpack_from("<I", record)[0])
-        elif last == _STRINGS:
-            if strings and kind == _STRINGS:
-                raise ValueError("there are two tables of strings")
-            strings.append(record)
-        elif kind in _CELLS and depth > 1:  # a chart's copy of its data
-            kept[at : at + 2] = _UNUSED_RECORD
+            self._starts.append(unpack_from("<I", record)[0])
         elif kind in _CELLS:
-            row, column = unpack_from("<2H", record)
-            if kind == _FORMULA and not is_calculated:
-                marks.faults[row, column] = NO_VALUE
-            elif kind == _NUMBERS:
-                column = max(column, unpack_from("<H", record, len(record) - 2)[0])
-            if row >= rows or column >= columns:
-                rows, columns = max(rows, row + 1), max(columns, column + 1)
-                budget.check_sheet(rows, columns)
+            return self._depth < 2 and self._note_cell(kind, record)  # a chart copies its data
         elif kind == _MERGES:
             for top, bottom, first, end in iter_unpack("<4H", record[2:]):
-                budget.add_merge()
-                marks.merged.append(((top, first), (bottom, end)))
+                self._extras.merged.append(((top, first), (bottom, end)))
         elif kind == _CONDITIONAL_RULE:
-            marks.lacks_formats |= _may_change_meaning(record)
-    if depth or 0 not in found:
-        raise ValueError("the workbook is cut short")
-    if strings:
-        _check_strings(strings)
-    return bytes(kept), [found.pop(start) for start in starts]
+            self._extras.lacks_formats |= _may_change_meaning(record)
+        return kind in _NEEDED
+
+    def _note_cell(self, kind: int, record: bytes) -> bool:
+        extras, (row, column) = self._extras, unpack_from("<2H", record)
+        if kind == _FORMULA and not self._is_calculated:
+            extras.unsaved.add((row, column))
+        elif kind == _NUMBERS:
+            column = max(column, unpack_from("<H", record, len(record) - 2)[0])
+        extras.rows, extras.columns = max(extras.rows, row + 1), max(extras.columns, column + 1)
+        # xlrd makes room for every cell up to the last, even of a sheet that is then cut short.
+        check_extent(0, extras.columns, (self._cells + extras.rows * extras.columns) // 4, 0)
+        return True
 
 
 def _is_calculated(stream: bytes) -> bool:
-    """Whether the formulas' results are real. Libraries save an empty text or 0 for every one.
+    """Say whether the formulas' results are real. Libraries save an empty text or 0 for every one.
 
-    A spreadsheet names the engine that worked them out; an old one shows only by its results.
+    A spreadsheet names itself or the engine that worked them out. An old one shows by its results.
     """
     for _, kind, record in _records(stream):
+        if kind == _SAVED_BY and record[3:].rstrip() == b"Calc":  # LibreOffice
+            return True
         if kind == _CALCULATED_BY and any(record[4:8]):
             return True
         if kind == _FORMULA:
@@ -175,11 +193,10 @@ def _may_change_meaning(rule: bytes) -> bool:
     return bool(parts & 1 << 25 or (parts & 1 << 26 and rule[80] & 0x80 and not rule[100] & 0x80))
 
 
-def read_xls(data: bytes, max_rows: int, spreads: Callable[[Cell], bool]) -> list[Sheet]:
-    budget = Budget(max_rows)
-    stream, all_marks = _scan(_stream(data), budget)
+def read_xls(data: bytes, budget: Budget, spreads: Spreads) -> list[Sheet]:
+    scan = _Scan(_stream(data))
     book = xlrd.open_workbook(
-        file_contents=stream, formatting_info=True, ragged_rows=True, logfile=_Discard()
+        file_contents=bytes(scan.kept), formatting_info=True, ragged_rows=True, logfile=_Discard()
     )
     fonts = {
         index: Font(bool(font.struck_out), font.escapement == 1, font.escapement == 2)
@@ -190,32 +207,33 @@ def read_xls(data: bytes, max_rows: int, spreads: Callable[[Cell], bool]) -> lis
         key: code for key, code in formats.items() if code and code != "General"
     }
     looks = {
-        index: look_of(fonts.get(style.font_index, PLAIN), formats.get(style.format_key, ""))
+        index: telling_style(fonts.get(style.font_index, PLAIN), formats.get(style.format_key, ""))
         for index, style in enumerate(book.xf_list)
     }
     sheets = []
-    for source, marks in zip(book.sheets(), all_marks, strict=True):
-        marks.is_1904 = bool(book.datemode)
-        values = [_row(source, row, marks, looks) for row in range(source.nrows)]
-        budget.add_text(sum(len(cell) for row in values for cell in row if isinstance(cell, str)))
-        for (row, column), starts in source.rich_text_runlist_map.items():
+    for source, extras in zip(book.sheets(), scan.sheets, strict=True):
+        grid = Grid(budget, source.name, is_hidden=bool(source.visibility))
+        grid.is_1904, grid.sheet.lacks_formats = bool(book.datemode), extras.lacks_formats
+        for place, value in _values(source):
+            if grid.is_closed:
+                break
+            starts = source.rich_text_runlist_map.get(place, ())
             budget.add_runs(len(starts))
-            changes = ((start, fonts.get(font, PLAIN)) for start, font in starts)
-            marks.runs[row, column] = split_runs(str(values[row][column]), changes)
-        sheets.append(make_sheet(source.name, values, marks, spreads))
-        sheets[-1].is_hidden = bool(source.visibility)
+            changes = [(start, fonts.get(font, PLAIN)) for start, font in starts]
+            runs = split_runs(str(value), changes) if changes else ()
+            look = looks.get(source.cell_xf_index(*place))
+            grid.put(place, NO_VALUE if place in extras.unsaved else value, look, runs)
+        for first, last in extras.merged:
+            grid.merge(first, last)
+        sheets.append(grid.finish(spreads))
     return sheets
 
 
-def _row(
-    source: xlrd.sheet.Sheet, row: int, marks: Marks, looks: dict[int, Look | None]
-) -> list[Value]:
-    values: list[Value] = list(source.row_values(row))
-    for column, kind in enumerate(source.row_types(row)):
-        if kind == xlrd.XL_CELL_ERROR:
-            marks.faults[row, column] = ERROR_CODES.get(int(str(values[column])), "#ERROR")
-        elif kind == xlrd.XL_CELL_BOOLEAN:
-            values[column] = bool(values[column])
-        if kind != xlrd.XL_CELL_EMPTY and (look := looks.get(source.cell_xf_index(row, column))):
-            marks.looks[row, column] = look
-    return values + [""] * (source.ncols - len(values))
+def _values(source: xlrd.sheet.Sheet) -> Iterator[tuple[Place, Value]]:
+    for row in range(source.nrows):
+        cells = zip(source.row_types(row), source.row_values(row), strict=True)
+        for column, (kind, value) in enumerate(cells):
+            if kind == xlrd.XL_CELL_ERROR:
+                yield (row, column), ERROR_CODES.get(int(str(value)), "#ERROR")
+            elif kind != xlrd.XL_CELL_EMPTY:
+                yield (row, column), bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value

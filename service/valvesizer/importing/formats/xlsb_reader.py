@@ -1,23 +1,26 @@
-"""A pass over an .xlsb workbook's records before calamine loads it, as for .xlsx."""
+"""An .xlsb workbook, record by record."""
 
 from collections.abc import Iterator
-from struct import iter_unpack, unpack_from
+from struct import iter_unpack, pack, unpack, unpack_from
 
 from valvesizer.importing.formats.formatting import (
     NO_VALUE,
     PLAIN,
+    CellStyle,
     Font,
-    Look,
-    Marks,
     Run,
-    look_of,
+    Value,
     split_runs,
+    telling_style,
 )
+from valvesizer.importing.formats.grid import Grid, Spreads
 from valvesizer.importing.formats.number_formats import BUILT_IN_FORMATS
 from valvesizer.importing.formats.sheet import (
     ERROR_CODES,
     MAX_CELLS,
     Budget,
+    Place,
+    Sheet,
     check_extent,
     check_styles,
     too_large,
@@ -25,10 +28,11 @@ from valvesizer.importing.formats.sheet import (
 from valvesizer.importing.formats.unpacking import Parts
 
 _ROW, _SHARED_CELL, _STRING, _RICH_CELL = 0, 7, 19, 62
-_CELLS, _ERRORS, _SHORT_CELLS = range(2, 12), (3, 11), range(13, 19)
+_CELLS, _SHORT_CELLS = range(2, 12), range(13, 19)
+# Each of these is a constant's record, and then a formula's.
+_ERRORS, _TRUTHS, _NUMBERS, _TEXTS = (3, 11), (4, 10), (5, 9), (6, 8)
 _FONT, _FORMAT, _STYLE, _CELL_STYLES = 43, 44, 47, 617
-_DIMENSIONS, _PROPERTIES, _SHEET, _STRINGS, _MERGE, _LINKS = 148, 153, 156, 159, 176, 362
-_NUMBER_FORMULA, _CALCULATION, _CONDITIONAL_RULE = 9, 157, 463
+_PROPERTIES, _SHEET, _CALCULATION, _MERGE, _CONDITIONAL_RULE = 153, 156, 157, 176, 463
 _MAX_RECORDS = 3 * MAX_CELLS
 
 
@@ -53,7 +57,7 @@ def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _string(record: bytes, at: int) -> tuple[str, int]:
-    """The text, and where it ends."""
+    """Read the text at a place in a record, and return it with where it ends."""
     (length,) = unpack_from("<i", record, at)
     end = at + 4 + 2 * max(length, 0)
     if end > len(record):
@@ -62,23 +66,20 @@ def _string(record: bytes, at: int) -> tuple[str, int]:
 
 
 class _Book:
-    def __init__(self, parts: Parts, max_rows: int) -> None:
+    def __init__(self, parts: Parts, budget: Budget) -> None:
         self.is_uncalculated = False
-        self._budget = Budget(max_rows)
+        self._budget = budget
         self._fonts: list[Font] = []
-        self._looks: list[Look | None] = []
-        self._lengths: list[int] = []
+        self._looks: list[CellStyle | None] = []
+        self._strings: list[str] = []
         self._rich: dict[int, list[Run]] = {}
-        self._read_styles(parts.read(parts.only("styles", "xl/styles.bin")))
-        for kind, record in _records(
-            parts.read(parts.only("sharedStrings", "xl/sharedstrings.bin"))
-        ):
-            if kind == _STRINGS:
-                check_extent(0, 0, unpack_from("<I", record, 4)[0], 0)
-            elif kind == _STRING:
-                if record[0] & 1:
-                    self._rich[len(self._lengths)] = self._runs(record, 0)
-                self._lengths.append(len(_string(record, 1)[0]))
+        self._read_styles(parts.read(parts.of_kind("styles", "xl/styles.bin")))
+        strings = parts.read(parts.of_kind("sharedStrings", "xl/sharedstrings.bin"))
+        for record in (record for kind, record in _records(strings) if kind == _STRING):
+            if record[0] & 1:
+                self._rich[len(self._strings)] = self._runs(record, 0)
+            self._strings.append(_string(record, 1)[0])
+            check_extent(0, 0, len(self._strings), 0)
 
     def _read_styles(self, data: bytes) -> None:
         formats, is_in_cell_styles = dict(BUILT_IN_FORMATS), False
@@ -92,7 +93,7 @@ class _Book:
                 is_in_cell_styles = kind == _CELL_STYLES
             elif kind == _STYLE and is_in_cell_styles:
                 code, font = unpack_from("<2H", record, 2)
-                self._looks.append(look_of(self._font(font), formats.get(code, "")))
+                self._looks.append(telling_style(self._font(font), formats.get(code, "")))
             check_styles(len(self._looks) + len(self._fonts))
 
     def _font(self, index: int) -> Font:
@@ -105,73 +106,68 @@ class _Book:
         starts = iter_unpack("<2H", record[end + 4 : end + 4 + 4 * count])
         return split_runs(text, ((start, self._font(font)) for start, font in starts))
 
-    def scan_sheet(self, data: bytes, is_1904: bool) -> Marks:
-        marks, row, rows, columns = Marks(is_1904=is_1904), 0, 0, 0
+    def read_sheet(self, data: bytes, grid: Grid) -> None:
+        row = 0
         for kind, record in _records(data):
             if kind in _CELLS or kind == _RICH_CELL:
-                column, style = unpack_from("<2I", record)
-                if row >= rows or column >= columns:
-                    rows, columns = max(rows, row + 1), max(columns, column + 1)
-                    self._budget.check_sheet(rows, columns)
-                self._mark(marks, kind, record, (row, column), style & 0xFFFFFF)
+                self._put(grid, kind, record, (row, unpack_from("<I", record)[0]))
             elif kind == _ROW:
                 (row,) = unpack_from("<I", record)
             elif kind == _MERGE:
-                self._budget.add_merge()
                 top, bottom, first, last = unpack_from("<4I", record)
-                marks.merged.append(((top, first), (bottom, last)))
-            elif kind == _DIMENSIONS:
-                top, bottom, first, last = unpack_from("<4I", record)
-                if not (top <= bottom < 1 << 20 and first <= last < 1 << 14):
-                    check_extent(bottom, last, 0, self._budget.max_rows)
-                    raise ValueError("the dimensions are not a range")
+                grid.merge((top, first), (bottom, last))
             elif kind == _CONDITIONAL_RULE:
-                marks.lacks_formats = True
+                grid.sheet.lacks_formats = True
             elif kind in _SHORT_CELLS:
-                raise ValueError("calamine would pass over this cell")
-        self._budget.add_sheet(rows, columns)
-        return marks
+                raise ValueError("a cell has no column")
+            if grid.is_closed:
+                return
 
-    def _mark(
-        self, marks: Marks, kind: int, record: bytes, place: tuple[int, int], style: int
-    ) -> None:
-        if style < len(self._looks) and (look := self._looks[style]):
-            marks.looks[place] = look
-        if kind in _ERRORS:
-            marks.faults[place] = ERROR_CODES.get(record[8], "#ERROR")
-        elif kind == _NUMBER_FORMULA and self.is_uncalculated and not any(record[8:16]):
-            marks.faults[place] = NO_VALUE
-        elif kind == _RICH_CELL:
-            marks.runs[place] = self._runs(record, 8)
+    def _put(self, grid: Grid, kind: int, record: bytes, place: Place) -> None:
+        style = unpack_from("<I", record, 4)[0] & 0xFFFFFF
+        look = self._looks[style] if style < len(self._looks) else None
+        if kind == _RICH_CELL:
+            grid.put(place, _string(record, 9)[0], look, self._runs(record, 8))
         elif kind == _SHARED_CELL:
             (index,) = unpack_from("<I", record, 8)
-            self._budget.add_text(self._lengths[index])
-            if index in self._rich:
-                marks.runs[place] = self._rich[index]
+            grid.put(place, self._strings[index], look, self._rich.get(index, ()))
+        elif kind == _NUMBERS[1] and self.is_uncalculated and not any(record[8:16]):
+            grid.put(place, NO_VALUE, look)
+        else:
+            grid.put(place, _value(kind, record), look)
 
 
-def scan_xlsb(parts: Parts, max_rows: int) -> dict[str, Marks]:
-    """Each sheet's marks, by its name. Refuses a workbook past the limits."""
+def _value(kind: int, record: bytes) -> Value:
+    if kind in _ERRORS:
+        return ERROR_CODES.get(record[8], "#ERROR")
+    if kind in _TRUTHS:
+        return bool(record[8])
+    if kind in _TEXTS:
+        return _string(record, 8)[0]
+    if kind in _NUMBERS:
+        return float(unpack_from("<d", record, 8)[0])
+    # Thirty bits of an integer or of a float, and two flags: times 100, and which it is.
+    (bits,) = unpack_from("<i", record, 8)
+    number = bits >> 2 if bits & 2 else unpack("<d", pack("<Ii", 0, bits & ~3))[0]
+    return float(number / 100 if bits & 1 else number)
+
+
+def read_xlsb(parts: Parts, budget: Budget, spreads: Spreads) -> list[Sheet]:
     targets = parts.targets("xl/_rels/workbook.bin.rels")
-    book = _Book(parts, max_rows)
-    marks: dict[str, Marks] = {}
-    is_1904 = False
-    workbook = parts.read(parts.only("officeDocument", "xl/workbook.bin"))
+    book, workbook = _Book(parts, budget), parts.read("xl/workbook.bin")
     book.is_uncalculated = any(  # it asks Excel to work out every formula on opening
         kind == _CALCULATION and int.from_bytes(record[24:25]) & 1
         for kind, record in _records(workbook)
     )
+    sheets, is_1904 = [], False
     for kind, record in _records(workbook):
         if kind == _PROPERTIES:
             is_1904 = bool(record[0] & 1)
-        elif kind == _LINKS:
-            check_extent(0, 0, unpack_from("<I", record)[0], 0)
         elif kind == _SHEET:
             identity, end = _string(record, 8)
-            name = _string(record, end)[0]
-            if name in marks:
-                raise ValueError("two sheets have one name")
-            marks[name] = book.scan_sheet(
-                parts.read(targets[identity]) if identity else b"", is_1904
-            )
-    return marks
+            if part := parts.sheet_part(targets, identity):
+                grid = Grid(budget, _string(record, end)[0], is_hidden=any(record[:4]))
+                grid.is_1904 = is_1904
+                book.read_sheet(b"" if grid.is_closed else parts.read(part), grid)
+                sheets.append(grid.finish(spreads))
+    return sheets

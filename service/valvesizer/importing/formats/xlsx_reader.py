@@ -1,8 +1,7 @@
-"""A streaming pass over an .xlsx workbook, before calamine loads any of it.
+"""An .xlsx workbook, read as a stream.
 
-calamine allocates the whole rectangle of a sheet and a copy of a shared string for each use, so
-a tiny file can ask for gigabytes. It also reads an error, or a formula with no value, as blank,
-and knows nothing of fonts or of the text in a number's format.
+The libraries that we tried read an error, or a formula with no value, as blank. They give no
+fonts within a text, and some let a tiny file ask for gigabytes.
 """
 
 import re
@@ -10,14 +9,25 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from valvesizer.importing.formats.formatting import NO_VALUE, PLAIN, Font, Look, Marks, Run, look_of
+from valvesizer.importing.formats.formatting import (
+    NO_VALUE,
+    PLAIN,
+    CellStyle,
+    Font,
+    Run,
+    Value,
+    parse_date,
+    telling_style,
+)
+from valvesizer.importing.formats.grid import Grid, Spreads
 from valvesizer.importing.formats.number_formats import BUILT_IN_FORMATS, is_plain_format
-from valvesizer.importing.formats.sheet import Budget, Place, check_extent, check_styles
+from valvesizer.importing.formats.sheet import Budget, Place, Sheet, check_extent, check_styles
 from valvesizer.importing.formats.unpacking import OnStart, Parts
 
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})(\d{1,9})")
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
-_STRUCK = Look(Font(is_struck=True))
+_MAX_CHOICES = 200
+_STRUCK = CellStyle(Font(is_struck=True))
 
 
 def _with(font: Font, name: str, attributes: dict[str, str]) -> Font:
@@ -28,14 +38,15 @@ def _with(font: Font, name: str, attributes: dict[str, str]) -> Font:
 
 
 class _Book:
-    def __init__(self, max_rows: int) -> None:
-        self.budget = Budget(max_rows)
-        self.lengths: list[int] = []
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.strings: list[str] = []
+        self.hidden: set[str] = set()
         self.rich: dict[int, list[Run]] = {}
         self.placeholders = {""}
         self.sheet_ids: dict[str, str] = {}
         self.is_1904 = False
-        self.looks: dict[str, Look] = {}  # only the styles that matter, by their number
+        self.looks: dict[str, CellStyle] = {}  # only the styles that matter, by their number
         self.telling_conditions: set[str] = set()
         self._fonts: list[Font] = []
         self._formats = {str(key): code for key, code in BUILT_IN_FORMATS.items()}
@@ -48,6 +59,8 @@ class _Book:
             identity = next((value for key, value in attributes.items() if key.endswith(":id")), "")
             if self.sheet_ids.setdefault(attributes.get("name", ""), identity) != identity:
                 raise ValueError("two sheets have one name")
+            if attributes.get("state", "visible") != "visible":
+                self.hidden.add(attributes.get("name", ""))
         elif name == "calcPr" and attributes.get("fullCalcOnLoad") in ("1", "true"):
             self.placeholders.add("0")  # what libraries write for Excel to work out on opening
         elif name == "workbookPr" and attributes.get("date1904") in ("1", "true"):
@@ -71,22 +84,21 @@ class _Book:
             self._styles.append((attributes.get("fontId", "0"), attributes.get("numFmtId", "0")))
         check_styles(len(self._styles) + len(self._fonts) + len(self._formats))
 
-    def resolve_looks(self) -> None:
+    def resolve_styles(self) -> None:
         fonts = {str(index): font for index, font in enumerate(self._fonts)}
         for index, (font, code) in enumerate(self._styles):
-            if look := look_of(fonts.get(font, PLAIN), self._formats.get(code, "")):
+            if look := telling_style(fonts.get(font, PLAIN), self._formats.get(code, "")):
                 self.looks[str(index)] = look
 
 
 class _Part:
-    """One XML part: its shared strings, or the extent and the marks of its cells."""
+    """One XML part: the shared strings, or a sheet's cells."""
 
-    def __init__(self, book: _Book) -> None:
-        self.book = book
-        self.marks = Marks(is_1904=book.is_1904)
-        self.rows = self.columns = self._row = self._column = self._length = 0
-        self._type = self._value = self._inside = ""
-        self._has_value = self._is_row_struck = self._is_in_run = False
+    def __init__(self, book: _Book, grid: Grid) -> None:
+        self._book, self._grid = book, grid
+        self._row = self._column = 0
+        self._type = self._value = self._inside = self._expression = ""
+        self._has_value = self._is_row_struck = self._is_in_run = self._is_list = False
         self._formula: dict[str, str] | None = None
         self._style: str | None = None
         self._font: Font | None = None
@@ -105,14 +117,12 @@ class _Part:
         elif name in ("v", "is"):
             self._has_value = True
         elif name == "f":
-            self._formula = attributes
+            self._formula, self._expression = attributes, ""
         elif name == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
-            look = self.book.looks.get(attributes.get("s", ""))
+            look = self._book.looks.get(attributes.get("s", ""))
             self._is_row_struck = look is not None and look.font.is_struck
-        elif name == "si":
-            self._length = 0
-        elif name != "t":
+        elif name not in ("t", "si"):
             self._start_rare(name, attributes)
 
     def _start_rare(self, name: str, attributes: dict[str, str]) -> None:
@@ -124,76 +134,100 @@ class _Part:
             self._font = _with(self._font or PLAIN, name, attributes)
         elif name == "rPh":  # a reading aid, which is not shown
             self._is_in_run, self._font = False, PLAIN
-        elif name == "sst":
-            check_extent(0, 0, int(attributes.get("uniqueCount", 0)), 0)
-        elif name == "mergeCell":
-            self.book.budget.add_merge()
-            if corners := _corners(attributes.get("ref", "")):
-                self.marks.merged.append(corners)
-        elif name == "cfRule" and attributes.get("dxfId") in self.book.telling_conditions:
-            self.marks.lacks_formats = True  # only a spreadsheet can work out where it holds
+        elif name == "mergeCell" and (corners := _corners(attributes.get("ref", ""))):
+            self._grid.merge(*corners)
+        elif name == "cfRule" and attributes.get("dxfId") in self._book.telling_conditions:
+            self._grid.sheet.lacks_formats = True  # only a spreadsheet can tell where it holds
+        elif name == "dataValidation":
+            self._is_list, self._expression = attributes.get("type") == "list", ""
 
     def text(self, data: str) -> None:
-        self._length += len(data)
         if self._inside == "v":
-            if len(self._value) < 40:
-                self._value += data[:40]
+            self._value += data
         elif self._inside == "t" and (self._is_in_run or self._font is None):
             self._runs.append((data, self._font))
-
-    def _rich_text(self) -> list[Run] | None:
-        runs, self._runs = self._runs, []
-        if not runs or (len(runs) == 1 and runs[0][1] is None):
-            return None
-        self.book.budget.add_runs(len(runs))
-        return [(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), t), font) for t, font in runs]
-
-    def _mark_unsaved(self, formula: dict[str, str], value: str) -> None:
-        if self._has_value and not value and self._type in ("str", "inlineStr"):
-            return  # the result is a text, if only an empty one
-        self.marks.faults[self._row - 1, self._column - 1] = NO_VALUE
-        if formula.get("t") != "shared" and (corners := _corners(formula.get("ref", ""))):
-            self.marks.mark_unsaved(*corners, self.book.budget)
+        elif self._inside in ("f", "formula1"):
+            self._expression = (self._expression + data)[:100]
 
     def end(self, name: str) -> None:
-        self._inside, book = "", self.book
+        self._inside, book = "", self._book
         if ":" in name:
             name = name.rpartition(":")[2]
         if name == "c" and (self._has_value or self._formula is not None):
-            if self._row > self.rows or self._column > self.columns:
-                self.rows, self.columns = max(self.rows, self._row), max(self.columns, self._column)
-                book.budget.check_sheet(self.rows, self.columns)
-            if self._row < 1:
-                raise ValueError("a cell is in no row")
-            value, runs = self._value.strip(), self._rich_text() if self._runs else None
-            if (
-                self._type == "s"
-                and value.isdecimal()
-                and (index := int(value)) < len(book.lengths)
-            ):
-                book.budget.add_text(book.lengths[index])
-                runs = book.rich.get(index)
-            elif self._type == "e":
-                self.marks.faults[self._row - 1, self._column - 1] = value or "#ERROR"
-            elif self._formula is not None and value in book.placeholders:
-                self._mark_unsaved(self._formula, value)
-            if runs:
-                self.marks.runs[self._row - 1, self._column - 1] = runs
-            if book.looks:
-                is_struck = self._is_row_struck and self._style is None
-                if look := _STRUCK if is_struck else book.looks.get(self._style or "0"):
-                    self.marks.looks[self._row - 1, self._column - 1] = look
+            self._end_cell()
         elif name == "si":
-            if runs := self._rich_text():
-                book.rich[len(book.lengths)] = runs
-            book.lengths.append(self._length)
-            check_extent(0, 0, len(book.lengths), 0)
+            text, runs = self._rich_text()
+            if runs:
+                book.rich[len(book.strings)] = runs
+            book.strings.append(text)
+            check_extent(0, 0, len(book.strings), 0)
         elif name in ("r", "rPh"):
             self._is_in_run, self._font = False, None
+        elif name == "dataValidation" and self._is_list:
+            self._note_choices()
+
+    def _rich_text(self) -> tuple[str, list[Run]]:
+        """Return the text that was collected, and its runs if it has several fonts."""
+        runs, self._runs = self._runs, []
+        if all(font is None for _, font in runs):
+            return _unescaped("".join(text for text, _ in runs)), []
+        self._book.budget.add_runs(len(runs))
+        runs = [(_unescaped(text), font) for text, font in runs]
+        return "".join(text for text, _ in runs), runs
+
+    def _end_cell(self) -> None:
+        if self._row < 1:
+            raise ValueError("a cell is in no row")
+        book, place, saved = self._book, (self._row - 1, self._column - 1), self._value.strip()
+        is_struck = self._is_row_struck and self._style is None
+        look = _STRUCK if is_struck else book.looks.get(self._style or "0")
+        if self._runs:
+            text, runs = self._rich_text()
+            self._grid.put(place, text, look, runs)
+        elif self._type == "s" and saved:
+            self._grid.put(place, book.strings[int(saved)], look, book.rich.get(int(saved), ()))
+        elif self._formula is not None and self._is_unsaved(saved):
+            self._grid.put(place, NO_VALUE, look)
+            corners = _corners(self._formula.get("ref", ""))
+            if corners and self._formula.get("t") != "shared":
+                self._grid.put_unsaved(*corners)
+        else:
+            self._grid.put(place, _typed(self._value, self._type), look)
+
+    def _is_unsaved(self, saved: str) -> bool:
+        is_empty_text = self._has_value and not saved and self._type in ("str", "inlineStr")
+        if self._expression == '""':
+            self._value = ""  # its result is known without a spreadsheet
+            return False
+        return saved in self._book.placeholders and self._type != "e" and not is_empty_text
+
+    def _note_choices(self) -> None:
+        sheet, _, cells = self._expression.replace("$", "").rpartition("!")
+        is_here = sheet.strip("='") in ("", self._grid.sheet.name)
+        corners = _corners(cells) if re.fullmatch(r"=?\w+:\w+", cells) else None
+        if is_here and corners and len(self._grid.sheet.choices) < _MAX_CHOICES:
+            self._grid.sheet.choices.append(corners)
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x00" in text else text
+
+
+def _typed(saved: str, kind: str) -> Value:
+    if kind in ("", "n"):
+        try:
+            return float(saved)
+        except ValueError:
+            return saved
+    if kind == "e":
+        return saved.strip() or "#ERROR"
+    if kind == "b":
+        return saved.strip() != "0"
+    return parse_date(saved) if kind == "d" else _unescaped(saved)
 
 
 def _corners(cells: str) -> tuple[Place, Place] | None:
-    """The first and the last cell of a range such as A1:B2."""
+    """Return the first and the last cell of a range such as A1:B2."""
     found = _REFERENCE.findall(cells)
     places = [(int(row) - 1, _column_number(letters) - 1) for letters, row in found]
     return (places[0], places[-1]) if places and min(places)[0] >= 0 else None
@@ -207,18 +241,21 @@ def _column_number(letters: str) -> int:
     return number
 
 
-def scan_xlsx(parts: Parts, max_rows: int) -> dict[str, Marks]:
-    """Each sheet's marks, by its name. Refuses a workbook past the limits."""
-    book, targets = _Book(max_rows), parts.targets("xl/_rels/workbook.xml.rels")
-    parts.parse(parts.only("officeDocument", "xl/workbook.xml"), OnStart(book.note))
-    parts.parse(parts.only("styles", "xl/styles.xml"), OnStart(book.note_style))
-    book.resolve_looks()
-    parts.parse(parts.only("sharedStrings", "xl/sharedstrings.xml"), _Part(book))
-    marks = {}
-    for name, identity in book.sheet_ids.items():
-        part = _Part(book)
-        if identity:  # an old macro module has none
-            parts.parse(targets[identity], part)
-        book.budget.add_sheet(part.rows, part.columns)
-        marks[name] = part.marks
-    return marks
+def read_xlsx(parts: Parts, budget: Budget, spreads: Spreads) -> list[Sheet]:
+    book, targets = _Book(budget), parts.targets("xl/_rels/workbook.xml.rels")
+    parts.parse("xl/workbook.xml", OnStart(book.note))
+    parts.parse(parts.of_kind("styles", "xl/styles.xml"), OnStart(book.note_style))
+    book.resolve_styles()
+    parts.parse(parts.of_kind("sharedStrings", "xl/sharedstrings.xml"), _Part(book, Grid(budget)))
+    return [
+        _read_sheet(parts, part, book, name).finish(spreads)
+        for name, identity in book.sheet_ids.items()
+        if (part := parts.sheet_part(targets, identity))
+    ]
+
+
+def _read_sheet(parts: Parts, part: str, book: _Book, name: str) -> Grid:
+    grid = Grid(book.budget, name, is_hidden=name in book.hidden)
+    grid.is_1904 = book.is_1904
+    parts.parse(part, _Part(book, grid), until=lambda: grid.is_closed)
+    return grid

@@ -1,17 +1,24 @@
 """An Excel 2003 XML workbook, which is often saved under the name .xls."""
 
 import re
-from collections.abc import Callable
-from datetime import datetime
 
 from msgspec.structs import replace
 
-from valvesizer.importing.formats.formatting import NO_VALUE, PLAIN, Font, Look, Run, Value, look_of
-from valvesizer.importing.formats.html_reader import FONT_TAGS, Grid
+from valvesizer.importing.formats.formatting import (
+    NO_VALUE,
+    PLAIN,
+    CellStyle,
+    Font,
+    Run,
+    Value,
+    parse_date,
+    telling_style,
+)
+from valvesizer.importing.formats.grid import Grid, Spreads
+from valvesizer.importing.formats.html_reader import FONT_TAGS
 from valvesizer.importing.formats.sheet import (
     MAX_COLUMNS,
     Budget,
-    Cell,
     Place,
     Sheet,
     check_styles,
@@ -29,10 +36,11 @@ _NAMED_FORMATS = {
 
 
 class _Workbook:
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, spreads: Spreads) -> None:
         self.grids: list[Grid] = []
-        self._budget = budget
-        self._styles: dict[str, Look] = {}
+        self.sheets: list[Sheet] = []
+        self._budget, self._spreads = budget, spreads
+        self._styles: dict[str, CellStyle] = {}
         self._column_styles: dict[int, str] = {}
         self._style = self._row_style = self._inside = ""
         self._row = self._column = self._next_row = self._next_column = self._comments = 0
@@ -57,7 +65,7 @@ class _Workbook:
         elif name in ("Column", "Row", "Cell"):
             self._move(name, given)
         elif name == "ConditionalFormatting":
-            self.grids[-1].marks.lacks_formats = True
+            self.grids[-1].sheet.lacks_formats = True
         elif not self.grids:
             self._note_style(name, given)
 
@@ -74,9 +82,8 @@ class _Workbook:
         self._column, self._next_column = index, index + more + 1
         if name == "Cell":
             self._cell, self._type, self._runs = given, None, []
-            self.grids[-1].merge(
-                (self._row, index), max(int(given.get("MergeDown", 0)), 0) + 1, more + 1
-            )
+            bottom = self._row + max(int(given.get("MergeDown", 0)), 0)
+            self.grids[-1].merge((self._row, index), (bottom, index + more))
         else:
             for column in range(index, min(self._next_column, MAX_COLUMNS)):
                 self._column_styles[column] = given.get("StyleID", "")
@@ -84,7 +91,7 @@ class _Workbook:
     def _note_style(self, name: str, given: dict[str, str]) -> None:
         if name == "Style":
             self._style = given.get("ID", "")
-            self._styles[self._style] = self._styles.get(given.get("Parent", ""), Look())
+            self._styles[self._style] = self._styles.get(given.get("Parent", ""), CellStyle())
             check_styles(len(self._styles))
         elif name == "Font" and self._style:
             script = given.get("VerticalAlign")
@@ -100,7 +107,7 @@ class _Workbook:
         if self._fonts:
             self._runs.append((data, self._fonts[-1]))
         elif self._inside == "Visible" and "Hidden" in data and self.grids:
-            self.grids[-1].is_hidden = True
+            self.grids[-1].sheet.is_hidden = True
 
     def end(self, name: str) -> None:
         self._inside, name = "", name.rpartition(":")[2]
@@ -111,39 +118,36 @@ class _Workbook:
         elif name == "Cell" and (self._runs or "Formula" in self._cell):
             self._end_cell(self.grids[-1], (self._row, self._column))
         elif name == "Worksheet":
-            self._budget.add_sheet(len(self.grids[-1].rows), self.grids[-1].columns)
+            self.sheets.append(self.grids[-1].finish(self._spreads))
 
     def _end_cell(self, grid: Grid, place: Place) -> None:
         text = "".join(text for text, _ in self._runs)
-        grid.put(place, _typed(text, self._type))
-        style = self._cell.get("StyleID") or self._row_style or self._column_styles.get(place[1])
-        if (own := self._styles.get(style or "Default")) and (
-            look := look_of(own.font, own.number_format)
-        ):
-            grid.marks.looks[place] = look
+        name = self._cell.get("StyleID") or self._row_style or self._column_styles.get(place[1])
+        own = self._styles.get(name or "Default")
+        style = own and telling_style(own.font, own.number_format)
         if self._type == "Error":
-            grid.marks.faults[place] = text if text.startswith("#") else "#ERROR"
+            grid.put(place, text if text.startswith("#") else "#ERROR", style)
         elif self._type != "String" and not (text.strip() if "Formula" in self._cell else text):
-            grid.marks.faults[place] = NO_VALUE
+            grid.put(place, NO_VALUE, style)
             if last := _LAST_CELL.search(self._cell.get("ArrayRange", "")):
                 bottom = int(last[2]) - 1 if last[2] else place[0] + int(last[1] or 0)
                 right = int(last[4]) - 1 if last[4] else place[1] + int(last[3] or 0)
-                grid.marks.mark_unsaved(place, (bottom, right), self._budget)
-        elif self._type == "String" and any(font for _, font in self._runs):
-            grid.marks.runs[place] = self._runs
+                grid.put_unsaved(place, (bottom, right))
+        else:
+            is_rich = self._type == "String" and any(font for _, font in self._runs)
+            grid.put(place, _typed(text, self._type), style, self._runs if is_rich else ())
 
 
 def _typed(text: str, kind: str | None) -> Value:
     try:
         if kind == "DateTime":
-            moment = datetime.fromisoformat(text.strip())
-            return moment if moment.hour or moment.minute or moment.second else moment.date()
+            return parse_date(text)
         return float(text) if kind == "Number" else text == "1" if kind == "Boolean" else text
     except ValueError:
         return text
 
 
-def read_xml_workbook(text: str, max_rows: int, spreads: Callable[[Cell], bool]) -> list[Sheet]:
-    workbook = _Workbook(Budget(max_rows))
+def read_xml_workbook(text: str, budget: Budget, spreads: Spreads) -> list[Sheet]:
+    workbook = _Workbook(budget, spreads)
     xml_parser(workbook).Parse(text, True)
-    return [grid.sheet(spreads) for grid in workbook.grids]
+    return workbook.sheets

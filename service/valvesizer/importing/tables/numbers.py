@@ -5,16 +5,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.importing.formats.sheet import Cell
+from valvesizer.importing.formats.sheet import Cell, number_of
 from valvesizer.units.numbers import could_be_grouped, decimal_mark_shown, split_number
 
 _LAKHS = re.compile(r"[1-9]\d?(?:,\d\d)+,\d{3}(?![\d,])")  # as 1,20,000 in India
 
 
 def resolve_decimal_mark(cells: Iterable[tuple[str, bool]], separator: str | None) -> str | None:
-    """From each numeric cell's text, and whether its column holds only numbers under 1000.
+    """Find the decimal mark from each number's text, and whether it must be under 1000.
 
-    None where the cells show both marks, or show nothing and the separator does not tell.
+    Return None where the cells show both marks, or show nothing and the separator does not tell.
     """
     shown, has_comma = set(), False
     for text, is_small in cells:
@@ -32,7 +32,7 @@ def resolve_decimal_mark(cells: Iterable[tuple[str, bool]], separator: str | Non
 
 
 def read_number(text: str, decimal_mark: str | None, fractions: bool = False) -> tuple[float, str]:
-    """The number and the rest. With no mark settled, even `1.500` is not guessed at."""
+    """Split a text into its number and the rest. With no mark settled, `1.500` is refused."""
     if decimal_mark != "," and (lakhs := _LAKHS.match(text)):
         text = lakhs[0].replace(",", "") + text[lakhs.end() :]
     elif text.startswith(("(-)", "(+)")):
@@ -42,15 +42,17 @@ def read_number(text: str, decimal_mark: str | None, fractions: bool = False) ->
         raise RefusalError(
             "ambiguous_quantity",
             f"{quoted(text)} could be {one:g} or {other:g}, and the file's other numbers do not "
-            "settle it. Write it without a thousands mark, or set the option decimal_mark.",
+            "settle it.",
+            cure="Write it without a thousands mark, or set the option decimal_mark.",
         )
     return split_number(text, decimal_mark, fractions)
 
 
 def readings_of(cell: Cell) -> dict[str, float]:
-    """Its number by each decimal mark that gives one, for use before the mark is settled."""
+    """Read a cell's number by each decimal mark that gives one, before the mark is settled."""
     if not isinstance(cell, str):
-        return dict.fromkeys(".,", cell)
+        number = number_of(cell)
+        return {} if number is None else dict.fromkeys(".,", number)
     readings = {}
     for mark in ".," if cell else "":
         with suppress(RefusalError):

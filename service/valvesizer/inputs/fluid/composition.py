@@ -28,7 +28,8 @@ _SMALLEST_SHARE = 1e-15
 _MAY_CONDENSE = warning(
     "phase_in_doubt",
     "A natural gas as heavy as this would usually be partly liquid at the inlet. It is sized as a "
-    "gas. Give fluid.composition to be sure.",
+    "gas.",
+    cure="Give fluid.composition to be sure.",
 )
 
 
@@ -154,8 +155,9 @@ def _mole_fractions(reader: Reader, components: list[Component]) -> dict[KnownFl
     if abs(total / whole - 1) > _NEARLY + 1e-12:
         raise RefusalError(
             "inconsistent_input",
-            f"The mole fractions sum to {total:.6g}. Make them sum to 1, or to 100.",
+            f"The mole fractions sum to {total:.6g}.",
             "/fluid/composition",
+            cure="Make them sum to 1, or to 100.",
         )
     if abs(total - 1) > 1e-9:
         reader.notes.assumptions.append(

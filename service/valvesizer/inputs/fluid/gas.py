@@ -124,9 +124,12 @@ def _not_the_inlet_density(reader: Reader, density: float, reason: str) -> Refus
     return RefusalError(
         "inconsistent_input",
         f"{reader.output.text('density', density)} cannot be the density at the inlet pressure "
-        f'and temperature: {reason}. If it is the normal density, write "{short(density)} kg/Nm3". '
-        "Otherwise correct it or leave it out.",
+        f"and temperature: {reason}.",
         "/fluid/density",
+        cure=(
+            f'If it is the normal density, write "{short(density)} kg/Nm3". Otherwise correct it '
+            "or leave it out."
+        ),
     )
 
 
@@ -134,11 +137,13 @@ def _missing_gas_property(molar_mass: float | None) -> RefusalError:
     if molar_mass is None:
         return RefusalError(
             "missing_input",
-            "A gas needs its molar_mass, specific_gravity or density. State one, or name the gas.",
+            "A gas needs its molar_mass, specific_gravity or density.",
             "/fluid/molar_mass",
+            cure="State one, or name the gas.",
         )
     return RefusalError(
         "missing_input",
-        'The density of a gas depends on its temperature. Add it, such as "20 degC".',
+        "The density of a gas depends on its temperature.",
         "/temperature",
+        cure='Add it, such as "20 degC".',
     )

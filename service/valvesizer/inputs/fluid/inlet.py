@@ -4,10 +4,11 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError
+from valvesizer.inputs.notes import assumption
 from valvesizer.inputs.output_units import OutputUnits, rounded
 from valvesizer.inputs.reader import Reader
 from valvesizer.properties.model import Properties, Stream
-from valvesizer.schemas.common import Note, Phase, Quantity
+from valvesizer.schemas.common import Phase, Quantity
 from valvesizer.schemas.equipment import Component
 from valvesizer.schemas.solves import FluidProperties, PhaseProperties
 from valvesizer.sizing.constants import AIR_MOLAR_MASS, WATER_DENSITY
@@ -106,16 +107,18 @@ def _shown_viscosity(viscosity: float, density: float, output: OutputUnits) -> Q
 def missing_inlet_pressure() -> RefusalError:
     return RefusalError(
         "missing_input",
-        'A gas or steam needs a line pressure. Add inlet_pressure, such as "6 barg".',
+        "A gas or steam needs a line pressure.",
         "/inlet_pressure",
+        cure='Add inlet_pressure, such as "6 barg".',
     )
 
 
 def missing_temperature(name: str) -> RefusalError:
     return RefusalError(
         "missing_input",
-        f'The properties of {name} depend on its temperature. Add it, such as "20 degC".',
+        f"The properties of {name} depend on its temperature.",
         "/temperature",
+        cure='Add it, such as "20 degC".',
     )
 
 
@@ -124,10 +127,22 @@ def default_temperature(reader: Reader, name: str) -> float:
         raise missing_temperature(name)
     taken = reader.output.text("temperature", _WATER_TEMPERATURE)
     reader.notes.assumptions.append(
-        Note("temperature", f"The water is taken to be at {taken}. State temperature if it is not.")
+        assumption(
+            "temperature",
+            f"The water is taken to be at {taken}.",
+            cure="State temperature if it is not.",
+        )
     )
     return _WATER_TEMPERATURE
 
 
 def wrong_phase(detail: str) -> RefusalError:
     return RefusalError("phase_mismatch", detail, "/fluid/phase")
+
+
+def missing_vapor_fraction() -> RefusalError:
+    return RefusalError(
+        "missing_input",
+        "Two phases need fluid.vapor_fraction: the gas's share of the mass, such as 0.05.",
+        "/fluid/vapor_fraction",
+    )

@@ -5,12 +5,11 @@ import re
 from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.inputs.notes import warning
+from valvesizer.inputs.notes import assumption, warning
 from valvesizer.inputs.reader import Reader
 from valvesizer.properties.names.listed import known_fluid, unknown_fluid
 from valvesizer.properties.names.written import WrittenName
 from valvesizer.properties.pure import range_of
-from valvesizer.schemas.common import Note
 from valvesizer.schemas.equipment import Fluid
 from valvesizer.sizing.constants import AIR_MOLAR_MASS
 from valvesizer.units import lookup
@@ -33,8 +32,8 @@ _STATED_ONLY = warning(
     "fluid_not_looked_up",
     "The fluid could not be looked up at this state, so only the stated properties are used.",
 )
-_TAKEN_AS_LIQUID = Note(
-    "phase", "The fluid is taken as a liquid, from what is stated of it. Set fluid.phase."
+_TAKEN_AS_LIQUID = assumption(
+    "phase", "The fluid is taken as a liquid, from what is stated of it.", cure="Set fluid.phase."
 )
 
 
@@ -51,7 +50,7 @@ def unknown_as_label(reader: Reader, fluid: Fluid, name: str) -> Fluid:
         raise unknown_fluid(name, "/fluid/name", _STATE_PROPERTIES)
     if fluid.phase is None:
         raise unknown_fluid(name, "/fluid/name", _STATE_PHASE)
-    message = f"{quoted(name)} is not in /v1/fluids, so only the stated properties are used."
+    message = f"{quoted(name)} is not a listed fluid, so only the stated properties are used."
     reader.notes.warnings.append(warning("fluid_not_looked_up", message))
     return fluid
 
@@ -72,8 +71,9 @@ def other_meaning_is_meant(reader: Reader, fluid: Fluid, name: str, written: Wri
         raise RefusalError(
             "missing_input",
             f"{quoted(name)} could be {written.fluid.name}, a gas, or a liquid that goes by the "
-            "same name. Set fluid.phase to liquid or gas.",
+            "same name.",
             "/fluid/phase",
+            cure="Set fluid.phase to liquid or gas.",
         )
     reader.notes.warnings.append(warning("phase_in_doubt", written.doubt or ""))
     return False
@@ -85,9 +85,8 @@ def stands_without_look_up(reader: Reader, fluid: Fluid, refusal: RefusalError) 
     is_label = fluid.composition is None and known_fluid(fluid.name or "steam") is None
     is_stated = is_stated_liquid(fluid) or (is_label and fluid.phase == "gas" and _has_mass(fluid))
     if refusal.code == "phase_mismatch" and is_stated:
-        reason = refusal.detail.partition(". ")[0]
-        message = f"It is sized as the {fluid.phase} that is stated. Check the phase: {reason}."
-        reader.notes.warnings.append(warning("phase_in_doubt", message))
+        fact = f"It is sized as the {fluid.phase} that is stated. {refusal.fact}"
+        reader.notes.warnings.append(warning("phase_in_doubt", fact, cure="Check the phase."))
     elif refusal.code not in ("out_of_range", "missing_input") or not (
         is_stated or _is_stated_gas(fluid)
     ):

@@ -15,7 +15,7 @@ from valvesizer.inputs.fluid.stated import (
     read_viscosity,
 )
 from valvesizer.inputs.fluid.unstated import doubt_of_vapor_pressure, doubt_of_viscosity
-from valvesizer.inputs.notes import warning
+from valvesizer.inputs.notes import assumption, warning
 from valvesizer.inputs.output_units import short
 from valvesizer.inputs.reader import Reader
 from valvesizer.schemas.common import Note
@@ -31,15 +31,17 @@ _NEARLY_SATURATED = 1.005  # vapour over inlet pressure: a datasheet rounds each
 _NO_VAPOR_PRESSURE = Note("vapor_pressure", "The vapour pressure is taken as 0.")
 _CAVITATION_UNCHECKED = warning(
     "cavitation_unchecked",
-    "Cavitation and flashing are unchecked, and the liquid may choke sooner than shown. "
-    "State fluid.vapor_pressure, or name the fluid.",
+    "Cavitation and flashing are unchecked, and the liquid may choke sooner than shown.",
+    cure="State fluid.vapor_pressure, or name the fluid.",
 )
 _NO_CRITICAL_PRESSURE = Note(
     "critical_pressure", "No critical pressure is known, so FF is taken as 0.96."
 )
 _NO_INLET = Note("inlet_pressure", "With no line pressure, the flow is taken as not choked.")
 _CHOKING_UNCHECKED = warning(
-    "choking_unchecked", "Choking and cavitation are unchecked. Add inlet_pressure to check them."
+    "choking_unchecked",
+    "Choking and cavitation are unchecked.",
+    cure="Add inlet_pressure to check them.",
 )
 
 
@@ -62,8 +64,9 @@ def read_liquid(
     if density is None:
         raise RefusalError(
             "missing_input",
-            "A liquid needs its density or specific_gravity. State one, or name the fluid.",
+            "A liquid needs its density or specific_gravity.",
             "/fluid/density",
+            cure="State one, or name the fluid.",
         )
     if fluid.vapor_pressure is not None:
         vapor = reader.absolute_pressure(
@@ -118,26 +121,29 @@ def _checked_vapor_pressure(
         raise RefusalError(
             "inconsistent_input",
             f"The vapour pressure, {text('vapor_pressure', vapor)}, is above the critical "
-            f"pressure, {text('critical_pressure', critical)}. Check both, and their units.",
+            f"pressure, {text('critical_pressure', critical)}.",
             "/fluid/critical_pressure",
+            cure="Check both, and their units.",
         )
     if inlet is not None and vapor > inlet:
         if vapor > inlet * _NEARLY_SATURATED * (1 + ROUNDING):
             raise RefusalError(
                 "phase_mismatch",
                 f"The vapour pressure, {text('vapor_pressure', vapor)}, is above the inlet "
-                f"pressure, {text('inlet_pressure', inlet)}, so the liquid boils before the valve. "
-                "Check both pressures; or, for two phases, give fluid.vapor_fraction and "
-                "fluid.gas.",
+                f"pressure, {text('inlet_pressure', inlet)}, so the liquid boils before the valve.",
                 "/fluid/vapor_pressure",
+                cure=(
+                    "Check both pressures; or, for two phases, give fluid.vapor_fraction and "
+                    "fluid.gas."
+                ),
             )
         if vapor > inlet * (1 + ROUNDING):
             message = (
                 f"The vapour pressure, {text('vapor_pressure', vapor)}, is just above the inlet "
-                "pressure, so the liquid is taken as saturated. If it holds vapour, give "
-                "fluid.vapor_fraction."
+                "pressure, so the liquid is taken as saturated."
             )
-            reader.notes.assumptions.append(Note("saturated_liquid", message))
+            cure = "If it holds vapour, give fluid.vapor_fraction."
+            reader.notes.assumptions.append(assumption("saturated_liquid", message, cure=cure))
         return inlet
     return vapor
 
@@ -159,15 +165,16 @@ def _liquid_density(reader: Reader, fluid: Fluid) -> float | None:
             raise RefusalError(
                 "inconsistent_input",
                 f"The density gives a specific gravity of {short(density / WATER_DENSITY)}, not "
-                f"{gravity:g}. Send only the one that holds at the inlet temperature.",
+                f"{gravity:g}.",
                 pointer,
+                cure="Send only the one that holds at the inlet temperature.",
             )
         pointer = "/fluid/density"
     if density is not None and not _LIGHTEST_LIQUID <= density <= bounds.DENSITY.high:
         raise RefusalError(
             "out_of_range",
-            f"No liquid has a density of {reader.output.text('density', density)}. "
-            "Check the number and its unit, or set phase to gas.",
+            f"No liquid has a density of {reader.output.text('density', density)}.",
             pointer,
+            cure="Check the number and its unit, or set phase to gas.",
         )
     return density

@@ -12,11 +12,11 @@ from valvesizer.inputs.fluid.inlet import (
     default_temperature,
     missing_inlet_pressure,
     missing_temperature,
+    missing_vapor_fraction,
     wrong_phase,
 )
 from valvesizer.inputs.fluid.solution import look_up_solution
-from valvesizer.inputs.fluid.two_phase import missing_vapor_fraction
-from valvesizer.inputs.notes import warning
+from valvesizer.inputs.notes import assumption, warning
 from valvesizer.inputs.reader import Reader
 from valvesizer.properties.model import StateError
 from valvesizer.properties.names.listed import KnownFluid, known_fluid
@@ -28,12 +28,15 @@ from valvesizer.schemas.equipment import Fluid
 _REAL_SUPERHEAT = 5.0  # K
 _NEAR_BOILING = 3.0  # K: pressures and temperatures are often rounded by as much
 _THINNEST_LIQUID = 6e-5  # Pa s
-_DRY_SATURATED = Note(
-    "saturated_steam", "The steam is taken as dry and saturated. State temperature if it is not."
+_DRY_SATURATED = assumption(
+    "saturated_steam",
+    "The steam is taken as dry and saturated.",
+    cure="State temperature if it is not.",
 )
-_SATURATED_WATER = Note(
+_SATURATED_WATER = assumption(
     "saturated_liquid",
-    "The water is taken as saturated at the inlet pressure. State temperature if it is cooler.",
+    "The water is taken as saturated at the inlet pressure.",
+    cure="State temperature if it is cooler.",
 )
 _NAMES_A_STATE = re.compile("hot|feed|chilled|superheat", re.IGNORECASE)
 _ESTIMATED_MIXING = warning(
@@ -59,8 +62,9 @@ def look_up(
         if listed is not None and listed.kind != "mixture":
             raise RefusalError(
                 "inconsistent_input",
-                f"Both the name {quoted(name)} and a composition are given. Send only one.",
+                f"Both the name {quoted(name)} and a composition are given.",
                 "/fluid/composition",
+                cure="Send only one.",
             )
     elif fluid.phase == "steam" and known_fluid(name) is None:
         written = _as_steam(reader, name, written)
@@ -90,7 +94,8 @@ def _as_steam(reader: Reader, name: str, written: WrittenName | None) -> Written
         reader.notes.warnings.append(
             warning(
                 "phase_in_doubt",
-                f"{quoted(name)} is sized as dry steam. Give fluid.vapor_fraction.",
+                f"{quoted(name)} is sized as dry steam.",
+                cure="Give fluid.vapor_fraction.",
             )
         )
     steam = read_name("saturated steam" if written and written.saturated else "steam")
@@ -103,7 +108,8 @@ def in_callers_units(reader: Reader, error: StateError) -> RefusalError:
         name: reader.output.text("temperature" if name[0] == "t" else "inlet_pressure", value)
         for name, value in error.values.items()
     }
-    return RefusalError(error.code, error.detail.format(**values), error.pointer)
+    fact, cure = error.fact.format(**values), error.cure.format(**values)
+    return RefusalError(error.code, fact, error.pointer, cure=cure)
 
 
 def _by_name(
@@ -189,11 +195,14 @@ def _query_the_phase(
     elif not is_liquid and labels.is_thick(reader, fluid, _THINNEST_LIQUID):
         reason = "the stated viscosity is a liquid's"
     if reason is not None:
-        message = (
-            f"The {known.name} is sized as a {'liquid' if is_liquid else 'gas'}, but {reason}. "
-            "Check the pressure and the temperature, and set fluid.phase."
+        fact = f"The {known.name} is sized as a {('liquid' if is_liquid else 'gas')}, but {reason}."
+        reader.notes.warnings.append(
+            warning(
+                "phase_in_doubt",
+                fact,
+                cure="Check the pressure and the temperature, and set fluid.phase.",
+            )
         )
-        reader.notes.warnings.append(warning("phase_in_doubt", message))
 
 
 def _steam(
@@ -226,9 +235,9 @@ def _warn(reader: Reader, fluid: Fluid, found: LookedUp, temperature: float | No
             warning(
                 "taken_as_saturated",
                 f"{text('temperature', temperature)} is just past saturation at this pressure, so "
-                f"the fluid is taken as saturated {'liquid' if properties.liquid else 'vapour'} at "
-                f"{text('temperature', properties.temperature)}. If it is partly the other phase, "
-                "give fluid.vapor_fraction.",
+                f"the fluid is taken as saturated {('liquid' if properties.liquid else 'vapour')} "
+                f"at {text('temperature', properties.temperature)}.",
+                cure="If it is partly the other phase, give fluid.vapor_fraction.",
             )
         )
     elif properties.saturated and len(found.composition or ()) > 1:

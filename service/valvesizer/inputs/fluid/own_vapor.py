@@ -8,10 +8,11 @@ from valvesizer.inputs.fluid.inlet import (
     LookedUp,
     missing_inlet_pressure,
     missing_temperature,
+    missing_vapor_fraction,
 )
 from valvesizer.inputs.fluid.liquid import read_liquid
 from valvesizer.inputs.fluid.named import in_callers_units
-from valvesizer.inputs.fluid.two_phase import combined, missing_vapor_fraction
+from valvesizer.inputs.fluid.phases import combined
 from valvesizer.inputs.notes import warning
 from valvesizer.inputs.reader import Reader
 from valvesizer.properties.mixtures import flashed_mixture
@@ -24,7 +25,7 @@ from valvesizer.sizing.model import homogeneous_density
 
 _PHASES: tuple[Phase, Phase] = ("liquid", "gas")
 _ONE_PHASE = warning(
-    "input_ignored", "The phase two_phase is not used: at the inlet this mixture is one phase."
+    "input_ignored", "Two phases are not used: at the inlet this mixture is one phase."
 )
 
 
@@ -93,10 +94,10 @@ def _check_temperature(reader: Reader, stated: float, bubble: float, dew: float)
     if not bubble - WET_MARGIN <= stated <= dew + WET_MARGIN:
         raise RefusalError(
             "inconsistent_input",
-            f"With its own vapour at this pressure, the fluid is at {text('temperature', bubble)}, "
-            f"not {text('temperature', stated)}. Leave out the temperature; or, if the gas is "
-            "another fluid, add fluid.gas.",
+            "With its own vapour at this pressure, the fluid is at "
+            f"{text('temperature', bubble)}, not {text('temperature', stated)}.",
             "/temperature",
+            cure="Leave out the temperature; or, if the gas is another fluid, add fluid.gas.",
         )
     if not bubble - BOILING_MARGIN <= stated <= dew + BOILING_MARGIN:
         message = f"The fluid is taken as saturated, at {text('temperature', bubble)}."
@@ -119,20 +120,25 @@ def _flashed(
         if stated is not None:
             raise RefusalError(
                 "phase_mismatch",
-                "At this pressure and temperature the mixture is one phase. Leave out "
-                "vapor_fraction; or give the liquid's composition, and the gas's in fluid.gas.",
+                "At this pressure and temperature the mixture is one phase.",
                 "/fluid/vapor_fraction",
+                cure=(
+                    "Leave out vapor_fraction; or give the liquid's composition, and the gas's in "
+                    "fluid.gas."
+                ),
             )
         reader.notes.warnings.append(_ONE_PHASE)
         return None
     mixture_of(reader, fluid)  # for its notes, which a mixture in one phase gets elsewhere
     liquid, vapor, share = phases
     if stated is not None and abs(stated / share - 1) > 0.1:
-        message = (
+        fact = (
             f"The stated vapour fraction of {stated:g} is used, but this mixture has {share:.3g} "
-            "here. Check that it is by mass, and not by mole."
+            "here."
         )
-        reader.notes.warnings.append(warning("differs_from_lookup", message))
+        reader.notes.warnings.append(
+            warning("differs_from_lookup", fact, cure="Check that it is by mass, and not by mole.")
+        )
     of_liquid, of_vapor = (
         LookedUp(phase, each, composition=as_components(each.stream.mixture))
         for phase, each in zip(_PHASES, (liquid, vapor), strict=True)

@@ -99,7 +99,10 @@ def _impossible_density(reader: Reader, found: LookedUp, stated: float) -> Refus
 def _impossible(found: LookedUp, field: str, stated: str, own: str, hint: str = "") -> RefusalError:
     return RefusalError(
         "inconsistent_input",
-        f"The {found.name or 'fluid'} cannot have {stated}: {own}. Correct fluid.{field}, or leave "
-        f"it out.{hint} For another fluid, leave out the name and set phase to liquid or gas.",
+        f"The {found.name or 'fluid'} cannot have {stated}: {own}.",
         f"/fluid/{field}",
+        cure=(
+            f"Correct fluid.{field}, or leave it out.{hint} For another fluid, leave out the name "
+            "and set phase to liquid or gas."
+        ),
     )

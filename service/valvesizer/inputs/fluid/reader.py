@@ -16,9 +16,7 @@ from valvesizer.inputs.fluid.liquid import read_liquid
 from valvesizer.inputs.fluid.stated import ignore, pass_over_concentration
 from valvesizer.inputs.fluid.two_phase import read_two_phase
 from valvesizer.inputs.reader import Reader
-from valvesizer.inputs.recall import recall
 from valvesizer.schemas.equipment import Fluid
-from valvesizer.sizing.drop import HIGHEST_PRESSURE
 
 if TYPE_CHECKING:
     from valvesizer.properties.names.written import WrittenName
@@ -93,21 +91,3 @@ def read_fluid(
     if inlet is None:
         raise missing_inlet_pressure()
     return read_gas(reader, fluid, phase, found, inlet, temperature, trial)
-
-
-def recalled_liquid(
-    reader: Reader, fluid: Fluid, inlet: float | None, temperature: float | None
-) -> InletFluid | None:
-    """A liquid of stated properties is the same at every pressure at which it does not boil."""
-    if fluid.phase != "liquid" or fluid.name or fluid.composition or inlet is None:
-        return None
-    known = recall(_stated_liquid, (fluid, temperature))
-    if known is None or known.part is None or (known.part.vapor_pressure or 0.0) > inlet:
-        return None
-    return known.noted_by(reader)
-
-
-def _stated_liquid(reader: Reader, fluid: Fluid, temperature: float | None) -> InletFluid | None:
-    if asks_for_two_phases(fluid):
-        return None
-    return read_fluid(reader, fluid, HIGHEST_PRESSURE, temperature)

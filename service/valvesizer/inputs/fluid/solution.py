@@ -2,7 +2,7 @@
 
 from valvesizer.errors import RefusalError
 from valvesizer.inputs.fluid.inlet import LookedUp, default_temperature, wrong_phase
-from valvesizer.inputs.notes import warning
+from valvesizer.inputs.notes import assumption, warning
 from valvesizer.inputs.output_units import rounded
 from valvesizer.inputs.reader import Reader
 from valvesizer.properties.names.listed import known_fluid
@@ -20,8 +20,8 @@ _WATER_VAPOR_PRESSURE = Note(
     "water_vapor_pressure",
     "The vapour and critical pressures are taken as water's, which is on the safe side.",
 )
-_SALINITY = Note(
-    "salinity", f"The salinity is taken as {SEAWATER_SALINITY} %. Set fluid.concentration."
+_SALINITY = assumption(
+    "salinity", f"The salinity is taken as {SEAWATER_SALINITY} %.", cure="Set fluid.concentration."
 )
 
 
@@ -60,9 +60,9 @@ def _concentration(reader: Reader, fluid: Fluid, written: WrittenName) -> float:
         if abs(stated - percent) > 0.5:
             raise RefusalError(
                 "inconsistent_input",
-                f"The name says {percent:.3g} % by mass, but the concentration is {stated:g}. "
-                "Send only the right one.",
+                f"The name says {percent:.3g} % by mass, but the concentration is {stated:g}.",
                 "/fluid/concentration",
+                cure="Send only the right one.",
             )
     if stated is None:
         if known.name != "seawater":
@@ -77,8 +77,8 @@ def _concentration(reader: Reader, fluid: Fluid, written: WrittenName) -> float:
         reader.notes.warnings.append(
             warning(
                 "low_concentration",
-                f"The concentration is read as {stated:g} %. For {100 * stated:g} %, "
-                f"send {100 * stated:g}.",
+                f"The concentration is read as {stated:g} %.",
+                cure=f"For {100 * stated:g} %, send {100 * stated:g}.",
             )
         )
     return stated

@@ -71,8 +71,9 @@ def gas_density_and_molar_mass(reader: Reader, fluid: Fluid) -> tuple[float | No
             raise RefusalError(
                 "inconsistent_input",
                 f"The {field} gives a molar mass of {text('molar_mass', other)}, but the other "
-                f"properties give {text('molar_mass', molar_mass)}. Send only the right one.",
+                f"properties give {text('molar_mass', molar_mass)}.",
                 f"/fluid/{field}",
+                cure="Send only the right one.",
             )
     return density, molar_mass
 
@@ -101,8 +102,8 @@ def compare_with_look_up(
             warning(
                 "differs_from_lookup",
                 f"The stated properties give a {role.replace('_', ' ')} of {text(role, stated)}, "
-                f"which is used, but this fluid is a {phase} of {text(role, known)} here. "
-                "Check them, and which phase they are for.",
+                f"which is used, but this fluid is a {phase} of {text(role, known)} here.",
+                cure="Check them, and which phase they are for.",
             )
         )
 
@@ -111,11 +112,13 @@ def compare_vapor_pressure(reader: Reader, stated: float, known: float, inlet: f
     """One for another temperature hides flashing. Far under the inlet pressure, neither counts."""
     if abs(stated - known) > max(_NEAR_VAPOR_PRESSURE * max(stated, known), _SLIGHT * inlet):
         text = reader.output.text
-        message = (
+        fact = (
             f"The stated vapour pressure, {text('vapor_pressure', stated)}, is used, but this "
-            f"fluid's is {text('vapor_pressure', known)} here. Check its temperature and its unit."
+            f"fluid's is {text('vapor_pressure', known)} here."
         )
-        reader.notes.warnings.append(warning("differs_from_lookup", message))
+        reader.notes.warnings.append(
+            warning("differs_from_lookup", fact, cure="Check its temperature and its unit.")
+        )
 
 
 def is_same_gas(molar_mass: float | None, found: LookedUp) -> bool:
@@ -129,9 +132,9 @@ def pass_over_concentration(reader: Reader, percent: float, *, is_looked_up: boo
         raise RefusalError(
             "inconsistent_input",
             f"At {percent:g} % this is a solution, and only glycols, brines and seawater are "
-            "looked up by concentration. Leave out the name, and state phase, density, "
-            "vapor_pressure and viscosity.",
+            "looked up by concentration.",
             "/fluid/concentration",
+            cure="Leave out the name, and state phase, density, vapor_pressure and viscosity.",
         )
     ignore(reader, "concentration", "only a named glycol, brine or seawater has one")
 

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 
-from msgspec.structs import asdict, replace
+from msgspec.structs import asdict
 
 from valvesizer.errors import RefusalError
-from valvesizer.inputs.fluid.inlet import InletFluid, missing_inlet_pressure, wrong_phase
+from valvesizer.inputs.fluid.inlet import (
+    InletFluid,
+    missing_inlet_pressure,
+    missing_vapor_fraction,
+    wrong_phase,
+)
+from valvesizer.inputs.fluid.phases import combined, in_phase
 from valvesizer.inputs.fluid.stated import pass_over_concentration
 from valvesizer.inputs.reader import Reader
-from valvesizer.properties.model import Stream
-from valvesizer.schemas.common import Phase
 from valvesizer.schemas.equipment import Fluid, Gas
-from valvesizer.sizing.model import two_phase_medium
 
 ReadOnePhase = Callable[[Fluid, float | None], InletFluid]
 
@@ -50,9 +53,12 @@ def read_two_phase(
             )
         raise RefusalError(
             "missing_input",
-            "With a vapour fraction, the gas must be known too. Add fluid.gas, with a name, a "
-            "molar mass or a density; or name a pure fluid, which is then taken as saturated.",
+            "With a vapour fraction, the gas must be known too.",
             "/fluid/gas",
+            cure=(
+                "Add fluid.gas, with a name, a molar mass or a density; or name a pure fluid, "
+                "which is then taken as saturated."
+            ),
         )
     if inlet is None:
         raise missing_inlet_pressure()
@@ -60,38 +66,6 @@ def read_two_phase(
         return _read_gas(fluid.gas, temperature, read_one)
     liquid = read_one(in_phase(fluid, "liquid"), temperature)
     return combined(liquid, _read_gas(fluid.gas, liquid.temperature, read_one), share, None)
-
-
-def in_phase(fluid: Fluid, phase: Phase | None) -> Fluid:
-    return replace(fluid, phase=phase, vapor_fraction=None, gas=None)
-
-
-def combined(
-    liquid: InletFluid, gas: InletFluid, share: float, stream: Stream | None
-) -> InletFluid:
-    """With a `stream` the two are one substance, and so have a molar mass between them."""
-    molar_mass = None
-    if stream is not None and liquid.molar_mass and gas.molar_mass:
-        molar_mass = 1 / ((1 - share) / liquid.molar_mass + share / gas.molar_mass)
-    return InletFluid(
-        "two_phase",
-        two_phase_medium(share, liquid.medium, gas.medium),
-        liquid.temperature or gas.temperature,
-        molar_mass,
-        None,
-        liquid.vapor_pressure,
-        liquid.critical_pressure,
-        phases=(liquid, gas),
-        stream=stream,
-    )
-
-
-def missing_vapor_fraction() -> RefusalError:
-    return RefusalError(
-        "missing_input",
-        "Two phases need fluid.vapor_fraction: the gas's share of the mass, such as 0.05.",
-        "/fluid/vapor_fraction",
-    )
 
 
 def _check_phase(fluid: Fluid, share: float | None) -> None:
@@ -114,5 +88,4 @@ def _read_gas(gas: Gas, temperature: float | None, read_one: ReadOnePhase) -> In
         return read_one(Fluid(phase="gas", **asdict(gas)), temperature)
     except RefusalError as error:
         pointer = error.pointer.replace("/fluid/phase", "/fluid").replace("/fluid", "/fluid/gas")
-        error.detail = f"For fluid.gas: {error.detail}"
-        raise error.at(pointer) from None
+        raise error.about("For the gas").at(pointer) from None

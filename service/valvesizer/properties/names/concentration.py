@@ -3,20 +3,27 @@
 import re
 from typing import NamedTuple
 
-_VOLUME = r"by volume|by vol|volume|vol|v/v|v|объемн|объем|об|体积"
-_MASS = r"by weight|by mass|by wt|weight|mass|wt|w/w|m/m|w|gew|ma|masse|масс|мас|质量"
-_BASIS = rf"(?:{_VOLUME}|{_MASS})(?![a-zа-я])\.?"
+from valvesizer.vocabulary.languages import section
+from valvesizer.vocabulary.matching import literally
+from valvesizer.vocabulary.text import UNSPACED, fold
+
+_VOLUME, _MASS, _BEFORE, _AFTER = (
+    literally(map(fold, section("fluid_kind")[key]))
+    for key in ("by_volume", "by_mass", "before_percent", "after_percent")
+)
+_LETTER = rf"[^\W\d_{UNSPACED}]"
+_BASIS = rf"(?:{_VOLUME}|{_MASS})(?!{_LETTER})\.?"
 _NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?"
 # The lookbehind keeps the 2 of CaCl2 out of the number, and lets in the 30 of MEG30%.
 _PERCENT = re.compile(
-    rf"(?:\b(?:at|al|a|au) )?(?<![\d.])(?<!\d,)(?<!cacl)(?P<number>{_NUMBER}) ?"
-    rf"(?:\(?{_BASIS}\)?[ -]?)?(?:%|percent\b|pct\b)(?:-?(?:ig|ige|iges|ныи|и)\b)?"
+    rf"(?:\b{_BEFORE} )?(?<![\d.])(?<!\d,)(?<!cacl)(?P<number>{_NUMBER}) ?"
+    rf"(?:\(?{_BASIS}\)?[ -]?)?(?:%|percent\b|pct\b)(?:-?{_AFTER}\b)?"
     rf"(?: ?\(?{_BASIS}\)?)?"
 )
 _TURKISH_PERCENT = re.compile(rf"% ?(?P<number>{_NUMBER})(?!\d)")
 _RATIO = re.compile(rf"(?<![\w.,])(?P<number>\d\d) ?[/:] ?(?P<rest>\d\d)\b(?: ?%)?(?: ?{_BASIS})?")
 _WATER_SHARE = re.compile(r"(?<![\w.,])(\d\d) ?% ?water\b")
-_BY_VOLUME = re.compile(rf"(?<![a-zа-я])(?:{_VOLUME})(?![a-zа-я])")
+_BY_VOLUME = re.compile(rf"(?<!{_LETTER}){_VOLUME}(?!{_LETTER})")
 
 
 class Share(NamedTuple):

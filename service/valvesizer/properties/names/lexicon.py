@@ -1,7 +1,6 @@
 """A name's text into the terms that it is made of."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from enum import StrEnum, auto
 from functools import cache
@@ -9,7 +8,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from valvesizer.properties.names.listed import FLUIDS, ISOMERS, KnownFluid, known_fluid
-from valvesizer.properties.names.words import LANGUAGES, SHARED, Language
+from valvesizer.vocabulary.languages import SYMBOLS, Language, languages
+from valvesizer.vocabulary.text import fold
 
 
 class Role(StrEnum):
@@ -62,15 +62,9 @@ _ALIAS_ROLES = {
     "superheatedsteam": Role.SUPERHEATED,
     "saturatedsteam": Role.SATURATED,
 }
-_ACCENTS = dict.fromkeys(range(0x300, 0x370)) | {ord("ı"): "i"}
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-# Chinese has no spaces, so each character is a word. So is any sign that is not mere punctuation.
-_WORD = re.compile(r"[a-z0-9]+|[а-я][а-я0-9]*|[^\s_\-‐–—.,:'’()\[\]]")
-
-
-def plain(text: str) -> str:
-    """In lower case, without accents."""
-    return unicodedata.normalize("NFKD", text).casefold().translate(_ACCENTS)
+# Latin and Cyrillic letters make words. Any other character is a word, unless it is punctuation.
+_WORD = re.compile(r"[a-z0-9]+|[\u0430-\u044f][\u0430-\u044f0-9]*|[^\s_\-‐–—.,:'’()\[\]・]")
 
 
 def words_of(plain_text: str) -> list[str]:
@@ -110,7 +104,7 @@ def terms_of(plain_text: str) -> list[Term] | None:
 
 
 def _key(text: str) -> str:
-    return "".join(words_of(plain(text)))
+    return "".join(words_of(fold(text)))
 
 
 @cache
@@ -126,8 +120,8 @@ def _lexicon() -> dict[str, Term]:
         for key in map(_key, (fluid.name, *fluid.aliases)):
             roles = [_ALIAS_ROLES[key]] if key in _ALIAS_ROLES else []
             lexicon[key] = Term(key, fluid, frozenset(roles))
-    for name, language in LANGUAGES.items():
-        for term in _table(name, language):
+    for language in languages():
+        for term in terms_in(language):
             other = lexicon.get(term.text, term)
             lexicon[term.text] = term._replace(
                 roles=term.roles | other.roles,
@@ -154,22 +148,24 @@ def _carbon_numbers() -> Iterator[Term]:
             yield Term(f"{text}plus", alkane, stands_for=fraction)
 
 
-def _table(name: str, language: Language) -> Iterator[Term]:
-    languages = frozenset([] if name == SHARED else [name])
-    for row in language.table.strip().splitlines():
-        meaning, words = row.split(": ")
+def terms_in(language: Language) -> Iterator[Term]:
+    """Yield a term for each form of each word in a language's file."""
+    spoken = frozenset([] if language.code == SYMBOLS else [language.code])
+    has_compounds = language.content.get("compounds", False)
+    for meaning, words in language.section("fluid").items():
         parts = meaning.split(" + ")
         roles = frozenset(Role(part) for part in parts if part.upper() in Role.__members__)
         fluid = None if parts[0] in roles else known_fluid(parts[0])
-        for word in words.split(", "):
-            compounds = language.compounds and not word.isupper() and Role.LINK not in roles
+        for word in words:
+            compounds = has_compounds and not word.isupper() and Role.LINK not in roles
             for key in _forms(word, language):
                 in_compound = compounds and len(key) >= _SHORTEST_IN_COMPOUND
-                yield Term(key, fluid, roles, languages, in_compound)
+                yield Term(key, fluid, roles, spoken, in_compound)
 
 
 def _forms(word: str, language: Language) -> set[str]:
-    forms = [word[:-1] + ending for ending in language.endings] if word[-1] == "*" else [word]
-    if language.compounds:
+    endings = language.content.get("endings", ())
+    forms = [word[:-1] + ending for ending in endings] if word[-1] == "*" else [word]
+    if language.content.get("compounds"):
         forms += [form.lower().translate(_UMLAUTS) for form in forms]
     return set(map(_key, forms))

@@ -1,7 +1,6 @@
 """The fluids that can be looked up, and their names."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
@@ -11,6 +10,7 @@ from CoolProp.CoolProp import get_aliases, get_fluid_param_string, get_global_pa
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.properties.names.advice import advice_on
 from valvesizer.properties.names.typos import TypoIndex
+from valvesizer.vocabulary.text import fold
 
 
 class KnownFluid(NamedTuple):
@@ -74,7 +74,7 @@ _PUNCTUATION = re.compile(r"[\s_\-(),]")
 
 
 def _fold(name: str) -> str:
-    return _PUNCTUATION.sub("", unicodedata.normalize("NFKC", name).lower())
+    return _PUNCTUATION.sub("", fold(name))
 
 
 def _readable(source: str) -> str:
@@ -132,15 +132,15 @@ def _typos() -> TypoIndex:
     )
 
 
-def unknown_fluid(name: str, pointer: str, cure: str) -> RefusalError:
-    """The refusal for a name that cannot be read. It guesses only at a slip of one letter."""
+def unknown_fluid(name: str, pointer: str, cure: str, where: str = "/v1/fluids") -> RefusalError:
+    """Refuse a name that cannot be read. It guesses only at a slip of one letter."""
     folded = _fold(name)
     if folded in ISOMERS:
-        detail = f"{quoted(name)} could be {listed(sorted(ISOMERS[folded]))}. Name one of them."
-    else:
-        if advice := advice_on(name):
-            cure = f"{advice} {cure}"
-        elif meant := _typos().meant_by(folded):
-            cure = f"Did you mean {listed(meant)}? {cure}"
-        detail = f"{quoted(name)} is not in /v1/fluids. {cure}"
-    return RefusalError("unknown_fluid", detail, pointer)
+        fact = f"{quoted(name)} could be {listed(sorted(ISOMERS[folded]))}."
+        return RefusalError("unknown_fluid", fact, pointer, cure="Name one of them.")
+    if advice := advice_on(name):
+        cure = f"{advice} {cure}"
+    elif meant := _typos().meant_by(folded):
+        cure = f"Did you mean {listed(meant)}? {cure}"
+    fact, cure = f"{quoted(name)} is not a listed fluid.", f"{cure} {where} lists the names."
+    return RefusalError("unknown_fluid", fact, pointer, cure=cure)

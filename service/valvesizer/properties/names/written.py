@@ -9,9 +9,12 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from valvesizer.properties.names.concentration import Share, share_in
-from valvesizer.properties.names.lexicon import Role, Term, plain, term_for, terms_of, words_of
+from valvesizer.properties.names.lexicon import Role, Term, term_for, terms_of, words_of
 from valvesizer.properties.names.listed import FLUIDS, ISOMERS, KnownFluid, known_fluid
-from valvesizer.properties.names.words import ENGLISH, PORTUGUESE
+from valvesizer.units.words import PRESSURES
+from valvesizer.vocabulary.languages import ENGLISH
+from valvesizer.vocabulary.matching import Words, literally
+from valvesizer.vocabulary.text import fold
 
 
 class WrittenName(NamedTuple):
@@ -91,16 +94,21 @@ _VAPOR_AS_STEAM = (
 )
 
 # "150# steam" names a header. The request's own pressure is the one that counts.
+_HEADER_UNITS = (word for word, unit in PRESSURES.items() if unit in ("bar", "psi", "kPa", "MPa"))
 _HEADER_PRESSURE = re.compile(
-    r"(?<![\w.,])\d{1,4}(?:[.,]\d{1,2})? ?-?(?:#|(?:bar|psi|[km]pa|lb|бар|мпа)(?: ?\(?[ag]\)?)?)"
-    r"(?![a-z])"
+    r"(?<![\w.,])\d{1,4}(?:[.,]\d{1,2})? ?-?"
+    rf"(?:#|(?:lb|{literally(_HEADER_UNITS)})(?: ?\(?[ag]\)?)?)(?![a-z])"
 )
-_REFRIGERANT = re.compile(r"\b(?:freon|refrigerant|hfc|hcfc|cfc|hfo|фреон|хладон)[ -]?(?=\d)")
+_REFRIGERANT = re.compile(rf"\b{Words('fluid_kind', 'refrigerant').pattern}[ -]?(?=\d)")
 _BRACKETED = re.compile(r"\(([a-z]{1,5})\)")
 _STATE_SYMBOLS = {"g": " gas ", "l": " liquid "}
 _GLYCOL_NUMBER = re.compile(r"\b(m?[ep]g[ -]?[1-6][05])$")  # PG25, MEG 30
 _PARTS = re.compile(r"[/|;\\]")
-_WATER_AND_STEAM = re.compile(r"wasser ?[-,] ?dampf")  # unlike Wasserdampf
+_WATER_AND_STEAM = re.compile(  # two words that mean steam when they are written as one
+    "|".join(
+        each.replace("-", " ?[-,] ?") for each in Words("fluid_kind", "water_and_steam").phrases
+    )
+)
 # What sets "water 20%" apart from the glycol: "MEG (water 20%)", "water 20% + MEG".
 _OPENS_A_PART = re.compile(r"[(,] ?\w+ ?$")
 _ENDS_A_PART = re.compile(r"[ )]*(?:[/+&,]|(?:in|and|with)\b)")
@@ -116,7 +124,7 @@ def read_name(text: str) -> WrittenName | None:
         return (_read([term], is_argon) if term else None) or WrittenName(known)
     if len(text) > _LONGEST_NAME:
         return None
-    text = _without_asides(" ".join(plain(text).split()))
+    text = _without_asides(" ".join(fold(text).split()))
     share = share_in(text)
     if share is not None:
         text = f"{share.before} {share.after}"
@@ -235,7 +243,7 @@ def _fluid_of(term: Term, terms: list[Term]) -> KnownFluid | None:
     if term.text != "ar":
         return term.fluid
     # "Ar comprimido" is Portuguese for compressed air.
-    portuguese = any(PORTUGUESE in t.languages and ENGLISH not in t.languages for t in terms)
+    portuguese = any("pt" in t.languages and ENGLISH not in t.languages for t in terms)
     return _AIR if portuguese else term.fluid
 
 

@@ -78,20 +78,45 @@
   missing(sheet.missing)
 })
 
-#if data.summary != none {
-  let summary = data.summary
-  page(footer: footer(summary.footer), {
-    masthead("Control valve summary", "Summary", summary.counts)
-    table(
-      columns: (24mm, 1fr, 1.1fr, 15mm, 13mm, 19mm, 17mm, 1.2fr),
-      align: (x, _) => if x in (4, 5) { right } else { left },
-      table.header(..summary.titles.map(strong)),
-      ..summary.lines.map(line => line.cells.enumerate().map(((x, cell)) => table.cell(
-        fill: if x >= 6 { fills.at(line.severity) },
-        if x == 0 { strong(cell) } else { cell },
-      ))).flatten(),
-    )
-    missing(summary.missing)
-  })
-}
+#let under(lines) = for each in lines { linebreak(); muted(text(8pt, each)) }
+#let offer-pages(offer) = page(footer: footer(offer.footer), margin: (x: 15mm, top: 16mm, bottom: 19mm), {
+  set text(size: 9.4pt)
+  set table(inset: (x: 1.5mm, y: 1.4mm))
+  masthead("Quotation", "Quotation", [Control valves])
+  if offer.heading.len() > 0 {
+    block(above: 3mm, below: 5mm, grid(columns: (auto, 1fr, auto, 1fr), column-gutter: 3mm, row-gutter: 2mm,
+      ..offer.heading.map(((label, value)) => (muted(label), strong(value))).flatten()))
+  }
+  let money(title) = if offer.currency == "" { title } else { title + ", " + offer.currency }
+  table(
+    columns: (9mm, 1fr, 1.45fr, 27mm, 11mm, 21mm, 24mm),
+    align: (x, _) => if x > 3 { right } else { left },
+    table.header(..("Item", "Tag", "Valve", "Part number", "Qty", money("Unit price"), money("Total")).map(strong)),
+    ..offer.lines.map(line => (
+      line.item,
+      [#strong(line.tag)#under(line.about)],
+      [#line.model#under(line.description)#if line.remark != "" { linebreak(); text(8pt, fill: inks.at(line.severity), strong(line.remark)) }],
+      line.part_number, line.quantity, line.price, line.total,
+    ).map(cell => table.cell(breakable: line.about.len() > 20, cell))).flatten(),
+    ..if offer.total != "" {
+      (table.hline(stroke: 1pt + blue), table.cell(colspan: 5, fill: pale, strong(money("Total"))),
+       table.cell(colspan: 2, fill: pale, align: right, strong(offer.total)))
+    },
+  )
+  if offer.left_out != "" { block(inset: (x: 1.5mm), offer.left_out) }
+  block(above: 7mm, sticky: true, text(12pt, fill: blue, strong[Deviations and open points]))
+  if offer.deviations.len() == 0 [None.] else {
+    table(columns: (9mm, 30mm, 1fr),
+      table.header(..("Item", "Tag", "Point").map(strong)),
+      ..offer.deviations.map(each => (each.item, each.tag, each.text).map(cell =>
+        table.cell(fill: if each.severity == "critical" { fills.critical }, cell))).flatten())
+  }
+  if offer.notes != "" {
+    block(above: 7mm, sticky: true, text(12pt, fill: blue, strong[Notes]))
+    offer.notes
+  }
+  missing(offer.missing)
+})
+
+#if data.offer != none { offer-pages(data.offer) }
 #for sheet in data.sheets { datasheet(sheet) }

@@ -3,10 +3,11 @@
 import msgspec
 from mcp import types
 
+from valvesizer.schemas.quotation import Quotation
 from valvesizer.schemas.selection import Selection
 from valvesizer.web.calls import Reply, encode
 from valvesizer.web.mcp.schemas import Json
-from valvesizer.web.mcp.selection_text import selection_text
+from valvesizer.web.mcp.selection_text import quotation_text, selection_text
 
 _VALVES_IN_TEXT = 10
 # With the text, this stays under the 25,000 tokens at which clients cut a result off.
@@ -45,6 +46,17 @@ def selection_result(reply: Reply, arguments: Json) -> types.CallToolResult:
     else:  # programs written for release 1.0 read this text as JSON
         outlines = [_outline(each) for each in answer["candidates"][:_VALVES_IN_TEXT]]
         text = encode({"warnings": answer["warnings"]} | answer | {"candidates": outlines}).decode()
+    return types.CallToolResult(content=_texts(text), structured_content=answer, is_error=False)
+
+
+def quotation_result(reply: Reply, arguments: Json) -> types.CallToolResult:
+    answer = msgspec.json.decode(reply.body)
+    text = quotation_text(msgspec.convert(answer, Quotation))
+    if len(reply.body) > _MAX_STRUCTURED_BYTES:
+        answer["abridged"] = "To stay small, the cases hold only their main figures."
+        for selection in (line["selection"] for line in answer["lines"] if "selection" in line):
+            for valve in (*selection["candidates"], *filter(None, [selection.get("selected")])):
+                valve["cases"] = [_main_figures(case) for case in valve["cases"]]
     return types.CallToolResult(content=_texts(text), structured_content=answer, is_error=False)
 
 

@@ -14,8 +14,8 @@ def _handler(call: Call, context: Context) -> Reply:
     # The protocol asks for this check, against a web page that rebinds its name to this host.
     origin, allowed = call.header(b"origin").decode("latin-1"), context.settings.cors_origins
     if origin and not (origin in allowed or "*" in allowed or _LOCAL.fullmatch(origin)):
-        detail = f"The origin {quoted(origin)} is not allowed. Add it to VALVESIZER_CORS_ORIGINS."
-        raise RefusalError("forbidden", detail)
+        fact = f"The origin {quoted(origin)} is not allowed."
+        raise RefusalError("forbidden", fact, cure="Add it to VALVESIZER_CORS_ORIGINS.")
 
     from valvesizer.web.mcp.over_http import exchange
 

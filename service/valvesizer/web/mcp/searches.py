@@ -63,8 +63,7 @@ def search_fluids(search: FluidSearch) -> FoundFluids:
     ]
     matches.sort(key=lambda each: (each.name != name, len(each.name)))
     if written is None:
-        note = unknown_fluid(query, "", _NOT_LISTED).detail
-        note = note.replace("is not in /v1/fluids", "is not the name of a listed fluid")
+        note = unknown_fluid(query, "", _NOT_LISTED, "This search").detail
     else:
         # The listed name alone would lose a concentration or a state that the words give.
         usable = f"Send {quoted(query)} as fluid.name, as it is written."
@@ -85,7 +84,7 @@ def search_units(search: UnitSearch) -> FoundUnits:
     try:
         name = find_unit(query, ANY).name
     except RefusalError as error:
-        note = error.detail.replace(" /v1/units lists all.", "")
+        note = error.fact if error.code == "unknown_unit" else error.detail
         if error.code == "unknown_unit" and matches:
             note = "It is no unit itself. These share its words."
         elif error.code == "unknown_unit":

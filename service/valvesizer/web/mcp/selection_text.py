@@ -5,12 +5,44 @@ from collections.abc import Iterable, Iterator
 from valvesizer.errors import listed, printable, quoted
 from valvesizer.inputs.output_units import short
 from valvesizer.schemas.common import Note, Quantity
+from valvesizer.schemas.quotation import Quotation
 from valvesizer.schemas.selection import Candidate, CaseSizing, Selection
 
 
 def selection_text(selection: Selection, most_valves: int) -> str:
     # A catalogue's label must not start a line of its own.
     return "\n".join(map(printable, _lines(selection, most_valves)))
+
+
+def quotation_text(quotation: Quotation) -> str:
+    currency = f" {quotation.currency}" if quotation.currency else ""
+    lines = [
+        f"Total {quotation.total_price:.15g}{currency}. Lines not in it: {quotation.unpriced}."
+    ]
+    for number, line in enumerate(quotation.lines, 1):
+        lines += [
+            "",
+            f"{number}. {line.tag or 'No tag'}, quantity {line.quantity}: {line.verdict.upper()}",
+        ]
+        if line.problem is not None:
+            lines.append(f"- {line.problem.code}: {line.problem.detail}")
+        if selection := line.selection:
+            if pick := selection.selected:
+                lines.append(f"Valve: {pick.model}, {_facts(_identity(pick))}")
+            kept = (
+                n
+                for n in selection.warnings
+                if n.severity != "info" or n.code == "indicative_catalog"
+            )
+            lines += (*_notes(kept), *_shortfalls(selection))
+    return "\n".join(map(printable, lines))
+
+
+def _shortfalls(selection: Selection) -> Iterator[str]:
+    for each in selection.requirements or ():
+        if each.result != "met":
+            offered = f", offered {each.offered}" if each.offered else ""
+            yield f"- {each.result.upper()} {each.name}: asked {each.asked}{offered}"
 
 
 def _lines(selection: Selection, most_valves: int) -> Iterator[str]:
@@ -25,6 +57,7 @@ def _lines(selection: Selection, most_valves: int) -> Iterator[str]:
         yield f"SELECTED: {pick.model}"
     yield from _notes(selection.warnings) if selection.warnings else ["No warnings."]
     if pick is not None:
+        yield from (*_shortfalls(selection), f"Verdict: {selection.verdict}")
         yield from _details(pick)
     if selection.required_pressure_class:
         yield f"Lowest ASME pressure class, as a guide: {selection.required_pressure_class}"

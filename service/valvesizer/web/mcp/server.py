@@ -48,7 +48,7 @@ def make_server(
 def _answer(name: str, arguments: Json, deadline: float | None, context: Context) -> Reply:
     if name not in TOOLS:
         return refusal(
-            RefusalError("not_found", f"{quoted(name)} is no tool. Use {listed(TOOLS)}.")
+            RefusalError("not_found", f"{quoted(name)} is no tool.", cure=f"Use {listed(TOOLS)}.")
         )
     endpoint, body = TOOLS[name].endpoint, encode(arguments)
     if len(body) > endpoint.body_limit(context.settings):

@@ -10,7 +10,7 @@ from msgspec import Struct
 from valvesizer.settings import Settings
 from valvesizer.web.calls import Reply, encode
 from valvesizer.web.mcp import searches
-from valvesizer.web.mcp.results import plain_result, selection_result
+from valvesizer.web.mcp.results import plain_result, quotation_result, selection_result
 from valvesizer.web.mcp.schemas import Json, input_schema
 from valvesizer.web.v1.endpoints import ENDPOINTS, Endpoint
 from valvesizer.web.v1.handlers import single
@@ -116,10 +116,42 @@ TOOLS = {
             "/fluid/gas": "With vapor_fraction: another gas. The rest then describes the liquid.",
             "/cases/fluid": "Replaces the request's whole fluid, for this case.",
             "/catalog/table": "The maker's points: travel in percent or angle, with cv or kv.",
+            "/accepted_warnings": "Cautions that the user has accepted, each with the reason.",
             "/document": "A datasheet's title block. It changes nothing here.",
             **_as_in_find_cv("standard_conditions"),
         },
         selection_result,
+    ),
+    "quote_valves": Tool(
+        _BY_ID["quoteValves"],
+        "Quotes an enquiry: a valve, a verdict and a price for each line, and the total. A line "
+        "has the fields of select_valve, less catalog and document, and a quantity. Put each of "
+        "the customer's demands in its field, and any that has none in remarks, word for word. "
+        "Only the verdict ok needs no engineer. Quantities and warnings are as in select_valve.",
+        {
+            "lines": [
+                {
+                    "tag": "FV-101",
+                    "quantity": 2,
+                    **_WATER,
+                    "cases": [
+                        {
+                            "flow": "45 m3/h",
+                            "inlet_pressure": "6.7 barg",
+                            "pressure_drop": "1.6 bar",
+                        }
+                    ],
+                }
+            ]
+        },
+        {
+            **{
+                f"/{name}": "As in select_valve."
+                for name in ("catalog", "criteria", "document", "standard_conditions", "warnings")
+            },
+            "/lines": "One for each valve, with the fields of select_valve.",
+        },
+        quotation_result,
     ),
     "search_fluids": Tool(
         _search("Search the fluids", searches.FluidSearch, searches.search_fluids),
@@ -165,7 +197,14 @@ def _schema(tool: Tool, settings: Settings) -> Json:
     assert tool.endpoint.request is not None
     schema = input_schema(tool.endpoint.request, tool.told_briefly)
     fields = schema["properties"]
-    if "max_candidates" in fields:  # asked for here, though the handler does without it
+    if "lines" in fields:  # the fields that select_valve spells out are only named here
+        for holder in (fields, fields["lines"]["items"]["properties"]):
+            for name, field in holder.items():
+                inner = field.get("items", field)
+                if name != "lines":
+                    inner.pop("properties", None)
+                    inner.pop("required", None)
+    elif "max_candidates" in fields:  # asked for here, though the handler does without it
         fields["max_candidates"] = _MAX_CANDIDATES
         fields["cases"] |= {"minItems": 1, "maxItems": settings.max_cases}
         schema["required"].append("max_candidates")

@@ -1,4 +1,4 @@
-"""OpenAPI 3.1, from the contract's structs.
+"""OpenAPI 3.1, from the structs in `schemas`.
 
 msgspec writes the schemas. Litestar's own would lose `additionalProperties: false`, and every
 bound and description inside a union.
@@ -10,6 +10,7 @@ from typing import Any
 
 from msgspec.json import schema_components
 
+from valvesizer.codes import ASSUMPTIONS, ERRORS, REASONS, WARNINGS
 from valvesizer.schemas.common import Problem
 from valvesizer.settings import Settings
 from valvesizer.version import __version__
@@ -32,6 +33,7 @@ Sizes control valves for liquids, gases and steam by IEC 60534-2-1, and converts
 _PROBLEMS = {
     400: ("BadRequest", "The request breaks this schema: `malformed_json` or `invalid_request`."),
     401: ("Unauthorized", "`unauthorized`: keys are on, and none that is valid was sent."),
+    409: ("CatalogChanged", "`catalog_changed`: the catalogue is not of the revision asked for."),
     413: ("TooLarge", "`payload_too_large`: the body is past the limit."),
     415: ("UnsupportedEncoding", "`unsupported_encoding`: compress with gzip, or not at all."),
     422: ("Unprocessable", "The request conforms, but cannot be calculated. `code` says why."),
@@ -41,6 +43,18 @@ _FILE = {"type": "string", "format": "binary"}
 _HEADERS = {
     "X-Request-ID": {"$ref": "#/components/headers/RequestId"},
     "X-Valvesizer-Version": {"$ref": "#/components/headers/Version"},
+}
+_OWN_HEADERS = {
+    "X-Rows-Succeeded": ("integer", "With a file: how many of the list's cases were sized."),
+    "X-Rows-Failed": ("integer", "With a file: how many of the list's cases were not."),
+    "X-Lines-Failed": ("integer", "With a quotation: how many lines have no valve, or failed."),
+    "Content-Disposition": ("string", "With a file: a name for it."),
+}
+_CODES = {
+    "Problem": f"One of {', '.join(ERRORS)}.",
+    "Note": f"A warning's is one of {', '.join(WARNINGS)}. An assumption's is one of "
+    f"{', '.join(sorted(ASSUMPTIONS))}.",
+    "Reason": f"One of {', '.join(REASONS)}; or a problem's, for an entry that is unusable.",
 }
 
 
@@ -106,6 +120,9 @@ def _schemas(settings: Settings) -> Json:
     for name, field, limit in (
         ("SelectRequest", "cases", settings.max_cases),
         ("SelectRequest", "catalog", settings.max_catalog_entries),
+        ("Enquiry", "lines", settings.max_lines),
+        ("Enquiry", "catalog", settings.max_catalog_entries),
+        ("Line", "cases", settings.max_cases),
         ("CurveRequest", "cases", settings.max_cases),
         *((name, "items", settings.max_items) for name in schemas if name.endswith("Batch")),
     ):
@@ -114,6 +131,8 @@ def _schemas(settings: Settings) -> Json:
     for schema in schemas.values():
         for field in schema["properties"].values():
             _allow_empty(field.get("anyOf", []))
+    for name, codes in _CODES.items():
+        schemas[name]["properties"]["code"]["description"] += f" {codes}"
     return dict(sorted(schemas.items()))
 
 
@@ -210,13 +229,20 @@ def _operation(endpoint: Endpoint, schemas: Json) -> Json:
         operation["parameters"] = _query_form(endpoint, schemas)
     content = {} if endpoint.answer is None else {JSON: {"schema": _reference(endpoint.answer)}}
     content |= {media_type: {"schema": _document(media_type)} for media_type in endpoint.documents}
-    answer = {"description": "The answer.", "headers": _HEADERS, "content": content}
+    headers = _HEADERS | {
+        name: {"description": text, "schema": {"type": kind}}
+        for name, (kind, text) in _OWN_HEADERS.items()
+        if name in endpoint.headers
+    }
+    answer = {"description": "The answer.", "headers": headers, "content": content}
     responses: Json = {"200": answer}
     if endpoint.is_bulk:
         responses["207"] = answer | {"description": "The answer, in which some items failed."}
     if endpoint.method == "POST":
         operation["requestBody"] = {"required": True, "content": _bodies(endpoint)}
     for status, (name, _) in _PROBLEMS.items():
+        if status == 409 and not hasattr(endpoint.request, "catalog_revision"):
+            continue
         is_of_query = endpoint.request is not None and status not in (413, 415)
         if endpoint.method == "POST" or is_of_query or status == 401:
             responses[str(status)] = {"$ref": f"#/components/responses/{name}"}
@@ -235,8 +261,8 @@ def _bodies(endpoint: Endpoint) -> Json:
         }
         return {JSON: {"schema": _reference(endpoint.request), "examples": examples}}
     files = {"file": _FILE | {"description": "A workbook or a CSV file."}}
-    if endpoint.is_bulk:
-        files["catalog"] = _FILE | {"description": "With `select`: a catalogue to choose from."}
+    if endpoint.takes_catalog_file:
+        files["catalog"] = _FILE | {"description": "For a selection: a catalogue to choose from."}
     form = {
         "type": "object",
         "properties": files,

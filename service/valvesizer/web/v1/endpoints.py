@@ -10,10 +10,12 @@ from valvesizer.operations.batches import Steps
 from valvesizer.operations.convert import convert
 from valvesizer.operations.leakage import find_leakage
 from valvesizer.operations.thrust import find_thrust
+from valvesizer.reports.quotation_forms import Form
 from valvesizer.schemas.bulk import (
     ConversionResults,
     ConvertBatch,
     CvBatch,
+    EnquiryQuery,
     FlowBatch,
     PressureDropBatch,
     SizingResults,
@@ -31,6 +33,7 @@ from valvesizer.schemas.lookups import (
     StyleList,
     UnitList,
 )
+from valvesizer.schemas.quotation import Enquiry, Quotation
 from valvesizer.schemas.selection import DatasheetQuery, Selection, SelectRequest
 from valvesizer.schemas.shutoff import Leakage, LeakageRequest, Thrust, ThrustRequest
 from valvesizer.schemas.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
@@ -62,19 +65,44 @@ class Endpoint(Struct, frozen=True, kw_only=True):
     lane: Literal["heavy", "mcp"] | None = None  # of helpers; with none, the event loop answers
     takes_large_body: bool = False
     is_bulk: bool = False  # answers 207 when a part fails
+    takes_catalog_file: bool = False
+    headers: tuple[str, ...] = ()  # of its answer, beside those that every answer has
+    is_strict: bool = False  # refuses an unknown query parameter, which routes of 1.1 cannot
 
     def body_limit(self, settings: Settings) -> int:
         return settings.max_bulk_body_bytes if self.takes_large_body else settings.max_body_bytes
 
     def answer_call(self, call: Call, context: Context) -> Reply | None:
+        warnings = []
+        if call.query and self.method == "POST":
+            warnings = unknown_parameters(call.query, self.query, self.request)
         try:
+            if warnings and self.is_strict:
+                raise RefusalError("invalid_request", warnings[0].fact, cure=warnings[0].cure or "")
             reply = self.handler(call, context)
         except RefusalError as error:
             reply = refusal(error)
-        if not call.query or reply is None or self.method != "POST":
-            return reply
-        warnings = unknown_parameters(call.query, self.query, self.request)
-        return with_warnings(reply, warnings, self.answer) if warnings else reply
+        return with_warnings(reply, warnings, self.answer) if warnings and reply else reply
+
+
+def _quote(form: Form, media_type: str | None, summary: str, description: str) -> Endpoint:
+    return Endpoint(
+        id=f"quoteValves{form.capitalize()}" if media_type else "quoteValves",
+        path=f"/v1/quote.{form}" if media_type else "/v1/quote",
+        group="Quotations",
+        summary=summary,
+        description=description,
+        request=Enquiry,
+        answer=None if media_type else Quotation,
+        documents=(media_type,) if media_type else (),
+        examples=examples.QUOTE,
+        handler=bulk_handlers.quotation(form),
+        lane="heavy",
+        takes_large_body=True,
+        is_bulk=True,
+        headers=("X-Lines-Failed", *["Content-Disposition"] * bool(media_type)),
+        is_strict=True,
+    )
 
 
 def _batch(endpoint_id: str, batch_type: type[Any], steps: Steps, answer: type[Any]) -> Endpoint:
@@ -244,6 +272,7 @@ _SINGLES = [
         documents=(HTML, PDF),
         examples=examples.SELECT,
         handler=handlers.datasheet,
+        headers=("Content-Disposition",),
         lane="heavy",
         takes_large_body=True,
     ),
@@ -306,7 +335,7 @@ ENDPOINTS = [
         summary="Size a valve list, and choose its valves",
         description="A workbook or CSV file, raw or as the multipart field `file`. Each case is "
         "solved for whichever of Cv, flow and drop it leaves blank. With `select`, each tag gets a "
-        "valve. A file comes back with the headers `X-Rows-Succeeded` and `X-Rows-Failed`.",
+        "valve.",
         query=ValveListQuery,
         answer=ValveList,
         documents=(CSV, XLSX, PDF),
@@ -315,6 +344,39 @@ ENDPOINTS = [
         lane="heavy",
         takes_large_body=True,
         is_bulk=True,
+        takes_catalog_file=True,
+        headers=("X-Rows-Succeeded", "X-Rows-Failed", "X-Lines-Failed", "Content-Disposition"),
+    ),
+    _quote(
+        "json",
+        None,
+        "Quote the valves of an enquiry",
+        "A valve, a verdict and a price for each line, from one catalogue, with the totals. A line "
+        "that cannot be read or sized spoils only itself.",
+    ),
+    _quote("xlsx", XLSX, "Quote, as a workbook", "The seller's working copy, with every warning."),
+    _quote("csv", CSV, "Quote, as CSV", "The workbook's first sheet: a row for each line."),
+    _quote(
+        "pdf",
+        PDF,
+        "Quote, as a PDF",
+        "What goes to the customer: the lines and the total, the deviations, and the datasheets.",
+    ),
+    Endpoint(
+        id="readEnquiry",
+        path="/v1/enquiry",
+        group="Quotations",
+        summary="Read a valve list into an enquiry",
+        description="A workbook or CSV file, raw or as the multipart field `file`, into the "
+        "request of `/v1/quote`. What was in doubt or could not be read travels on its line.",
+        query=EnquiryQuery,
+        answer=Enquiry,
+        file_example=examples.VALVE_LIST,
+        handler=bulk_handlers.enquiry,
+        lane="heavy",
+        takes_large_body=True,
+        takes_catalog_file=True,
+        is_strict=True,
     ),
     *(_by_query(each) for each in _SINGLES if each.id in _BY_QUERY),
 ]

@@ -114,6 +114,33 @@ SELECT: Examples = {
         ],
     },
 }
+QUOTE: Examples = {
+    "priced": {
+        "document": {"customer": "Example Refining", "reference": "Q-2041"},
+        "currency": "EUR",
+        "rank_by": "price",
+        "catalog": [
+            {
+                "id": "M-65",
+                "model": "GX",
+                "style": "globe",
+                "size": "DN65",
+                "rated_kv": 63,
+                "price": 1243.1,
+            }
+        ],
+        "lines": [
+            {
+                "tag": "FV-101",
+                "quantity": 3,
+                "attributes": {"item": "10"},
+                "fluid": {"name": "water"},
+                "cases": [_CASES[2]],
+            }
+        ],
+    },
+    "generic": {"lines": [SELECT["three_cases"] | {"remarks": ["Bellows seal"]}]},
+}
 CURVE: Examples = {
     "cv_against_drop": CV["steam"] | {"kind": "cv_vs_pressure_drop"},
     "choked_plateau": FLOW["gas_at_a_travel"] | {"kind": "flow_vs_pressure_drop"},

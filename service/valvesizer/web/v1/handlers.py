@@ -115,11 +115,12 @@ def read_query(call: Call, query_type: type[QueryT]) -> QueryT:
     fields = msgspec.structs.fields(query_type)  # type: ignore[arg-type]
     for name in (field.name for field in fields):
         if sum(key == name for key, _ in pairs) > 1:
-            raise RefusalError("invalid_request", f"The query has {name} twice. Give it once.")
+            raise RefusalError(
+                "invalid_request", f"The query has {name} twice.", cure="Give it once."
+            )
     try:
         return msgspec.convert(
             respelt(dict(pairs), type_at(query_type, [])), query_type, strict=False
         )
     except msgspec.ValidationError as error:
-        detail = invalid_request(str(error), query_type).detail
-        raise RefusalError("invalid_request", f"In the query, {detail}") from None
+        raise invalid_request(str(error), query_type).about("In the query").at("") from None

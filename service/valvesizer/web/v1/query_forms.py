@@ -68,11 +68,11 @@ def _values_of(query: bytes) -> dict[str, str]:
     for pair in filter(None, query.replace(b"+", b" ").split(b"&")):
         name, _, value = (decode_text(unquote_to_bytes(part)) for part in pair.partition(b"="))
         if KEY_NAMES.fullmatch(name):
-            detail = "A key never goes in a query, which proxies log. Send it as X-API-Key."
-            raise RefusalError("invalid_request", detail)
+            fact = "A key never goes in a query, which proxies log."
+            raise RefusalError("invalid_request", fact, cure="Send it as X-API-Key.")
         if name in values:
             raise RefusalError(
-                "invalid_request", f"The query has {quoted(name)} twice. Give it once."
+                "invalid_request", f"The query has {quoted(name)} twice.", cure="Give it once."
             )
         values[name] = value
     return values
@@ -98,14 +98,14 @@ def _request_of(values: dict[str, str], request_type: type[Any]) -> dict[str, An
             if not isinstance(place, dict):
                 break
         if name == "fluid" or not isinstance(place, dict) or last in place:
-            detail = (
-                f"{quoted(name)} is given whole, and has parts. Write it as in fluid.name=water."
+            fact = f"{quoted(name)} is given whole, and has parts."
+            raise RefusalError(
+                "invalid_request", fact, pointer, cure="Write it as in fluid.name=water."
             )
-            raise RefusalError("invalid_request", detail, pointer)
         kinds = (type_at(request_type, path[: end + 1]) for end in range(len(path)))
         if any(isinstance(each, inspect.ListType) for kind in kinds for each in alternatives(kind)):
-            detail = f"{quoted(name)} is in a list, which a query cannot hold. Send a POST."
-            raise RefusalError("invalid_request", detail, pointer)
+            fact = f"{quoted(name)} is in a list, which a query cannot hold."
+            raise RefusalError("invalid_request", fact, pointer, cure="Send a POST.")
         place[last] = _typed(text, type_at(request_type, path), pointer, comma)
     return request
 
@@ -129,8 +129,8 @@ def _text_of(answer: Any, field: str) -> str:
         if step not in answer:
             raise RefusalError(
                 "missing_input",
-                f"This answer has no {field}: it does not apply, or its inputs were not given. "
-                "Leave out field to see what there is.",
+                f"This answer has no {field}: it does not apply, or its inputs were not given.",
+                cure="Leave out field to see what there is.",
             )
         answer = answer[step]
     if isinstance(answer, list):
@@ -145,5 +145,5 @@ def _text_of(answer: Any, field: str) -> str:
 def _no_such_field(field: str, answer_type: type) -> RefusalError:
     known = answer_fields(answer_type)
     close = nearest(field, {name: name for name in known}) or known[1:4]
-    detail = f"{quoted(field)} is not one value of the answer. Use one such as {listed(close)}."
-    return RefusalError("invalid_request", detail)
+    fact = f"{quoted(field)} is not one value of the answer."
+    return RefusalError("invalid_request", fact, cure=f"Use one such as {listed(close)}.")

@@ -40,5 +40,5 @@ def number_of(text: str, field: inspect.FloatType, pointer: str, comma: str | No
         try:
             split_number(bare)
         except RefusalError as error:
-            raise RefusalError(error.code, error.detail, pointer) from None
+            raise error.at(pointer) from None
     return number

@@ -30,13 +30,16 @@ def unknown_parameters(
     pairs = parse_qsl(query.decode("utf-8", "replace"), keep_blank_values=True)
     known = _names_in(query_type)
     names = list(dict.fromkeys(_VALUE.sub("=…", name) for name, _ in pairs if name not in known))
-    messages = [
-        f"The query parameter {quoted(name)} is not used. {_cure(name, known, request_type)}"
+    found = [
+        warning(
+            "input_ignored",
+            f"The query parameter {quoted(name)} is not used.",
+            cure=_cure(name, known, request_type),
+        )
         for name in names[:_MAX_NAMED]
     ]
-    if len(names) > _MAX_NAMED:
-        messages.append(f"Other query parameters are not used: {len(names) - _MAX_NAMED} more.")
-    return [warning("input_ignored", message) for message in messages]
+    more = f"Other query parameters are not used: {len(names) - _MAX_NAMED} more."
+    return found + [warning("input_ignored", more)] * (len(names) > _MAX_NAMED)
 
 
 def _cure(name: str, known: tuple[str, ...], request_type: type[Any] | None) -> str:

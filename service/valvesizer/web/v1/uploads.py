@@ -27,8 +27,9 @@ def files_of(call: Call) -> dict[str, File]:
         raise RefusalError(
             "invalid_request",
             'A multipart body must have a field named "file", and may have one named "catalog". '
-            f"This one has {found}. Put any options in the query.",
+            f"This one has {found}.",
             "/file",
+            cure="Put any options in the query.",
         )
     # A browser sends a file field that was left blank as an empty part.
     return {
@@ -49,9 +50,12 @@ def _parts_of(body: bytes, boundary: str) -> list[Any]:
     except (MultipartError, ValueError) as error:
         raise RefusalError(
             "invalid_request",
-            f"The multipart body cannot be read: {_fault_of(body, boundary, error)}. Let your "
-            "HTTP client write the form and its Content-Type, or send the file as the whole body.",
+            f"The multipart body cannot be read: {_fault_of(body, boundary, error)}.",
             "/file",
+            cure=(
+                "Let your HTTP client write the form and its Content-Type, or send the file as the "
+                "whole body."
+            ),
         ) from None
 
 

@@ -4,6 +4,7 @@ from valvesizer.errors import RefusalError, quoted
 from valvesizer.importing.catalog.fields.header_units import unit_in
 from valvesizer.importing.catalog.fields.limits import drop_in
 from valvesizer.importing.catalog.fields.values import Fields, read_value
+from valvesizer.importing.catalog.layouts.cells import Notation
 from valvesizer.importing.catalog.report import Report
 from valvesizer.importing.catalog.rows import Row
 from valvesizer.units import lookup
@@ -19,13 +20,13 @@ _BY_MEDIUM = (
 )
 
 
-def resolve_drop(row: Row, common: Fields, mark: str | None, report: Report) -> None:
-    """The valve must both run and close, so the lower of Δpmax and close-off holds."""
+def resolve_drop(row: Row, common: Fields, notation: Notation, report: Report) -> None:
+    """Set a row's largest drop. It must run and close: the lower of Δpmax and close-off holds."""
     groups: dict[tuple[str, bool], list[tuple[float, str]]] = {}
     for label, text in row.attributes.items():
         if drop := drop_in(label):
             try:
-                figure = read_value(_FIELD, drop.unit, text, mark)[_FIELD]
+                figure = read_value(_FIELD, drop.unit, text, notation)[_FIELD]
             except RefusalError:
                 figure = ""
             if pascals := _pascals(figure):

@@ -7,19 +7,21 @@ from valvesizer.errors import RefusalError, quoted
 from valvesizer.importing.catalog.report import refusal
 from valvesizer.units import lookup
 from valvesizer.units.unit import Unit
+from valvesizer.units.words import grammar
+from valvesizer.vocabulary.currencies import CURRENCY
+from valvesizer.vocabulary.matching import Words
 
-CURRENCY = re.compile(
-    r"US\$|[$€£¥₹₽元]|\bруб\b\.?|\b(?:USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|BRL|RUB|Euros?)\b",
-    re.IGNORECASE,
-)
-_CURRENCY_CODES = {"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP", "₹": "INR", "US$": "USD"}
-_CURRENCY_CODES |= {"₽": "RUB", "РУБ": "RUB", "РУБ.": "RUB", "元": "CNY"}
 _PERCENT = re.compile(r"(?:%|per ?cent(?:age)?|pct)(?: ?(?:of|open\w*|rated|total|full|travel))*")
-_DEGREES = re.compile(r"(?:[°º˚]|deg(?:rees?)?\.?|grad)(?: ?open\w*)?")
+_DEGREES = re.compile(rf"(?:[°º˚]|{grammar('degree')}\.?)(?: ?open\w*)?")
 _NO_UNIT = ("", "1", "-", "us", "usa", "metric", "dimensionless", "nominal", "rated", "full open")
 # A coefficient's own pressure drop may be written out, as in "m3/h at 1 bar" or "gpm/√psi".
-_AT_ITS_DROP = r"(?i)\s*(?:(?:,|at|@|bei)\s*(?:[Δd]p\s*=?\s*)?1\s*{0}|/\s*(?:√|sqrt)?\(?{0}\)?{1})$"
-_ROOT = r"(?:\^?\(?(?:0[.,]5|1/2|½)\)?)?"
+_AT_ITS_DROP = {
+    unit: re.compile(
+        rf"(?i)\s*(?:(?:[,@]|{Words('column', 'at').pattern})\s*(?:[Δd]p\s*=?\s*)?1\s*{unit}"
+        rf"|/\s*(?:√|sqrt)?\(?{unit}\)?(?:\^?\(?(?:0[.,]5|1/2|½)\)?)?)$"
+    )
+    for unit in ("bar", "psi")
+}
 _DIMENSIONS = {
     **dict.fromkeys(("max_pressure", "max_pressure_drop", "close_off", "pn"), lookup.PRESSURE),
     **dict.fromkeys(("temperature", "min_temperature", "max_temperature"), lookup.TEMPERATURE),
@@ -53,11 +55,6 @@ def unit_in(spelling: str, dimension: lookup.Dimension) -> Unit | None:
         return None
 
 
-def currency_of(text: str) -> str:
-    found = CURRENCY.search(text)
-    return _CURRENCY_CODES.get(found[0].upper(), found[0].upper()) if found else ""
-
-
 @lru_cache(maxsize=512)
 def coefficient_scale(kind: str, unit: str) -> tuple[str, float]:
     """`cv` or `kv`, or nothing where neither says; and the factor to its usual unit."""
@@ -66,20 +63,21 @@ def coefficient_scale(kind: str, unit: str) -> tuple[str, float]:
         return kind, 1.0
     if spelling.lower() in ("cv", "kv", "kvs") and kind in ("", spelling.lower()[:2]):
         return spelling.lower()[:2], 1.0
-    bare = re.sub(
-        _AT_ITS_DROP.format("psi" if "g" in spelling.lower() else "bar", _ROOT), "", spelling
-    )
+    bare = _AT_ITS_DROP["psi" if "g" in spelling.lower() else "bar"].sub("", spelling)
     flow = unit_in("igpm" if bare.lower() in ("uk", "imp") else bare, lookup.FLOW)
     if flow is None or flow.kind != "volume_flow":
-        raise refusal(
-            f"{quoted(unit)} is not a unit of a flow coefficient. Use m3/h or l/min for Kv, "
-            "and gpm for Cv."
+        raise RefusalError(
+            "unknown_unit",
+            f"{quoted(unit)} is not a unit of a flow coefficient.",
+            cure="Use m3/h or l/min for Kv, and gpm for Cv.",
         )
     implied = "cv" if flow.name.endswith("gpm") else "" if flow.us else "kv"
     if not implied or kind not in ("", implied):
-        raise refusal(
+        raise RefusalError(
+            "unknown_unit",
             f"{quoted(unit)} does not go with {kind.title() or 'a coefficient'}: Cv is in gpm at "
-            "1 psi, and Kv in m3/h or l/min at 1 bar. Write Cv or Kv with its own unit."
+            "1 psi, and Kv in m3/h or l/min at 1 bar.",
+            cure="Write Cv or Kv with its own unit.",
         )
     return implied, flow.factor / lookup.UNITS["gpm" if implied == "cv" else "m3/h"].factor
 
@@ -122,11 +120,13 @@ def check_unit(field: str, unit: str) -> None:
         return
     elif field in _DIMENSIONS or field == "angle":
         examples = _EXAMPLES.get(field) or _DIMENSIONS[field].examples
-        raise refusal(f"{quoted(unit)} is not understood as its unit. Use {examples}.")
+        raise refusal(f"{quoted(unit)} is not understood as its unit.", cure=f"Use {examples}.")
     elif field in ("fl", "xt", "fd", "km", "c1", "cg", "xfz") and (
         re.search(r"[%\d]", unit) or unit_in(unit, lookup.ANY)
     ):
-        raise refusal(f"It has no unit, so {quoted(unit)} is not understood. Give a plain number.")
+        raise refusal(
+            f"It has no unit, so {quoted(unit)} is not understood.", cure="Give a plain number."
+        )
 
 
 def is_unit(text: str) -> bool:

@@ -4,40 +4,42 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from valvesizer.importing.catalog.fields.headers import REMARKS, header_of, squeezed
-from valvesizer.vocabulary.valves import LONGEST, plain
+from valvesizer.importing.catalog.fields.headers import REMARKS, header_of
+from valvesizer.units.words import PRESSURES
+from valvesizer.vocabulary.cells import RANGE_SIGN
+from valvesizer.vocabulary.matching import Words, literally
+from valvesizer.vocabulary.ratings import ratings_in
+from valvesizer.vocabulary.text import MAX_LENGTH, plain, squeezed
 
 DROPS = ("max_pressure_drop", "close_off")
 LIMITS = (*DROPS, "max_pressure", "temperature", "min_temperature", "max_temperature")
 
 _DEGREES = r"(?:[°º] ?[CF]\b|℃|℉|deg ?[CF]\b)"
-_PRESSURE = r"(?:(?:m?bar|psi|[kM]Pa)(?:g| ?\(g\))?(?!\w)|бар|[кМ]Па)"
+_BAR, _OTHER_UNITS = (
+    literally(word for word, unit in PRESSURES.items() if unit in units)
+    for units in (("bar",), ("mbar", "psi", "kPa", "MPa"))
+)
+_PRESSURE = rf"(?:(?:{_BAR}|{_OTHER_UNITS})(?:g| ?\(g\))?(?![a-z\d]))"
 _NUMBER = r"(?:[-+−–](?=\d))?\d+(?:[.,]\d+)*"
 _FIGURE = re.compile(
-    rf"(?i)(?<![\w.,])(?:(?P<range>{_NUMBER} ?{_DEGREES}? ?(?:…|\.{{2,3}}|[~÷/–-]|to|bis) ?)?"
+    rf"(?i)(?<![\w.,])(?:(?P<range>{_NUMBER} ?{_DEGREES}? ?(?:{RANGE_SIGN}|/|to) ?)?"
     rf"{_NUMBER} ?(?P<degrees>{_DEGREES})|{_NUMBER} ?{_PRESSURE})"
     rf"(?P<again> ?\([^()a-z]*(?:to[^()a-z]*)?(?:[CF]|{_PRESSURE})\))?"
 )
 _CLAUSE_END = re.compile(r"[,;|()]| [-–—] |^\.")
 _OF_ANOTHER = re.compile(
-    r"ambi[ae]n|umgebung|окружающ|环境|storage|lager|actuator|antrieb|supply|\bair\b|zuluft|signal"
-    r"|test|pruf|proof|burst|berst|pilot|control pressure|ste(?:ll|uer)druck|loss|verlust|option"
+    rf"{Words('price_list', 'surroundings').whole_words}"
     r"|\bwith\b|\bat\b|\b(?:type?|series|model|fig|dn|pn)$"  # "Type 21 - 120 °C" is no range
 )
-_OF_ACTUATOR = re.compile(r"(?:(?!with )\w+ )?(?:actuator|\w*antrieb|positioner)")
+_OF_ACTUATOR = re.compile(rf"(?:(?!with )\w+ )?{Words('price_list', 'actuator').whole_words}")
 _NO_DROP = re.compile(r"\b(?:min|time|class|spring|supply|signal|force)\b|cavitat")
 _CONDITION = re.compile(
-    r"(?i)\s*\(?\s*(?:[*@]|(?:for|with|at|up to|on|if|bei|mit|für|DN|steam|water|ambient)(?![a-z]))"
+    rf"(?i)\s*\(?\s*(?:[*@]|{Words('price_list', 'condition').pattern}(?![a-z]))"
 )
 _OF_COEFFICIENT = re.compile(r"(?i)\b[ck]vs?\b|coeff")
 _HIGHEST = re.compile(r"\b(?:max|maximum|up to)$")
 _UNIT = re.compile(rf"(?i)(?<![a-z])(?:{_DEGREES}|{_PRESSURE})")
-_MEDIUM = re.compile(
-    r"water|steam|liquid|\bgas|\boil|wasser|dampf|\beau\b|vapeur|°|flow to|\bft[oc]"
-    r"|sea[tl]|packing|bellows"
-)
-_OF_A_DROP = re.compile(r"diff|δp|\bdp\b|drop|off|schlie")
-_PN = re.compile(r"\bPN ?(\d+)")
+_MEDIUM, _OF_A_DROP = Words("price_list", "by_medium"), Words("price_list", "of_a_drop")
 _MAX_WORDS = 5
 _HIGHEST_MINIMUM = {"C": 10, "F": 50}  # over it, the first figure is a size, a class or a duty
 
@@ -59,7 +61,7 @@ class Drop(NamedTuple):
 
 def limits_in(title: str) -> Said:
     """Only those that hold with no condition."""
-    title = title[:LONGEST]
+    title = title[:MAX_LENGTH]
     found, start, has_unread = list[tuple[str, str]](), 0, False
     defines_kv = bool(_OF_COEFFICIENT.search(title))  # "Kv for water, 5 to 30 °C" limits nothing
     for figure in _FIGURE.finditer(title):
@@ -86,8 +88,8 @@ def _is_unlikely(field: str, figure: re.Match[str], title: str) -> bool:
         return number > 0
     if field == "temperature":
         return number > _HIGHEST_MINIMUM["F" if re.search("[Ff℉]", figure["degrees"]) else "C"]
-    ratings = [int(each) for each in _PN.findall(title)]
-    is_bar = field == "max_pressure" and re.search(r"(?i)(?<!m)bar|бар", figure[0])
+    ratings = ratings_in(title).pn
+    is_bar = field == "max_pressure" and re.search(rf"(?i)\d ?{_BAR}", figure[0])
     return bool(is_bar and ratings and number > max(ratings))
 
 
@@ -96,7 +98,7 @@ def _field_of(before: str, figure: re.Match[str], defines_kv: bool) -> str:
     named = (header_of(" ".join(words[index:])).field for index in range(len(words)))
     field = next((each for each in named if each in LIMITS), "")
     if not figure["degrees"]:
-        is_highest = _HIGHEST.search(before) and not _OF_A_DROP.search(before)
+        is_highest = _HIGHEST.search(before) and not _OF_A_DROP.is_in(before)
         field = field or ("max_pressure" if is_highest else "")
         return "" if "temperature" in field else field.replace("close_off", "max_pressure_drop")
     if figure["range"]:
@@ -107,7 +109,7 @@ def _field_of(before: str, figure: re.Match[str], defines_kv: bool) -> str:
 
 
 def has_limits_unit(header: str) -> bool:
-    return bool(_UNIT.search(header[:LONGEST]))
+    return bool(_UNIT.search(header[:MAX_LENGTH]))
 
 
 @lru_cache(maxsize=1024)
@@ -117,7 +119,7 @@ def drop_in(header: str) -> Drop | None:
         return None
     if (whole := header_of(header)).field:
         return Drop(whole.field, whole.unit, False) if whole.field in DROPS else None
-    units = re.findall(rf"(?i)(?<![a-z])(?<!\d ){_PRESSURE}", header[:LONGEST])
+    units = re.findall(rf"(?i)(?<![a-z])(?<!\d ){_PRESSURE}", header[:MAX_LENGTH])
     words = plain(header).split()[: 3 * _MAX_WORDS]
     fields = {
         header_of(" ".join(words[first : first + count])).field
@@ -127,4 +129,4 @@ def drop_in(header: str) -> Drop | None:
     field = next((each for each in reversed(DROPS) if each in fields), None)
     if field is None or len(units) > 1 or _NO_DROP.search(plain(header)):
         return None
-    return Drop(field, units[0] if units else "", bool(_MEDIUM.search(plain(header))))
+    return Drop(field, units[0] if units else "", _MEDIUM.is_in(header) or "°" in header)

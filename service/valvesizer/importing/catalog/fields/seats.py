@@ -5,28 +5,22 @@ from typing import Any
 
 from valvesizer.errors import RefusalError
 from valvesizer.importing.catalog.fields.header_units import SEAT_DIMENSIONS, unit_in
-from valvesizer.importing.catalog.layouts.cells import number_in
-from valvesizer.vocabulary.valves import plain
+from valvesizer.importing.catalog.layouts.cells import Notation, number_in
+from valvesizer.vocabulary.ratings import parse_leakage_class
+from valvesizer.vocabulary.text import plain
 
 SEAT_FIELDS = ("leakage_class", "packing", *SEAT_DIMENSIONS)
 
-_STANDARDS = re.compile(r"\b(?:ansi|fci|iec|en|class|cl|klasse|70 2|60534 4)\b")
-# A leakage of 5 % or of 5 mL/min is not class V.
-_RATE = re.compile(r"(?i)[%‰<≤]|per ?cent|\b(?:lpm|gpm|scf[hm]|bubbles)\b|/ ?(?:h|min|s)\b")
-_ROMAN = {"2": "II", "3": "III", "4": "IV", "5": "V", "6": "VI"}
 
-
-def read_seat(field: str, unit: str, text: str, mark: str | None) -> dict[str, Any]:
-    """Nothing, where the cell does not give one value."""
+def read_seat(field: str, unit: str, text: str, notation: Notation) -> dict[str, Any]:
+    """Read a leakage class, a packing or a dimension. A cell that is not one gives nothing."""
     words = " ".join(re.findall(r"[a-z0-9]+", plain(text)))
     if field == "leakage_class":
-        bare = _STANDARDS.sub("", words).strip().upper()
-        is_rate = bool(_RATE.search(f"{text} {unit}"))
-        value = bare if bare in _ROMAN.values() else None if is_rate else _ROMAN.get(bare)
+        value = parse_leakage_class(text, unit)
     elif field == "packing":
         value = _packing(words)
     else:
-        value = _dimension(field, unit, text, mark)
+        value = _dimension(field, unit, text, notation)
     return {} if value is None else {field: value}
 
 
@@ -37,9 +31,9 @@ def _packing(words: str) -> str | None:
     return "graphite" if is_graphite else "double_ptfe" if "double" in words else "ptfe"
 
 
-def _dimension(field: str, unit: str, text: str, mark: str | None) -> str | None:
+def _dimension(field: str, unit: str, text: str, notation: Notation) -> str | None:
     try:
-        value, rest = number_in(text, mark, fractions=True)
+        value, rest = number_in(text, notation, fractions=True)
     except RefusalError:
         return None
     found = unit_in(rest or unit, SEAT_DIMENSIONS[field])

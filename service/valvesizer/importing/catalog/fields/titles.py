@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 from valvesizer.importing.catalog.fields.header_units import axis_of
-from valvesizer.vocabulary.valves import LONGEST, plain
+from valvesizer.vocabulary.matching import Words
+from valvesizer.vocabulary.text import MAX_LENGTH, plain
 
 UNCLEAR = ("", "")
 
@@ -13,16 +14,19 @@ _SYMBOL = re.compile(
     r"(?i)(?<![a-z])(?<!model )(?<!type )(?<!series )(?<!model: )(?:(cv|kv)s?|(fl|xt|fd|km|cg|c1))"
     r"(?![a-z\d])(?![ -]?\d+(?![\d%°]))(?![ -](?:series|valves?\b(?! open)|type))"
 )
-_CONVERSION = re.compile(r"(?i)multipl|divid|conver|umrechn|0[.,]8[56]|1[.,]1[567]|obtain|to get")
+_CONVERSION = re.compile(
+    rf"(?i){Words('price_list', 'conversion').whole_words}|0[.,]8[56]|1[.,]1[567]"
+)
 _FLOW_UNIT = re.compile(
     r"(?i)(?<![a-z])(?:(?:l|lit(?:re|er)s?|ltr|[cd]?m[3³]|ml)\s?(?:/|per )\s?[a-z]+|lpm|lph"
     r"|(?:uk |us |imp\.? |imperial |i)?gp[mh])\b"
 )
 _IN_BRACKETS = re.compile(r"(?i)[ck]vs?\s*\[([^\]]*)\]")
 _RATE_IN_BRACKETS = re.compile(r"(?i)[ck]vs?(?: values?)?\s*[\[(](\w+/(?:h|min|s))[\])]")
-_OTHER = re.compile(
-    r"torque|drehmoment|weight|gewicht|dimension|price|preis|thrust|noise|leakage|actuator"
-    r"|pressure(?! recovery)|temperature|δp|velocity|flow rate|\bnm\b|\bdb"
+_OTHER = re.compile(rf"{Words('price_list', 'other_figures').whole_words}|pressure(?! recovery)")
+_PERCENT, _DEGREES = Words("price_list", "percent"), Words("price_list", "degrees")
+_LIFT_IN = re.compile(
+    rf"(?:{Words('catalog', 'lift').pattern}|opening) (?:in )?(mm|cm|in|inch(?:es)?)$"
 )
 
 
@@ -30,14 +34,14 @@ def quantity_said(texts: Iterable[str], in_header: bool = False) -> tuple[str, s
     """The quantity and its unit. None if the texts name none, and UNCLEAR if they name several."""
     coefficients, factors, units = set[str](), set[str](), set[str]()
     for text in texts:
-        kept = " ; ".join(_without_conversions(text[:LONGEST]))
+        kept = " ; ".join(_without_conversions(text[:MAX_LENGTH]))
         found = _SYMBOL.findall(kept)
         coefficients.update(each.lower() for each, _ in found if each)
         factors.update(each.lower() for _, each in found if each)
         if any(each for each, _ in found) or in_header:
             units.update(_FLOW_UNIT.findall(kept))
         if found and not units:  # any other unit must be understood too, or refused
-            brackets = (_IN_BRACKETS if in_header else _RATE_IN_BRACKETS).findall(text[:LONGEST])
+            brackets = (_IN_BRACKETS if in_header else _RATE_IN_BRACKETS).findall(text[:MAX_LENGTH])
             units.update(each for each in brackets if not axis_of(each))
     if in_header and units and not coefficients:
         coefficients = {"coefficient"}
@@ -74,11 +78,11 @@ def without_quantity(title: str) -> str:
 def axis_said(text: str) -> str:
     """The unit of the openings, as `axis_of` has it."""
     words = re.sub(r"(?:eq\w*|=) ?(?:%|percent\w*)|\d+ ?[%°]|° ?[cf]\b", "", plain(text))
-    if "%" in words or re.search(r"\bper ?cent|prozent", words):
+    if "%" in words or _PERCENT.is_in(words):
         return "%"
-    if re.search(r"°|\bdeg(?:rees?)?\b|\bangles?\b(?! valve| body)|winkel|rotation", words):
+    if _DEGREES.is_in(words) or re.search(r"°|\bangles?\b(?! valve| body)", words):
         return "°"
-    length = re.search(r"(?:travel|stroke|lift|hub|opening) (?:in )?(mm|cm|in|inch(?:es)?)$", words)
+    length = _LIFT_IN.search(words)
     return axis_of(length[1]) if length else "turns" if "turns" in words else ""
 
 

@@ -1,7 +1,7 @@
-"""A file's sheets as rows of text. The only module here that uses `sheets`."""
+"""A catalogue's sheets as rows of text."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 from valvesizer.errors import RefusalError
@@ -11,23 +11,26 @@ from valvesizer.importing.formats.sheet import (
     MAX_COLUMNS,
     Cell,
     Sheet,
-    column_letter,
+    Struck,
     is_blank,
-    text_of,
+    number_of,
+    shown_text,
 )
-from valvesizer.importing.tables.numbers import read_number, resolve_decimal_mark
+from valvesizer.importing.tables.numbers import read_number
 
-_WORKBOOK = b"PK\x03\x04"
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
-_LISTS_CURE = ", or set the option decimal_mark"
-_DASHES = "-–— "
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NUMBER_START = re.compile(r"[-+−–]?\s?[.,]?[\d½¼¾⅛⅜]")
 
 
-class Stored(str):
-    """A workbook's number, which has a decimal point whatever the typed ones have."""
+class Notation(NamedTuple):
+    """How a file writes its numbers.
 
-    __slots__ = ()
+    `mark` is the decimal mark of the typed ones. `stored` has the texts of a workbook's own
+    numbers, which always have a decimal point.
+    """
+
+    mark: str | None = None
+    stored: frozenset[str] = frozenset()
 
 
 class Grid(NamedTuple):
@@ -38,12 +41,13 @@ class Grid(NamedTuple):
     separator: str | None
     first_line: int
     spans: dict[int, list[range]]  # by row, the columns of each cell that is merged across
+    stored: set[str]
 
     def place(self, index: int) -> Place:
         return Place(self.name, index + self.first_line)
 
     def spread(self, index: int, start: int) -> list[str]:
-        """A row, with each merged cell from column `start` on in all of its columns."""
+        """Return a row, with each merged cell from column `start` on in all of its columns."""
         row = list(self.rows[index])
         for span in self.spans.get(index, ()):
             if span.start >= start:
@@ -53,13 +57,13 @@ class Grid(NamedTuple):
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((_WORKBOOK, _OLD_WORKBOOK))
+    return data.startswith(_WORKBOOKS)
 
 
 def read_grids(
     data: bytes, max_rows: int, score: Callable[[list[str]], int], report: Report
 ) -> list[Grid]:
-    """`score` tells how good a header a row is, which settles a text's encoding and separator."""
+    """Open a file's visible sheets. `score` rates a header, to settle encoding and separator."""
     sheets = read_sheets(
         data,
         max_rows,
@@ -70,23 +74,41 @@ def read_grids(
     return [_grid(sheet, report) for sheet in sheets if not sheet.is_hidden]
 
 
+def at(row: list[str], index: int) -> str:
+    return row[index] if index < len(row) else ""
+
+
+def is_numeric(text: str) -> bool:
+    return bool(_NUMBER_START.match(text))
+
+
+def number_in(text: str, notation: Notation, fractions: bool = False) -> tuple[float, str]:
+    """Split a cell into the number that it begins with, and the rest."""
+    try:
+        return read_number(text, "." if text in notation.stored else notation.mark, fractions)
+    except RefusalError as error:
+        if error.code == "ambiguous_quantity":  # a catalogue has no option for its decimal mark
+            raise error.with_cure("Write it without a thousands mark.") from None
+        raise
+
+
 def _grid(sheet: Sheet, report: Report) -> Grid:
+    if sheet.refusal is not None and not sheet.is_hidden:
+        raise sheet.refusal
+    stored = {shown_text(c) for row in sheet.rows for c in row if number_of(c) is not None}
     rows = list(map(_texts, sheet.rows))
-    grid = Grid(sheet.name, rows, sheet.separator, 1 + sheet.declares_separator, {})
+    grid = Grid(sheet.name, rows, sheet.separator, 1 + sheet.declares_separator, {}, stored)
     for (top, first), (_, last) in sheet.merged:
         if first < last < MAX_COLUMNS:
             grid.spans.setdefault(top, []).append(range(first, last + 1))
-    for (row, column), unit in sheet.shown_units.items():
-        if isinstance(at(rows[row], column), Stored):
-            rows[row][column] = Stored(f"{rows[row][column]} {unit}")
-    for row in sorted({row for row, column in sheet.struck if at(rows[row], column)}):
-        cells = [column for column, text in enumerate(rows[row]) if text]
-        if all((row, column) in sheet.struck for column in cells):
-            rows[row] = []
-            report.remark(grid.place(row), "The row is struck out, and passed over.")
-        else:  # left blank, the cell would take the value above it
+    for index, row in enumerate(sheet.rows):
+        struck = sum(isinstance(cell, Struck) for cell in row)
+        if struck and struck == sum(map(bool, rows[index])):
+            rows[index] = []
+            report.remark(grid.place(index), "The row is struck out, and passed over.")
+        elif struck:  # left blank, the cell would take the value above it
             detail = "A cell is struck out. Put its new value in, or strike out the whole row."
-            report.fault(grid.place(row), detail)
+            report.fault(grid.place(index), detail)
     if sheet.encoding_is_guessed:
         report.remark(grid.place(0), f"The text is taken as {sheet.encoding}. Check the names.")
     return grid
@@ -97,33 +119,5 @@ def _texts(row: list[Cell]) -> list[str]:
 
 
 def _text(cell: Cell) -> str:
-    text = text_of(cell)
-    if not isinstance(cell, str):
-        return Stored(text)
-    return "" if is_blank(cell) or not text.strip(_DASHES) else text
-
-
-def at(row: list[str], index: int) -> str:
-    return row[index] if index < len(row) else ""
-
-
-def letter(index: int) -> str:
-    return column_letter(index)
-
-
-def is_numeric(text: str) -> bool:
-    return bool(_NUMBER_START.match(text))
-
-
-def decimal_mark(cells: Iterable[tuple[str, bool]], separator: str | None) -> str | None:
-    """From each numeric cell, and whether its column holds only numbers under 1000."""
-    typed = (cell for cell in cells if not isinstance(cell[0], Stored))
-    return resolve_decimal_mark(typed, separator)
-
-
-def number_in(text: str, mark: str | None, fractions: bool = False) -> tuple[float, str]:
-    """The number that a cell begins with, and the rest."""
-    try:
-        return read_number(text, "." if isinstance(text, Stored) else mark, fractions)
-    except RefusalError as error:  # a list has that option, and a catalogue does not
-        raise RefusalError(error.code, error.detail.replace(_LISTS_CURE, "")) from None
+    text = cell.text if isinstance(cell, Struck) else shown_text(cell)
+    return "" if is_blank(cell) or not text.strip("-–— ") else text

@@ -2,14 +2,11 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 
 from valvesizer.errors import nearest, quoted
 from valvesizer.importing.catalog.fields.header_units import (
-    CURRENCY,
     axis_of,
     check_unit,
-    currency_of,
 )
 from valvesizer.importing.catalog.fields.headers import (
     COEFFICIENTS,
@@ -17,19 +14,20 @@ from valvesizer.importing.catalog.fields.headers import (
     POINT_COEFFICIENTS,
     QUANTITIES,
     REMARKS,
-    Header,
     header_of,
-    squeezed,
 )
 from valvesizer.importing.catalog.fields.limits import drop_in, has_limits_unit
-from valvesizer.importing.catalog.fields.sizes import names_a_size, size_in
 from valvesizer.importing.catalog.fields.titles import axis_said, is_about_other, quantity_said
-from valvesizer.importing.catalog.layouts.cells import at, is_numeric, letter
+from valvesizer.importing.catalog.layouts.cells import at, is_numeric
+from valvesizer.importing.catalog.layouts.column import ATTRIBUTE, ROW_NAME, Column
+from valvesizer.importing.catalog.layouts.prices import resolve_prices
 from valvesizer.importing.catalog.layouts.sheet_layout import CatalogTable
 from valvesizer.importing.catalog.report import Report
-from valvesizer.vocabulary.valves import characteristics_in, plain, styles_in
-
-ATTRIBUTE, ROW_NAME = "attribute", "row_name"
+from valvesizer.importing.formats.sheet import column_letter
+from valvesizer.importing.tables.sizes import names_a_size, size_in
+from valvesizer.vocabulary.matching import Words
+from valvesizer.vocabulary.text import plain, squeezed
+from valvesizer.vocabulary.valves import characteristics_in, styles_in
 
 _SPELLINGS = {
     name.replace("_", ""): name
@@ -43,36 +41,13 @@ _NEAR_FACTOR = re.compile(r"f[l1i]\w?|lf|x[t1]\w?|tx|fd\w|df|xf\w?|xzf")
 _NEAR_COEFFICIENT = re.compile(r"[ck]v\w|v[ck]s?|[ck]sv|[ck]w?vs\w?")
 _UNREAD = re.compile(r"kc|fi|fp|flp|xtp|ff|fr|fk|cs|av|z|zeta|ζ|k|σ\w*|sigma\w*|xfmr|cd|c2|ki|ar")
 _SYMBOL = re.compile(r"\b(?:[ck]vs?|fl|xt|fd|xfz|coeff\w*|recovery|sigma|rangeability)\b")
-_LIMIT = re.compile(
-    r"\b(?:press|presion|temp|δp|dp\b|class\b|pn\b|rating|medi(?:um|a)$)|druck|давлен|темпер|压|温"
-)
-_PRICE = re.compile(r"price|preis|prix|precio|prezzo|цена|价")
-_BARE_PRICE = ("list", "net", "retail", "sell", "selling", "sale", "sales", "vk")
-_COST = re.compile(
-    r"\b(?:costs?|cogs|purchas\w+|buy(?:ing)?|transfer price|dealer|ek|achat|revient|cost[eo]|custo"
-    r"|compra|acquisto)\b|einkauf|einstand|kosten|inkoop|закуп|себестоим|成本|采购"
-)
-_ABOUT_PRICE = re.compile(r"price (?:unit|per|currency|group|date|valid)|preiseinheit")
+_LIMIT = re.compile(rf"{Words('price_list', 'limit').whole_words}|\bmedi(?:um|a)$")
 _OF_SURROUNDINGS = re.compile(r"\b(?:ambient|storage|actuator|supply|test)\b")
-_PORT_SIZE = re.compile(r"(?i)(?:pipe|inlet|connection|end) size|di[aá]met(?:er|ro|re)|diamètre")
-_YEAR = re.compile(r"\b20\d\d\b")
+_PORT_SIZE = re.compile(f"(?i){Words('price_list', 'port_size').whole_words}")
 _LINE_SIZE = re.compile(r"(?:line|pipe)(?:size|diameter|dia|dn|nps)(?:in|inch|inches|mm)?")
 _FULL_OPEN = ("open", "fullopen", "fullyopen", "wideopen", "full", "max")
 _SHARE = re.compile(r"0?[.,]\d+|1(?:[.,]0+)?|0")
 _SERVES_FOR = {"name": "model", "pn": "max_pressure", "close_off": "max_pressure_drop"}
-
-
-@dataclass
-class Column:
-    """With an `opening`, `field` is the quantity in it, if the header says."""
-
-    index: int
-    text: str
-    field: str
-    unit: str = ""
-    opening: float | None = None
-    axis: str = ""
-    is_faulty: bool = False
 
 
 def read_columns(table: CatalogTable, report: Report) -> list[Column]:
@@ -92,13 +67,15 @@ def read_columns(table: CatalogTable, report: Report) -> list[Column]:
     for column in columns:
         if column.field == "travel" and not column.unit and squeezed(column.text) != "travel":
             _resolve_bare_openings(table, column, cells[column.index], report)
-    _resolve_prices(table, columns, report)
+    resolve_prices(table, columns, report)
     _drop_seconds(table, columns, report)
     for column in columns:
         if column.field == ATTRIBUTE:
             _doubt(table, column, columns, cells[column.index], report)
         elif not column.field and column.opening is None and cells[column.index]:
-            report.remark(table.place, f"Column {letter(column.index)} has no header: not read.")
+            report.remark(
+                table.place, f"Column {column_letter(column.index)} has no header: not read."
+            )
         else:
             column.is_faulty = True
             with report.catching(table.place, quoted(column.text)):
@@ -224,53 +201,6 @@ def _resolve_size(
             return
 
 
-def _resolve_prices(table: CatalogTable, columns: list[Column], report: Report) -> None:
-    """Find the selling price. A cost is never one, and where it is unclear none is."""
-    costs = [each for each in columns if _COST.search(plain(each.text))]
-    for each in costs:
-        each.field = ATTRIBUTE if each.field == "price" else each.field
-    prices = [each for each in columns if each.field == "price"]
-    likely = [each for each in columns if each not in costs and _may_be_price(table, each)]
-    others = [*prices[1:], *likely]
-    for each in prices[1:]:
-        each.field = ATTRIBUTE
-    if prices:
-        if others or costs:
-            named = f"{quoted(prices[0].text)}, and not {quoted([*others, *costs][0].text)}"
-            report.remark(table.place, f"The price is {named}.")
-        return
-    if len(likely) == 1 and (header := _as_price(table, likely[0])).field == "price":
-        likely[0].field, likely[0].unit = header.field, header.unit
-    elif likely or costs:
-        text = quoted([*likely, *costs][0].text)
-        kind = "an attribute" if likely else "a cost, and is never quoted"
-        report.remark(table.place, f"{text} is {kind}. Head one column just Price.")
-
-
-def _may_be_price(table: CatalogTable, column: Column) -> bool:
-    words = plain(column.text)
-    return (
-        column.field == ATTRIBUTE
-        and table.field_at(column.index) != ATTRIBUTE  # shared by several trims
-        and not _ABOUT_PRICE.fullmatch(words)
-        and bool(
-            _PRICE.search(words) or CURRENCY.fullmatch(column.text) or _is_bare_price(table, column)
-        )
-    )
-
-
-def _as_price(table: CatalogTable, column: Column) -> Header:
-    if _is_bare_price(table, column) or CURRENCY.fullmatch(column.text):
-        return Header("price", currency_of(column.text))
-    return header_of(_YEAR.sub("", column.text))
-
-
-def _is_bare_price(table: CatalogTable, column: Column) -> bool:
-    """Only a currency tells "Net" from a weight."""
-    texts = (column.text, *(at(row.cells, column.index) for row in table.rows))
-    return plain(CURRENCY.sub("", column.text)) in _BARE_PRICE and any(map(CURRENCY.search, texts))
-
-
 def _resolve_travel(columns: list[Column], is_across: bool) -> None:
     """A travel beside Cv or Kv is a point's. Beside a rating, it is the valve's stroke."""
     fields = {each.field for each in columns}
@@ -327,7 +257,7 @@ def _drop_seconds(table: CatalogTable, columns: list[Column], report: Report) ->
         if is_twin or (is_figure and first.unit == column.unit):
             report.fault(
                 table.place,
-                f"Columns {letter(first.index)} and {letter(column.index)} are both "
+                f"Columns {column_letter(first.index)} and {column_letter(column.index)} are both "
                 f"{quoted(first.text)}. Remove one, or put tables one under another.",
             )
         elif column.field == "travel" and axis_of(column.unit) == "%":

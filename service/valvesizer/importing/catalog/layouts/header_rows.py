@@ -15,9 +15,11 @@ from valvesizer.importing.catalog.fields.headers import (
 )
 from valvesizer.importing.catalog.fields.limits import DROPS
 from valvesizer.importing.catalog.layouts.cells import at, is_numeric
+from valvesizer.vocabulary.matching import Words
 from valvesizer.vocabulary.valves import trim_in
 
 _MAX_ROWS = 4
+_KIND_OF_PRICE = Words("price_list", "cost", "selling", "bare_price")
 _QUALIFIER = re.compile(r"(?i)(?:min|max)(?:imum|\.)?(?:\s*[\[(].*)?|from|to|rated")
 
 
@@ -149,6 +151,10 @@ def _names_actuators(above: list[str], row: list[str]) -> bool:
 
 def _is_part(cell: str, over: list[str]) -> bool:
     if cell in over or _QUALIFIER.fullmatch(cell):
+        return True
+    if _KIND_OF_PRICE.is_all(cell) and not any(
+        header_of(t).field not in ("", "price") for t in over
+    ):
         return True
     trim, rest = trim_in(cell)
     if trim and not rest and not labels_in(over):

@@ -9,9 +9,10 @@ from valvesizer.importing.catalog.fields.headers import (
     FACTORS,
     POINT_COEFFICIENTS,
     QUANTITIES,
+    Header,
     header_of,
 )
-from valvesizer.importing.catalog.fields.sizes import is_standard, names_a_size
+from valvesizer.importing.catalog.fields.sizes import is_standard
 from valvesizer.importing.catalog.fields.titles import quantity_said
 from valvesizer.importing.catalog.layouts.cells import Grid, at, is_numeric
 from valvesizer.importing.catalog.layouts.header_rows import (
@@ -25,10 +26,13 @@ from valvesizer.importing.catalog.layouts.header_rows import (
     stacked,
 )
 from valvesizer.importing.catalog.report import Place, too_many_entries
+from valvesizer.importing.tables.sizes import names_a_size
 from valvesizer.schemas.equipment import MAX_TABLE_POINTS
+from valvesizer.vocabulary.matching import Words
 from valvesizer.vocabulary.valves import characteristics_in, styles_in
 
 _NOTE = re.compile(r"(?i)[*†#©]|\(?\d\)\s|\d\.\s+\D|(?:notes?|remarks?|source|total|page)\b")
+_TOTAL = Words("cell", "total")
 _FIGURES = (*QUANTITIES, "travel", "angle")
 _NAMING = ("model", "type", "name")
 
@@ -195,51 +199,59 @@ def _starts_anew(row: list[str], last: CatalogTable, is_apart: bool) -> bool:
 
 
 def _turned_at(grid: Grid, top: int) -> tuple[CatalogTable, int] | None:
-    """A table with a valve in each column, as "DN, 15, 20, 25" over "Kvs, 4, 6.3, 10"."""
+    """Read a table with a valve in each column, as "DN, 15, 20, 25" over "Kvs, 4, 6.3, 10"."""
     rows, row = grid.rows, grid.rows[top]
     first = next(index for index, cell in enumerate(row) if cell)
     corner = header_of(row[first]).field if is_label(row[first]) else ""
     values = [cell for cell in row[first + 1 :] if cell]
     if corner in ("travel", "angle"):  # each opening's factors may stand beside the sizes
         values = [cell for cell in values if header_of(cell).field not in FACTORS]
-    if not corner or len(values) < 2 or any(map(is_label, values[1:])):
-        return None
-    if corner in ("travel", "angle", "stroke") or corner in QUANTITIES:
-        if not all(map(names_a_size, values)) or corner == "stroke":
-            return None
-    elif corner not in (*_NAMING, "size", "id"):
+    if not _names_valves(corner, values) or _is_row_of_openings(row, corner, values):
         return None
     start = first + 1 + (len(values) > 2 and _is_unit_column(rows[top : top + 3], first + 1))
-    texts = _turned_labels(rows[top : top + 200], first, start)
-    end = top + len(texts)
-    headings = [heading_of([text], text) for text in texts]
-    labels = [each.header for each in headings[1:]]
-    openings = [each for each in labels if each.opening is not None]
+    headings = [heading_of([t], t) for t in _turned_labels(rows[top : top + 200], first, start)]
     is_sized = corner not in (*_NAMING, "size", "id")
-    has_openings = len(openings) > 1 and (is_sized or all(each.axis for each in openings))
-    if not has_openings and not any(each.field in COEFFICIENTS for each in labels):
-        return None
-    if any(each.field in ("travel", "angle") and each.unit in ("%", "°") for each in labels):
-        return None
-    if (
-        (runs := runs_in(row))
-        and (
-            header_of(values[-1]).axis in ("%", "°")
-            or not all(is_standard(header_of(row[index]).opening or 0) for index in runs[0])
-        )
-        and corner == "size"
-    ) or (runs and corner in _NAMING and is_regular(row, runs)):
+    if not _has_coefficients([each.header for each in headings[1:]], is_sized):
         return None
     if is_sized:
         headings = [each._replace(group=row[first]) for each in headings]
         headings[0] = Heading("Size", header_of("Size"))
-    spread = [grid.spread(index, start) for index in range(top, end)]
-    lines = [
-        Line(grid.place(top), [at(each, column) for each in spread])
-        for column in range(start, max(map(len, rows[top:end])))
-        if any(at(each, column) for each in rows[top:end])
-    ]
+    end = top + len(headings)
+    lines = _turned_lines(grid, top, end, start)
     return CatalogTable(grid.place(top), headings, [], [Section([], lines)], is_turned=True), end
+
+
+def _names_valves(corner: str, values: list[str]) -> bool:
+    if len(values) < 2 or any(map(is_label, values[1:])):
+        return False
+    if corner in _FIGURES:
+        return all(map(names_a_size, values))
+    return corner in (*_NAMING, "size", "id")
+
+
+def _is_row_of_openings(row: list[str], corner: str, values: list[str]) -> bool:
+    runs = runs_in(row)
+    if not runs or corner != "size":
+        return bool(runs and corner in _NAMING and is_regular(row, runs))
+    are_sizes = all(is_standard(header_of(row[index]).opening or 0) for index in runs[0])
+    return header_of(values[-1]).axis in ("%", "°") or not are_sizes
+
+
+def _has_coefficients(labels: list[Header], is_sized: bool) -> bool:
+    if any(each.field in ("travel", "angle") and each.unit in ("%", "°") for each in labels):
+        return False
+    openings = [each for each in labels if each.opening is not None]
+    has_openings = len(openings) > 1 and (is_sized or all(each.axis for each in openings))
+    return has_openings or any(each.field in COEFFICIENTS for each in labels)
+
+
+def _turned_lines(grid: Grid, top: int, end: int, start: int) -> list[Line]:
+    rows, spread = grid.rows[top:end], [grid.spread(index, start) for index in range(top, end)]
+    return [
+        Line(grid.place(top), [at(each, column) for each in spread])
+        for column in range(start, max(map(len, rows)))
+        if any(at(each, column) for each in rows)
+    ]
 
 
 def _turned_labels(rows: list[list[str]], first: int, start: int) -> list[str]:
@@ -289,7 +301,7 @@ def _is_labelled(filled: list[str]) -> bool:
 
 
 def _is_total(text: str) -> bool:
-    return text.lower().rstrip(":") in ("total", "totals", "sum", "subtotal")
+    return _TOTAL.is_all(text)
 
 
 def _is_data(rows: list[list[str]], index: int, table: CatalogTable, is_apart: bool) -> bool:

@@ -8,16 +8,19 @@ from typing import NamedTuple
 from valvesizer.importing.catalog.fields.header_units import is_unit
 from valvesizer.importing.catalog.fields.headers import header_of
 from valvesizer.importing.catalog.fields.limits import limits_in
-from valvesizer.importing.catalog.fields.sizes import size_in
 from valvesizer.importing.catalog.fields.titles import quantity_said, without_quantity
 from valvesizer.importing.catalog.layouts.cells import is_numeric
 from valvesizer.importing.catalog.layouts.header_rows import is_label
+from valvesizer.importing.catalog.layouts.prices import is_cost
 from valvesizer.importing.catalog.layouts.sheet_layout import Line
 from valvesizer.importing.catalog.report import Place
-from valvesizer.vocabulary.valves import LONGEST, characteristics_in, plain, styles_in
+from valvesizer.importing.tables.sizes import size_in
+from valvesizer.vocabulary.matching import Words
+from valvesizer.vocabulary.ratings import ratings_in
+from valvesizer.vocabulary.text import MAX_LENGTH, plain
+from valvesizer.vocabulary.valves import characteristics_in, styles_in
 
-_GENERIC_NAME = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|table|data|catalog\w*|valves) ?\d*")
-_RATING = re.compile(r"(?i)\b(?:PN ?\d+|(?:class|ANSI|ASME|CL) ?\d{3,4})\b(?! ?(?:[-–/…,]|to) ?\d)")
+_GENERIC_NAME = re.compile(rf"{Words('price_list', 'sheet').pattern} ?\d*")
 _FACTOR = re.compile(r"(?i)\b(fl|xt|fd)\s*[=:]\s*(0?[.,]\d+)")
 _NO_CONDITION = re.compile(
     r"(?:(?:notes?|and|for|all|sizes|valves|models|liquid|pressure|recovery|factors?)(?: |$))*"
@@ -85,7 +88,7 @@ def read_surroundings(lines: list[Line]) -> Surroundings:
 def _pairs(cells: list[str]) -> Iterator[tuple[str, str]]:
     index = 0
     while index < len(cells):
-        label, colon, text = cells[index][:LONGEST].partition(":")
+        label, colon, text = cells[index][:MAX_LENGTH].partition(":")
         if not colon and is_label(label.partition("=")[0].strip()):
             label, _, text = label.partition("=")
         index += 1
@@ -117,12 +120,13 @@ def _statement(place: Place, label: str, text: str) -> Statement:
 
 def said_in(title: str, place: Place) -> Iterator[Statement]:
     """The one size, style, characteristic and rating that a title or a sheet's name has."""
-    title = title[:LONGEST].replace("_", " ")
+    title = title[:MAX_LENGTH].replace("_", " ")
+    rated = ratings_in(title)
     for name, found in (
         ("size", list(filter(None, [size_in(title)]))),
         ("style", [] if plain(title) == "angle" else styles_in(title)),
-        ("characteristic", [each for each in characteristics_in(title) if _is_spelt(title, each)]),
-        ("pressure_class", _RATING.findall(title)),
+        ("characteristic", characteristics_in(title, is_title=True)),
+        ("pressure_class", [*(f"PN{n}" for n in rated.pn), *(f"Class {n}" for n in rated.classes)]),
     ):
         if len(found) == 1:
             yield Statement(place, title, name, "", found[0])
@@ -132,7 +136,7 @@ def factors_in(lines: list[Line]) -> list[Statement]:
     """Those of a note "FL = 0.9, xT = 0.7", or in a title's brackets, if they have no condition."""
     found, named = list[Statement](), list[str]()
     for line in lines:
-        text = line.text[:LONGEST]
+        text = line.text[:MAX_LENGTH]
         named += [each[1].lower() for each in _FACTOR.finditer(text)]
         for part in (text, *re.findall(r"\w\s*\(([^()]*)\)$", text)):
             if _NO_CONDITION.fullmatch(plain(_FACTOR.sub("", part))):
@@ -143,16 +147,12 @@ def factors_in(lines: list[Line]) -> list[Statement]:
     return [each for each in found if named.count(each.field) == 1]
 
 
-def _is_spelt(title: str, characteristic: str) -> bool:
-    """In a title, EP or QO may be a product."""
-    return characteristic in characteristics_in(re.sub(r"(?i)\b(?:ep|eq|qo)\b(?! ?%)", "", title))
-
-
 def model_from(titles: list[Line], sheet: str, is_alone: bool) -> str | None:
     """For a table with no model: its sheet's name if it has the sheet to itself, or its title."""
     named = sheet if sheet and not _GENERIC_NAME.fullmatch(plain(sheet)) else None
-    named = without_quantity(named) if named else None
+    named = without_quantity(named) if named and not is_cost(named) else None
     short = [line.text for line in titles if len(line.text) <= 80 and ":" not in line.text]
+    short = [text for text in short if not is_cost(text)]  # a model is printed for the customer
     products = [text for text in short if not quantity_said([text])]
     products = products or [name for text in short if (name := without_quantity(text))]
     title = (products[0] if is_alone else products[-1]) if products else None

@@ -15,6 +15,7 @@ from valvesizer.importing.enquiry.cases.values import (
     in_si,
     kind_of,
     not_read,
+    number_in,
 )
 from valvesizer.importing.enquiry.fields import (
     BY_PATH,
@@ -22,10 +23,11 @@ from valvesizer.importing.enquiry.fields import (
     LINE_PRESSURES,
     OPENINGS,
     PRESSURES,
+    noun_of,
     pointer_to,
 )
-from valvesizer.importing.enquiry.layouts.table import Column, shown_text
-from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank
+from valvesizer.importing.enquiry.layouts.table import Column
+from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank, shown_text
 from valvesizer.inputs.notes import warning
 from valvesizer.schemas.common import Note
 
@@ -39,7 +41,26 @@ def _both(found: Found, cells: list[Cell]) -> str:
     return listed(shown, "and")
 
 
+def _flowing(values: Values, found: Found) -> Found:
+    """Choose among a row's flows: of two phases, or one flow by both mass and volume."""
+    flowing = [pair for pair in found if (in_si("flow", pair[1]) or (0, 1))[1]] or found[:1]
+    by_side = {SIDES.get(pair[0].label.phase or ""): pair for pair in flowing}
+    if len(flowing) == 2 and by_side.keys() == {"liquid", "gas"}:
+        values.gas["flow"] = by_side["gas"]
+        return [by_side["liquid"]]
+    if len(flowing) > 2:  # a stream table has each flow at the inlet and at the outlet
+        flowing = [*{(c.header, value): (c, value) for c, value in flowing[::-1]}.values()][::-1]
+    kinds = [kind_of("flow", value) for _, value in flowing]
+    if len(set(kinds)) == len(kinds) > 1 and "mass_flow" in kinds and all(kinds):
+        mass = flowing.pop(kinds.index("mass_flow"))
+        values.other_flows = tuple((column.name, value) for column, value in flowing)
+        return [mass]
+    return flowing
+
+
 class CaseReader:
+    """Reads one case from each record of a table."""
+
     def __init__(
         self,
         view: CaseColumns,
@@ -60,6 +81,8 @@ class CaseReader:
         )
 
     def read(self, cells: list[Cell]) -> Values:
+        """Read a record's cells for this case. The first fault is kept, and reading goes on."""
+        fault = None
         reader, count = self._reader, len(cells)
         notes: list[Note] = []
         reader.notes = notes
@@ -71,17 +94,23 @@ class CaseReader:
             value = remembered.get(cell) if type(cell) in (str, float) else None
             if value is None:
                 said = len(notes)
-                value = reader.read(cells, column, BY_PATH[path])
+                try:
+                    value = reader.read(cells, column, BY_PATH[path])
+                except RefusalError as error:
+                    fault = fault or error
                 if value is None:
                     continue
                 is_alone = column.unit_index is None and said == len(notes)
                 if is_alone and type(cell) in (str, float) and len(remembered) < _MAX_REMEMBERED:
                     remembered[cell] = value
             by_path[path] = value
-        values = Values(by_path, self.columns, notes, {})
+        values = Values(by_path, self.columns, notes, {}, fault=fault)
         if self.view.slots or self.view.shared:
             values.columns = dict(self.columns)
-            self._choose(cells, values)
+            try:
+                self._choose(cells, values)
+            except RefusalError as error:
+                values.fault = fault or error
         return values
 
     def _found(self, cells: list[Cell], columns: list[Column]) -> Found:
@@ -122,7 +151,7 @@ class CaseReader:
                     is_minor = is_minor and not (column.case and column.label.names_its_case)
                     self._pass_over(values, column, chosen, is_minor=is_minor)
                     if path in DENSITIES and column.label.has_reference:
-                        values.at_reference = column, value
+                        values.at_reference, values.on_reference = (column, value), values.notes[-1]
 
     def _without_normal_density(self, values: Values, ranks: list[Found]) -> list[Found]:
         """Beside the density at the inlet, one in kg/Nm3 is no rival: it is the molar mass."""
@@ -138,30 +167,14 @@ class CaseReader:
         return [[pair for pair in found if pair not in normal] for found in ranks]
 
     def _for_the_phase(self, values: Values, path: str, found: Found) -> Found:
-        """Of a liquid's column and a gas's, the one for what flows."""
-        sides = [SIDES.get(column.label.phase or "") for column, _ in found]
+        """Keep, of a liquid's column and a gas's, the one for what flows."""
         if path == "flow":
-            flowing = [pair for pair in found if (in_si(path, pair[1]) or (0, 1))[1]] or found[:1]
-            gas = [pair for pair in flowing if SIDES.get(pair[0].label.phase or "") == "gas"]
-            liquid = [pair for pair in flowing if SIDES.get(pair[0].label.phase or "") == "liquid"]
-            if len(gas) == 1 and len(liquid) == 1 and len(flowing) == 2:
-                values.gas[path] = gas[0]
-                return liquid
-            if len(flowing) > 2:  # a stream table has each flow at the inlet and at the outlet
-                flowing = [*{(c.header, value): (c, value) for c, value in flowing[::-1]}.values()][
-                    ::-1
-                ]
-            kinds = [kind_of(path, value) for _, value in flowing]
-            if len(set(kinds)) == len(kinds) > 1 and "mass_flow" in kinds and all(kinds):
-                # The same flow by mass and by volume. The sizing shows whether they agree.
-                mass = flowing.pop(kinds.index("mass_flow"))
-                values.other_flows = tuple((column.name, str(value)) for column, value in flowing)
-                return [mass]
-            return flowing
+            return _flowing(values, found)
+        sides = [SIDES.get(column.label.phase or "") for column, _ in found]
         side = self._side(values)
         if side is None and "gas" in sides and values.is_measured_as_liquid():
             side = "liquid"
-        is_split = 0 < float(values.by_path.get("fluid.vapor_fraction", 0)) < 1
+        is_split = 0 < number_in(values.by_path.get("fluid.vapor_fraction", 0.0)) < 1
         if (is_split or "flow" in values.gas) and path.startswith("fluid."):
             side = "liquid"
             if "gas" in sides:
@@ -184,8 +197,9 @@ class CaseReader:
                 cure = "Say which flows, in a column Phase." if are_phases else CHOOSE
                 raise (TwinColumnsError if is_plain else RefusalError)(
                     "inconsistent_input",
-                    f"The columns {_both([found[0], pair], cells)} are both {path}. {cure}",
+                    f"The columns {_both([found[0], pair], cells)} are both {path}.",
                     pointer_to(path),
+                    cure=cure,
                 )
 
     def _pass_over(self, values: Values, column: Column, chosen: Column, *, is_minor: bool) -> None:
@@ -194,10 +208,10 @@ class CaseReader:
             values.notes.append(warning("input_ignored", message))
         else:
             cure = "If it is the one to size for, say so in the option columns."
-            values.notes.append(warning("column_ignored", f"{message} {cure}"))
+            values.notes.append(warning("column_ignored", message, cure=cure))
 
     def _borrow(self, cells: list[Cell], values: Values, slot: FieldColumns) -> None:
-        """A field that this case lacks, from the columns of other cases."""
+        """Fill a field that this case lacks from the columns of other cases."""
         path, name = slot.path, self.view.name
         has_own = path in values.by_path and values.columns[path].case == name
         if has_own and not self._is_alone:
@@ -205,60 +219,60 @@ class CaseReader:
         said = len(values.notes)
         found = self._for_the_phase(values, path, self._found(cells, slot.others))
         del values.notes[said:]
-        given = [each for each in PRESSURES if each in values.by_path]
-        is_complete = len(given) > 1 or (
-            "flow" in values.by_path
-            and not values.by_path.keys().isdisjoint(OPENINGS)
-            and not self._is_schedule
-            and not any(
-                "valve" in values.columns[p].label.keys for p in OPENINGS if p in values.by_path
-            )
-        )
-        if path in values.by_path or (path in PRESSURES and is_complete):
-            chosen = values.columns[path if path in values.by_path else (given or ["flow"])[-1]]
-            is_loose = len({c.case for c in slot.others}) == 1 and not any(
-                c.case for rank in slot.ranks for c in rank
-            )
-            for column, value in (
-                found if self._is_alone or (is_loose and not self._is_form) else ()
-            ):
-                if not are_alike(path, value, values.by_path.get(path, "")):
-                    is_minor = column.case != name and path in values.by_path
-                    self._pass_over(values, column, chosen, is_minor=is_minor)
+        if path in values.by_path or (path in PRESSURES and self._has_its_pressures(values)):
+            self._note_unused(values, slot, found)
             return
         own = [pair for pair in found if pair[0].case == name]
         # Beside a "Min dP", the "Max dP" may not be the one at the largest flow.
         is_range = self._is_alone and path == "pressure_drop" and name == "max"
         found = found if is_range and any(c.case == "min" for c, _ in found) else own or found
-        if not found:
-            return
-        column, value = found[0]
-        if any(not are_alike(path, value, other) for _, other in found):
+        if any(not are_alike(path, found[0][1], other) for _, other in found):
             raise RefusalError(
                 "missing_input",
-                f"The case has no {path} of its own, and could take it from {_both(found, cells)}. "
-                "Fill it in, or give the column's case in the option columns.",
+                f"The case has no {path} of its own, and could take it from {_both(found, cells)}.",
                 pointer_to(path),
+                cure="Fill it in, or give the column's case in the option columns.",
             )
+        if found:
+            self._use_borrowed(values, *found[0], is_own=bool(own))
+
+    def _has_its_pressures(self, values: Values) -> bool:
+        """Say whether the case has two pressures, or is to be solved for its drop."""
+        openings = [values.columns[path] for path in OPENINGS if path in values.by_path]
+        is_rating = any("valve" in column.label.keys for column in openings)
+        finds_drop = "flow" in values.by_path and openings and not (self._is_schedule or is_rating)
+        return sum(path in values.by_path for path in PRESSURES) > 1 or bool(finds_drop)
+
+    def _note_unused(self, values: Values, slot: FieldColumns, found: Found) -> None:
+        path, given = slot.path, [each for each in PRESSURES if each in values.by_path]
+        chosen = values.columns[path if path in values.by_path else (given or ["flow"])[-1]]
+        is_loose = len({c.case for c in slot.others}) == 1 and not any(
+            c.case for rank in slot.ranks for c in rank
+        )
+        for column, value in found if self._is_alone or (is_loose and not self._is_form) else ():
+            if not are_alike(path, value, values.by_path.get(path, "")):
+                is_minor = column.case != self.view.name and path in values.by_path
+                self._pass_over(values, column, chosen, is_minor=is_minor)
+
+    def _use_borrowed(self, values: Values, column: Column, value: Value, *, is_own: bool) -> None:
+        path, name = column.path, self.view.name
         is_a_limit = name is None and column.case != "norm" and not self._is_form
         if is_a_limit and path == "temperature" and not self._has_line_pressures:
             # With only a drop the fluid is a liquid, and its limit is no better than the default.
             values.notes.append(not_read(column, path))
             return
+        is_only_pressure = values.by_path.keys().isdisjoint(PRESSURES)
         values.columns[path], values.by_path[path] = column, value
-        if path in LINE_PRESSURES and (own or (name is None and column.case != "design")):
+        if path in LINE_PRESSURES and (is_own or (name is None and column.case != "design")):
             return
+        if path == "pressure_drop" and self._is_alone and (self._is_schedule or is_only_pressure):
+            return
+        fact = f"The {noun_of(path)} is taken from {column.name}, since the case has no other."
         is_usual = column.case == "norm" and path not in PRESSURES
-        is_schedule = (
-            path == "pressure_drop" and self._is_alone and (self._is_schedule or not given)
-        )
-        message = f"The {path} is taken from {column.name}, since the case has no other."
-        if self._is_form or is_usual or is_schedule or (own and path != "pressure_drop"):
-            if not is_schedule and not self._is_alone:
-                values.notes.append(Note("list_reading", message))
-        else:
-            cure = "Check that it holds at this flow."
-            values.notes.append(warning("reading_in_doubt", f"{message} {cure}", "caution"))
+        if not (self._is_form or is_usual or (is_own and path != "pressure_drop")):
+            values.doubt(fact, cure="Check that it holds at this flow.")
+        elif not self._is_alone:
+            values.notes.append(Note("list_reading", fact))
 
     def _take_shared(self, cells: list[Cell], values: Values, column: Column) -> None:
         cell = cell_at(cells, column.index)

@@ -1,24 +1,36 @@
 """One cell into the value of its field."""
 
 import re
+from contextlib import suppress
 
 from valvesizer.errors import RefusalError, quoted
-from valvesizer.importing.enquiry.cases.remarks import SUPERSCRIPTS, bears_on_a_valve
-from valvesizer.importing.enquiry.fields import LINE_PRESSURES, PRESSURES, Field, pointer_to
-from valvesizer.importing.enquiry.headers import API_UNIT, fits, multiplied, same_unit, unit_text
-from valvesizer.importing.enquiry.labels import AT_ZERO
-from valvesizer.importing.enquiry.layouts.table import STRUCK, Column, Shown
-from valvesizer.importing.enquiry.multipliers import HINT_OF_MULTIPLIER
-from valvesizer.importing.enquiry.words.cell_words import (
-    ATMOSPHERE,
-    SATURATED,
-    is_left_open,
-    read_choice,
+from valvesizer.importing.enquiry.cases.choices import read_choice
+from valvesizer.importing.enquiry.cases.remarks import bears_on_a_valve
+from valvesizer.importing.enquiry.fields import (
+    LINE_PRESSURES,
+    PRESSURES,
+    Field,
+    pointer_to,
 )
-from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank, text_of
+from valvesizer.importing.enquiry.headers import API_UNIT, fits, multiplied, same_unit
+from valvesizer.importing.enquiry.labels import AT_ZERO
+from valvesizer.importing.enquiry.layouts.table import Column
+from valvesizer.importing.enquiry.multipliers import HINT_OF_MULTIPLIER
+from valvesizer.importing.formats.sheet import (
+    Cell,
+    Struck,
+    WithUnit,
+    cell_at,
+    is_blank,
+    number_of,
+    text_of,
+)
+from valvesizer.importing.tables.headers import unit_text
 from valvesizer.importing.tables.numbers import read_number
+from valvesizer.importing.tables.sizes import parse_designation, parse_pipe
 from valvesizer.inputs.notes import warning
-from valvesizer.schemas.common import Note
+from valvesizer.inputs.reader import as_text
+from valvesizer.schemas.common import Note, Quantity
 from valvesizer.units.lookup import (
     LENGTH,
     MOLAR_MASS,
@@ -29,39 +41,38 @@ from valvesizer.units.lookup import (
     known_unit,
     with_basis,
 )
+from valvesizer.vocabulary.cells import RANGE_SIGN, is_left_open
+from valvesizer.vocabulary.footnotes import split_mark
+from valvesizer.vocabulary.matching import Words
+from valvesizer.vocabulary.valves import is_only_a_style, styles_in
 
-Value = str | float | bool
+Value = Quantity | str | float | bool
 
 IS_SATURATED = "saturated"
 WITH_SCHEDULE = " schedule "
 HEAVIEST_NORMAL_DENSITY = 10.0  # kg/m3; SF6 has 6.6, and no liquid is so light
 
 _NEEDED = ("flow", "temperature", "superheat", *PRESSURES)
-_NOTE = re.compile(
-    r"(?i)\s*(?:[(\[](?P<bracketed>\d)[)\]]|\(?(?:see )?notes? ?(?P<named>\d{1,2})\)?"
-    r"|(?P<star>\*+|†|‡)|(?<![m⁻])(?<!ft)(?<!in)(?P<raised>[⁰¹²³⁴-⁹⁽⁾]+)"
-    r"|(?P<open>\(?\b(?:hold|tbc)\)?))$"
+_SATURATED, _ATMOSPHERE, _AMBIENT = (
+    Words("cell", k) for k in ("saturated", "atmosphere", "ambient")
 )
+_ROOM_TEMPERATURE = Quantity(20.0, "degC")
+_UNSETTLED = re.compile(r"(?i)\s*\(?\b(?:hold|tbc)\)?$")
 _BOUND = re.compile(
-    r"(?i)^(?:[~≈]|approx\.?|ca\.|about)\s*|(?<!per)(?<!/)\s\(?(?:max|min|norm|approx|est)\.?\)?$"
+    rf"(?i)^(?:[~≈]|{Words('cell', 'about').pattern}\.?(?![a-z]))\s*"
+    r"|(?<!per)(?<!/)\s\(?(?:max|min|norm|approx|est)\.?\)?$"
 )
 _LARGEST = re.compile(r"(?i)^(?:max(?:imum)?\.?|up to)\s*(?=\d)")
-# A size with its schedule, or the line number that begins with one.
-_PIPE = re.compile(
-    r"""(?i)(?:(?P<inches>\d[\d ./-]{0,6}?) ?(?:"|”|in\.?|inch)|(?P<nominal>(?:DN|NPS) ?[\d./]+))"""
-    r"(?:[ ,x/-]*(?:sch(?:ed(?:ule)?)?\.? ?|(?=STD|XX?S))(?P<schedule>\d{1,3}S?|STD|XX?S)"
-    r"|-[A-Z]{1,4}-\d[\w-]*)"
-)
 _BEFORE_DESIGN = re.compile(
     r"(?P<first>[^/]+?)\s*/\s*(?:[-+]?\d[\d.,]*|-)\s*(?P<unit>[^/]*(?:/\D[^/]*)?)"
 )
 _BEFORE_BRACKETS = re.compile(r"([-+]?[\d.,]+)\s*[(\[][-+]?[\d.,]+[)\]]")
-_REST_OF_RANGE = re.compile(r"(?:[-–…]|\.{2,3}|to|bis) ?\d")
+_REST_OF_RANGE = re.compile(rf"{RANGE_SIGN} ?\d")
 _GLYCOL = re.compile(r"(?i)%?\s*(?:m?[ep]g|(?:ethylene |propylene )?glycol)")
 
 
 class CellReader:
-    """`mark` is the decimal mark. What is worth saying about a cell is added to `notes`."""
+    """Reads cells by the decimal `mark`, and adds what is worth saying about them to `notes`."""
 
     def __init__(
         self,
@@ -75,32 +86,29 @@ class CellReader:
         self.notes: list[Note] = []
 
     def read(self, cells: list[Cell], column: Column, field: Field) -> Value | None:
-        """None for a cell that gives no value."""
+        """Read a column's cell as this field. Return None if it gives no value."""
         cell = cell_at(cells, column.index)
         try:
             return None if is_blank(cell) else self._value(cells, cell, column, field)
         except RefusalError as error:
-            detail = f"Column {column.name}: {error.detail}"
-            raise RefusalError(error.code, detail, pointer_to(field.path)) from None
+            raise error.about(f"Column {column.name}").at(pointer_to(field.path)) from None
 
     def _value(self, cells: list[Cell], cell: Cell, column: Column, field: Field) -> Value | None:
-        if column.first_of and not text_of(cell).startswith(STRUCK):
+        if isinstance(cell, Struck):
+            self._say(column, f"is struck out, so {quoted(cell.text)} is not used.", True)
+            return None
+        if column.first_of:
             written, cell = cell, _first_value(cell, column)
             if cell is written and column.first_of == "design":
                 self._say(column, "holds one value, which is taken as the operating one.", True)
-            if is_blank(cell):
-                return None
-        if not isinstance(cell, str):
-            if not field.is_numeric:
-                return self._words(text_of(cell), column, field)
-            rest = cell.unit if isinstance(cell, Shown) else ""
-            if rest:
-                rest = self._unmarked(f"0 {rest}", column)[2:]
-            return self._number(cells, column, field, float(cell), rest, is_text=False)
-        text = text_of(cell)
-        if text.startswith(STRUCK):
-            self._say(column, f"is struck out, so {quoted(text[len(STRUCK) :])} is not used.", True)
-            return None
+        if (number := number_of(cell)) is None:
+            return None if is_blank(cell) else self._text(cells, text_of(cell), column, field)
+        if not field.is_numeric:
+            return self._words(text_of(cell), column, field)
+        rest = self._unmarked(f"0 {cell.unit}", column)[2:] if isinstance(cell, WithUnit) else ""
+        return self._number(cells, column, field, number, rest, is_text=False)
+
+    def _text(self, cells: list[Cell], text: str, column: Column, field: Field) -> Value | None:
         if field.path in ("tag", "case", "reading_problem", "reading_warnings"):
             return text
         if not text[0].isdigit() and is_left_open(text) and field.path not in _NEEDED:
@@ -109,39 +117,36 @@ class CellReader:
             return None
         if not field.is_numeric:
             return self._words(text, column, field)
-        if (
-            field.kind is LENGTH
-            or " " in text
-            or not (text[0] + text[-1]).isdigit()
-            or not text.isascii()
-        ):
+        is_plain = text.isascii() and " " not in text and (text[0] + text[-1]).isdigit()
+        if field.kind is LENGTH or not is_plain:
             text = self._unmarked(text, column) or text
             if (special := self._special(text, cells, column, field)) is not None:
                 return special
         value, rest = read_number(text, self.mark, field.kind is LENGTH)
         if rest and field.path == "flow" and _REST_OF_RANGE.match(rest):
-            raise RefusalError(
-                "invalid_quantity",
-                f'{quoted(text)} is a range. Write one flow, or head the column "Flow min-max".',
-            )
+            cure = 'Write one flow, or head the column "Flow min-max".'
+            raise RefusalError("invalid_quantity", f"{quoted(text)} is a range.", cure=cure)
         return self._number(cells, column, field, value, rest, is_text=True)
 
     def _special(self, text: str, cells: list[Cell], column: Column, field: Field) -> Value | None:
+        """Read a word that stands for a number, or a nominal size."""
         if text.startswith("#"):
-            raise RefusalError(
-                "invalid_quantity",
-                f"The cell holds {quoted(text)}. Mend its formula, and save it from a spreadsheet.",
-            )
-        if field.path in ("temperature", "superheat") and SATURATED.fullmatch(text):
-            return IS_SATURATED if field.path == "temperature" else "0 K"
-        if field.path in LINE_PRESSURES and ATMOSPHERE.fullmatch(text):
+            cure = "Mend its formula, and save it from a spreadsheet."
+            raise RefusalError("invalid_quantity", f"The cell holds {quoted(text)}.", cure=cure)
+        if field.kind is LENGTH:
+            return _size_in(text, column, field)
+        if text[0].isdigit():
+            return None
+        if field.path in ("temperature", "superheat") and _SATURATED.is_all(text):
+            return IS_SATURATED if field.path == "temperature" else Quantity(0.0, "K")
+        if field.path == "temperature" and _AMBIENT.is_all(text):
+            self._say(column, f"holds {quoted(text)}, which is taken as 20 °C.", True)
+            return _ROOM_TEMPERATURE
+        if field.path in LINE_PRESSURES and _ATMOSPHERE.is_all(text):
             unit = known_unit(unit_in_force(cells, column) or "bar")
             is_pressure = unit is not None and unit.kind == "pressure"
-            return f"0 {with_basis(unit, 'gauge').name if unit and is_pressure else 'barg'}"
-        if field.path.endswith("_diameter") and (pipe := _pipe_in(text[:80], column)):
-            size = f"NPS {pipe['inches']}" if pipe["inches"] else pipe["nominal"]
-            return f"{size}{WITH_SCHEDULE}{pipe['schedule'].upper()}" if pipe["schedule"] else size
-        return text if field.kind is LENGTH and text[0].isalpha() else None
+            return Quantity(0.0, with_basis(unit, "gauge").name if unit and is_pressure else "barg")
+        return None
 
     def _words(self, text: str, column: Column, field: Field) -> Value | None:
         if field.path in ("fluid.name", "fluid.phase"):
@@ -151,14 +156,11 @@ class CellReader:
         choice, is_known = read_choice(field.path, text)
         if is_known or not field.path.startswith("valve."):
             return choice
-        if not re.fullmatch(r"(?i)(?:[23]|two|three)[- ]?(?:way|port)|control|modulating", text):
+        if styles_in(text) or not is_only_a_style(text):  # "3-way" or "Control" names none
             name = field.path.rpartition(".")[2]
-            message = (
-                f"The column {column.name} is not read: {quoted(text)} is no known {name}. "
-                "/v1/valve-styles lists the styles."
-            )
+            fact = f"The column {column.name} is not read: {quoted(text)} is no known {name}."
             code = "column_ignored" if name == "style" else "input_ignored"  # it sets no Cv
-            self.notes.append(warning(code, message))
+            self.notes.append(warning(code, fact, cure="/v1/valve-styles lists the styles."))
         return None
 
     def _number(
@@ -182,21 +184,24 @@ class CellReader:
             if not rest and 0 < value < 1 and not is_text:
                 raise RefusalError(
                     "ambiguous_quantity",
-                    f"{value:g} could be {value:g} % or {100 * value:g} %. Write it with its %.",
+                    f"{value:g} could be {value:g} % or {100 * value:g} %.",
+                    cure="Write it with its %.",
                 )
             return value / 100
         is_percent = field.kind == "percent" and (rest == "%" or _GLYCOL.fullmatch(rest))
         if rest and not is_percent:
             shown = quoted(f"{value:g} {rest}")
             raise RefusalError(
-                "invalid_quantity", f"{shown} is not a plain number. Write the number alone."
+                "invalid_quantity",
+                f"{shown} is not a plain number.",
+                cure="Write the number alone.",
             )
         may_be_formatted = not (is_text and self._trusts_fractions)
         if field.kind == "percent" and may_be_formatted and not rest and 0 < value <= 1:
             raise RefusalError(
                 "ambiguous_quantity",
-                f"The cell holds {value:g}, which a percent format shows as {100 * value:g} %. "
-                f"Write {100 * value:g} with a plain format, or the text {value:g}%.",
+                f"The cell holds {value:g}, which a percent format shows as {100 * value:g} %.",
+                cure=f"Write {100 * value:g} with a plain format, or the text {value:g}%.",
             )
         return value
 
@@ -208,8 +213,8 @@ class CellReader:
         dimension: Dimension,
         value: float,
         own: str,
-    ) -> str:
-        """`own` is the unit that the cell itself has."""
+    ) -> Value:
+        """Give a number its unit. `own` is the one that the cell itself has."""
         if column.unit == API_UNIT and own in ("°", "º"):
             own = ""
         unit = own or unit_in_force(cells, column)
@@ -225,27 +230,24 @@ class CellReader:
             known = find_unit(unit, dimension)
             if known.kind == "density" and known.to_si(value) < HEAVIEST_NORMAL_DENSITY:
                 value, unit = known.to_si(value), "kg/Nm3"
-        return f"{value:.15g} {unit}"
+        return _as_quantity(float(f"{value:.15g}"), unit, dimension)
 
     def _unmarked(self, text: str, column: Column) -> str:
-        """Without its footnote marks, each of which is reported."""
+        """Remove a text's footnote marks, and words such as "approx.", and report each."""
         if len(text) > 120:
             return text
         written = text
         for _ in range(3):
-            match = _NOTE.search(text)
-            if match is None or not match.start():
+            marked, unsettled = split_mark(text), _UNSETTLED.search(text)
+            rest = marked.text if marked else text[: unsettled.start()] if unsettled else ""
+            if not rest:
                 break
-            text = text[: match.start()]
-            mark = match[match.lastgroup or 0].translate(SUPERSCRIPTS).strip("()")
-            footnote = self._footnotes.get(mark)
-            if match["raised"] and re.search(r"(?<![\d.,])10$", text) and footnote is None:
-                raise RefusalError(
-                    "invalid_quantity",
-                    f"{quoted(written)} could be a power of ten, or 10 with a footnote. Write the "
-                    "number alone.",
-                )
-            is_open = bool(match["open"] or (match["bracketed"] and footnote is None))
+            text, footnote = rest, self._footnotes.get(marked.mark) if marked else None
+            is_power = marked and marked.kind == "raised" and re.search(r"(?<![\d.,])10$", text)
+            if is_power and footnote is None:
+                fact = f"{quoted(written)} could be a power of ten, or 10 with a footnote."
+                raise RefusalError("invalid_quantity", fact, cure="Write the number alone.")
+            is_open = marked is None or (marked.kind == "bracketed" and footnote is None)
             says = f" Its footnote says {quoted(footnote)}." if footnote else ""
             bears = is_open or bears_on_a_valve(footnote or "")
             self._say(
@@ -262,15 +264,32 @@ class CellReader:
         self.notes.append(warning("reading_in_doubt", message, "caution" if is_caution else "info"))
 
 
-def _pipe_in(text: str, column: Column) -> re.Match[str] | None:
-    """The 40 of `6" / 40` is a schedule only if the header says so: it may be a second size."""
+def _as_quantity(value: float, unit: str, dimension: Dimension) -> Value:
+    """Return a typed quantity, or else text, which the solve reads as a size or refuses."""
+    if dimension is LENGTH and unit.upper() in ("DN", "NPS"):
+        return as_text(Quantity(value, unit.upper()))
+    with suppress(RefusalError):
+        if (
+            dimension is not LENGTH
+            and abs(value) <= 1e100
+            and len(unit) <= 100
+            and known_unit(unit)
+        ):
+            return Quantity(value, unit)
+    return f"{value:.15g} {unit}"
+
+
+def _size_in(text: str, column: Column, field: Field) -> str | None:
+    """Read a nominal size. The 40 of `6" / 40` is a schedule only if the header says so."""
     if "sch" in column.header.lower():
         text = re.sub(r'(?<=["”]) ?/ ?(?=\d)', " sch ", text)
-    return _PIPE.fullmatch(text)
+    if field.path.endswith("_diameter") and (pipe := parse_pipe(text)):
+        return WITH_SCHEDULE.join(filter(None, pipe))
+    return parse_designation(text) or (text if text[0].isalpha() else None)
 
 
 def _first_value(cell: Cell, column: Column) -> Cell:
-    """Of `6 / 16` under "Oper./Design", or of `440 (100)` under "gpm (m3/h)"."""
+    """Return the first of `6 / 16` under "Oper./Design", or of `440 (100)` under "gpm (m3/h)"."""
     text = text_of(cell)[:120]
     if column.first_of == "design":
         pair = _BEFORE_DESIGN.fullmatch(text)
@@ -279,16 +298,17 @@ def _first_value(cell: Cell, column: Column) -> Cell:
         return pair["first"] if pair else cell
     if pair := _BEFORE_BRACKETS.fullmatch(text):
         return pair[1]
-    if not isinstance(cell, Shown) and re.fullmatch(r"[-+\d.,\s]+", text):
+    if not isinstance(cell, WithUnit) and re.fullmatch(r"[-+\d.,\s]+", text):
         raise RefusalError(
             "ambiguous_quantity",
-            f"{quoted(text)} could be in either of the header's units. Write its unit beside it.",
+            f"{quoted(text)} could be in either of the header's units.",
+            cure="Write its unit beside it.",
         )
     return cell
 
 
 def unit_in_force(cells: list[Cell], column: Column) -> str | None:
-    """For a cell with no unit of its own."""
+    """Return the unit of a cell that has none of its own."""
     beside = "" if column.unit_index is None else unit_text(cell_at(cells, column.unit_index))
     if beside and column.unit and not same_unit(beside, column.unit):
         raise RefusalError(
@@ -300,8 +320,9 @@ def unit_in_force(cells: list[Cell], column: Column) -> str | None:
     if column.conflict and not beside:
         raise RefusalError(
             "inconsistent_input",
-            f"{column.conflict} Put the unit in the cell, or give it in the option columns.",
+            column.conflict,
             pointer_to(column.path),
+            cure="Put the unit in the cell, or give it in the option columns.",
         )
     return beside or column.unit
 
@@ -309,14 +330,17 @@ def unit_in_force(cells: list[Cell], column: Column) -> str | None:
 def _full_unit(
     unit: str | None, column: Column, dimension: Dimension, value: float, *, is_own: bool
 ) -> str:
-    """With the basis that the column gives a pressure."""
+    """Return a unit with the basis that its column gives a pressure."""
     if not unit:
         if dimension is MOLAR_MASS:  # the same number in kg/kmol, g/mol and lb/lbmol
             return "kg/kmol"
         raise RefusalError(
             "invalid_quantity",
-            f'"{value:.15g}" has no unit. Put one, such as {dimension.examples}, in the header '
-            "(in brackets), in a row beneath it, in a unit column or in the cell.",
+            f'"{value:.15g}" has no unit.',
+            cure=(
+                f"Put one, such as {dimension.examples}, in the header (in brackets), in a row "
+                "beneath it, in a unit column or in the cell."
+            ),
         )
     found = known_unit(unit) if dimension is PRESSURE else None
     if found is None or found.kind != "pressure" or found.basis is not None:

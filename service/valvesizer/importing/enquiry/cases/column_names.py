@@ -8,27 +8,25 @@ from msgspec.structs import replace
 from valvesizer.importing.enquiry.fields import BY_CASE, BY_PATH, PRESSURES
 from valvesizer.importing.enquiry.headers import is_unit_of, read_label
 from valvesizer.importing.enquiry.labels import Label, case_name
-from valvesizer.importing.enquiry.layouts.table import Column, ListTable, shown_text
-from valvesizer.importing.enquiry.selection_fields import class_in, pn_in
-from valvesizer.importing.enquiry.words.cell_words import DITTOS
-from valvesizer.importing.formats.sheet import cell_at, is_blank
+from valvesizer.importing.enquiry.layouts.table import Column, ListTable
+from valvesizer.importing.formats.sheet import cell_at, is_blank, shown_text
 from valvesizer.properties.names.written import read_name
+from valvesizer.sizing.pressure_classes import CLASSES
 from valvesizer.units.lookup import MOLAR_MASS
+from valvesizer.vocabulary.cells import DITTOS
+from valvesizer.vocabulary.matching import Words
+from valvesizer.vocabulary.ratings import PN_SERIES, parse_rating
 
 OPERATING = "operating"  # among the keys of a pressure that is only taken as the inlet's
 MAY_BE_AT_ZERO = "normal"  # among the keys of a density whose "normal" may not name a case
 
-_OCCASIONS = re.compile(
-    r"(?i)\b(summer|winter|day|night|sor|eor|upset|future|initial|heating|cooling|sommer|été|hiver)\b"
-)
+_OCCASIONS = Words("column", "occasion")
 _NO_CASE = re.compile(r"(?i)\b(rev|old|new|previous|orig\w*)\b|\d{3}")
 _REVISED = re.compile(r"(?i)\b(rev|revised|revision|new|updated|corrected)\b")
-_RATING = re.compile(
-    r"(?i)(?:(?:ansi|asme|pressure|press\.?|body|valve|flange|end|rating|class|size|and|&)[\s/]*){1,4}"
-)
+_RATING = re.compile(rf"(?i)(?:(?:{Words('column', 'rating').pattern}\.?|&)[\s/]*){{1,4}}")
 _PN = re.compile(
-    r"(?i)(?:(?:(?:pressure )?(?:rating|class)|flanges?|nenndruck|druckstufe)\W*)?"
-    r"(?:pn|ру|nenndruck|druckstufe)(?: rating| class|\W*bar)?\W*"
+    rf"(?i)(?:{_RATING.pattern[4:]}\W*)?(?:{Words('rating', 'pn_header').pattern}\W*){{1,2}}"
+    r"(?:rating|class|bar)?\W*"
 )
 _OPERATING = re.compile(r"(?i)\b(?:op(?:er(?:ating)?)?|working|line|process)\b\.?(?= ?press)")
 _CODE = re.compile(r"[A-Z]*V[A-Z]*-?\d[\w-]*")
@@ -36,19 +34,17 @@ _VALVE_CODE = re.compile(r"(?:[A-Z]?\d+[- ]?)?(?!REV)[A-Z]{1,3}V[-/ ]?\d[\w/-]*"
 _OF_AN_OBJECT = re.compile(
     r"(?i)(?:ref(?:erence)?|item|position|station|equipment|block|funct\w*\.? loc\w*)\.?(?: no\.?)?"
 )
-_KIND_OF_FLUID = re.compile(r"(?i)(?:type of )?(?:gas|liquid)(?: type| name)?|gasart")
-_PER_VALVE = re.compile(
-    r"(?i)\b(?:(?:per|each|je|pro|par|por) (?:valve|ventil|vanne|válvula|valvola|klep)|each)\b"
-)
-_NOMINAL = re.compile(r"(?i)\bnominale?\b")
+_KIND_OF_FLUID, _NOMINAL = Words("column", "kind_of_fluid"), Words("column", "nominal")
+_PER_VALVE = re.compile(f"(?i){Words('column', 'per_valve').whole_words}")
 _AND_DESIGN = re.compile(
-    r"(?i)\b(?:op(?:e?r|erating)?|working|betrieb)\b\.? ?/ ?(?:design|des\b\.?|auslegung)"
+    rf"(?i){Words('column', 'operating').whole_words}\.? ?/ ?"
+    rf"{Words('column', 'design').whole_words}\.?"
 )
 
 
 def rename_columns(table: ListTable) -> None:
     _name_cases_by_their_words(table.columns)
-    _take_revisions(table.columns)
+    _name_revisions(table.columns)
     if table.shape == "rows":
         _name_by_content(table)
         _name_the_tags(table)
@@ -83,6 +79,20 @@ def split_design_values(columns: list[Column]) -> list[Column]:
     return designs
 
 
+def class_in(text: str) -> int | None:
+    """Read one ASME class, as `300#`, `ANSI 600 RF` or `CL150`."""
+    rating = parse_rating(text)
+    is_one = rating and not rating.is_pn and len(rating.numbers) == 1
+    return int(rating.numbers[0]) if rating and is_one and rating.numbers[0] in CLASSES else None
+
+
+def pn_in(text: str) -> int | None:
+    """Read a PN, as `PN40`, `PN 16 RF` or `25`. Of `PN16/40`, the higher is asked for."""
+    rating = parse_rating(text.lower().removesuffix("bar"))
+    is_pn = rating and rating.is_pn is not False and {*rating.numbers} <= {*PN_SERIES}
+    return int(max(rating.numbers)) if rating and is_pn else None
+
+
 def cells_of(table: ListTable, column: Column) -> set[str]:
     cells = {cell_at(record.cells, column.index) for record in table.records}
     return {shown_text(cell) for cell in cells if cell not in DITTOS and not is_blank(cell)}
@@ -101,7 +111,7 @@ def _name_cases_by_their_words(columns: list[Column]) -> None:
         words(each)
         for each in flows
         if words(each) and not each.case and not _NO_CASE.search(words(each))
-        if words(each) in elsewhere or _OCCASIONS.fullmatch(words(each))
+        if words(each) in elsewhere or _OCCASIONS.is_all(words(each))
         if not each.label.keys & {"harmless", "remark", "number"}
     }
     if names and len(names | {each.case for each in flows if each.case}) > 1:
@@ -158,7 +168,7 @@ def _name_the_fluid(table: ListTable) -> None:
     if any(each.path == "fluid.name" for each in table.columns):
         return
     for column in table.columns:
-        is_open = not column.is_stated and _KIND_OF_FLUID.fullmatch(column.header)
+        is_open = not column.is_stated and _KIND_OF_FLUID.is_all(column.header)
         if is_open and any(len(cell) > 1 and read_name(cell) for cell in cells_of(table, column)):
             column.label = Label(BY_PATH["fluid.name"])
             return
@@ -224,7 +234,7 @@ def _name_the_normal_density(columns: list[Column]) -> None:
                 column.case = None
 
 
-def _take_revisions(columns: list[Column]) -> None:
+def _name_revisions(columns: list[Column]) -> None:
     """A "P2 Rev B" beside "P2" is the same field, so a row in which they differ fails."""
     counts = Counter(each.path for each in columns if each.path in BY_CASE)
     for column in columns:
@@ -238,5 +248,5 @@ def _name_the_nominal_flow(columns: list[Column]) -> None:
     cases = {each.case for each in flows}
     if "norm" not in cases and cases & {"min", "max"}:
         for column in flows:
-            if column.case is None and not column.is_stated and _NOMINAL.search(column.header):
+            if column.case is None and not column.is_stated and _NOMINAL.is_in(column.header):
                 column.case = "norm"

@@ -5,12 +5,14 @@ import re
 from msgspec import Struct
 from msgspec.structs import replace
 
+from valvesizer.importing.enquiry.cases.choices import read_choice
 from valvesizer.importing.enquiry.cases.column_names import (
     cells_of,
     rename_columns,
     split_design_values,
 )
-from valvesizer.importing.enquiry.fields import BY_PATH, Field
+from valvesizer.importing.enquiry.cases.pairs import split_pairs
+from valvesizer.importing.enquiry.fields import BY_PATH, WEIGHTS, Field
 from valvesizer.importing.enquiry.headers import (
     API_UNIT,
     fits,
@@ -18,27 +20,31 @@ from valvesizer.importing.enquiry.headers import (
     read_label,
     resembles,
     told_by_unit,
-    unit_text,
+    weight_named_by,
 )
 from valvesizer.importing.enquiry.labels import Label
 from valvesizer.importing.enquiry.layouts.table import Column, ListTable
-from valvesizer.importing.enquiry.words.cell_words import read_choice
 from valvesizer.importing.formats.sheet import starts_with_number
+from valvesizer.importing.tables.headers import unit_text
 from valvesizer.units.lookup import Dimension
+from valvesizer.vocabulary.cells import yes_or_no
+from valvesizer.vocabulary.matching import Words
 
 _SYSTEMS = {"metric", "us", "si"}
 _SAMPLE = 200
 _HARDWARE_UNIT = re.compile(
     r"(?i)[\[(](?:kg|lbs?|mm|k?w|v|ma|s|sec|k?n|nm|weeks|[$€£]|eur|usd)[\])]"
 )
-_PARALLEL = re.compile(r"(?i)parall?[eè]l|параллел|并联")
-_QUANTITY = re.compile(r"(?i)qty|qté|qtd|quanti|cantidad|no\.? of valves|number of valves")
+_PARALLEL, _QUANTITY = Words("column", "parallel"), Words("column", "quantity")
+_FLOW_OR_QUANTITY, _PIECES = Words("column", "flow_or_quantity"), Words("column", "pieces")
 _API_GRAVITY = re.compile(r"\d{1,2}(?:[.,]\d+)? ?[°º]?(?: ?API)?")
 _NUMBER = re.compile(r"[-+~<>]?\s*\d[\d.,]*\s*(.*)", re.DOTALL)
 
 
 class Columns(Struct, gc=False):
-    """`doubtful` are unread ones that may bear on the numbers, each with the field that it looks
+    """A table's columns, by what becomes of them.
+
+    `doubtful` are unread ones that may bear on the numbers, each with the field that it looks
     like. `unknown` ones show no sign of that. `units` serve the columns that they are listed with.
     """
 
@@ -51,7 +57,9 @@ class Columns(Struct, gc=False):
 
 
 def sort_columns(table: ListTable) -> Columns:
+    """Decide for each column whether it is read, serves a selection, or is set aside."""
     designs = split_design_values(table.columns)
+    split_pairs(table)
     rename_columns(table)
     found = Columns([], {}, designs, [], [], [])
     others: list[Column] = []
@@ -68,9 +76,16 @@ def sort_columns(table: ListTable) -> Columns:
 
     for column in sorted(others, key=lambda each: each.index):
         cells = cells_of(table, column)
-        if not _take_unit_column(found, column, cells) and (column.header or cells):
+        if not _use_as_units(found, column, cells) and (column.header or cells):
             _set_aside(found, table, column, cells)
     return found
+
+
+def is_quantity(column: Column) -> bool:
+    """Say whether a column that is not read tells how many valves are wanted."""
+    if column.is_stated:
+        return "quantity" in column.label.keys
+    return _QUANTITY.is_all(column.header) or _QUANTITY.is_all(_PIECES.removed_from(column.header))
 
 
 def _is_something_else(table: ListTable, column: Column) -> bool:
@@ -87,9 +102,12 @@ def _is_something_else(table: ListTable, column: Column) -> bool:
     if column.unit == API_UNIT:  # under "API", 598 and 6D are standards
         numbers = list(filter(starts_with_number, cells_of(table, column)))
         return not numbers or not all(map(_API_GRAVITY.fullmatch, numbers))
-    if column.header.lower() == "menge" and not column.unit:  # also a number of pieces
+    if _FLOW_OR_QUANTITY.is_all(column.header) and not column.unit:
         others = (each for each in table.columns if each is not column and each.label.is_sure)
-        are_counts = all(re.fullmatch(r"\d{1,2}", cell) for cell in cells_of(table, column))
+        are_counts = all(
+            re.fullmatch(r"\d{1,2} *", _PIECES.removed_from(cell))
+            for cell in cells_of(table, column)
+        )
         return are_counts and any(each.path == "flow" and not each.label.weak for each in others)
     if "refrigerant" in column.header.lower():  # a chiller's, beside its water valve
         labels = (each.label for each in table.columns if each is not column)
@@ -100,7 +118,7 @@ def _is_something_else(table: ListTable, column: Column) -> bool:
 
 
 def _give_way(read: list[Column]) -> list[Column]:
-    """Takes out the columns of words that another column says more surely."""
+    """Take out the columns of words that another column says more surely, and return them."""
     beaten = []
     for path in {
         each.path for each in read if each.label.field and not each.label.field.is_numeric
@@ -112,10 +130,10 @@ def _give_way(read: list[Column]) -> list[Column]:
         beaten += [each for each in rivals if each.index not in kept]
     lost = {each.index for each in beaten}
     read[:] = [each for each in read if each.index not in lost]
-    return [replace(each, label=Label(is_harmless=True)) for each in beaten]
+    return [replace(each, label=Label(is_harmless=True, keys=each.label.keys)) for each in beaten]
 
 
-def _take_unit_column(found: Columns, column: Column, cells: set[str]) -> bool:
+def _use_as_units(found: Columns, column: Column, cells: set[str]) -> bool:
     paths, index = column.label.unit_of, column.index
     if column.is_stated and paths is None:
         return False
@@ -131,25 +149,16 @@ def _take_unit_column(found: Columns, column: Column, cells: set[str]) -> bool:
 
     open_to = [each for each in found.read if not (each.is_stated and each.label.unit)]
     served = [each for each in open_to if each.path in (paths or ())]
-    if not paths:
-        # With no name to go by, it serves the neighbour whose units it holds.
-        for side in (-1, 1):
-            near = next((each for each in open_to if each.index == index + side), None)
-            if near is None or served:
-                continue
-            fitting = [cell for cell in cells if _is_unit_for(cell, near)]
-            is_named = paths == () and bool(fitting or (not cells and side < 0))
-            is_plain = side < 0 and len(fitting) == len(cells)
-            is_plain = is_plain and any(len(cell) > 1 or not column.header for cell in cells)
-            is_plain = is_plain and not any(map(starts_with_number, cells))  # "1000 kg/h"
-            is_measured = any(isinstance(field.kind, Dimension) for field in near.label.fields)
-            if is_measured and (is_named or is_plain):
-                served = _with_its_cases(open_to, near, side)
+    served = served if paths else _neighbours_served(open_to, column, cells)
     for each in served:
         is_nearer = each.unit_index is None or (len(paths or ()) == 1 and each.index < index)
         was_named = each.unit_index is not None and each.index == each.unit_index - 1
         if is_nearer and not (was_named and len(served) > 1):  # "P1 unit" before "Pressure unit"
             each.unit_index = index
+            if each.label.fields == (BY_PATH["fluid.density"],) and any(
+                map(weight_named_by, cells)
+            ):
+                each.label = replace(each.label, choices=tuple(BY_PATH[path] for path in WEIGHTS))
     if served:
         found.units[index] = served
     elif paths == () and any(each.is_stated and each.index == index - 1 for each in found.read):
@@ -157,9 +166,25 @@ def _take_unit_column(found: Columns, column: Column, cells: set[str]) -> bool:
     return bool(served)
 
 
+def _neighbours_served(read: list[Column], column: Column, cells: set[str]) -> list[Column]:
+    """Find the neighbour whose units a column holds, where its header names no field."""
+    for side in (-1, 1):
+        near = next((each for each in read if each.index == column.index + side), None)
+        if near is None or not any(isinstance(f.kind, Dimension) for f in near.label.fields):
+            continue
+        fitting = [cell for cell in cells if _is_unit_for(cell, near)]
+        is_named = column.label.unit_of == () and bool(fitting or (not cells and side < 0))
+        is_plain = side < 0 and len(fitting) == len(cells)
+        is_plain = is_plain and any(len(cell) > 1 or not column.header for cell in cells)
+        if is_named or (is_plain and not any(map(starts_with_number, cells))):  # "1000 kg/h"
+            return _with_its_cases(read, near, side)
+    return []
+
+
 def _is_unit_for(text: str, column: Column) -> bool:
     label = column.label
     names_a_choice = bool(label.choices) and read_label(text).field in label.choices
+    names_a_choice |= column.path == "fluid.density" and weight_named_by(text) is not None
     return names_a_choice or any(fits(text, field) for field in label.fields)
 
 
@@ -178,7 +203,7 @@ def _set_aside(found: Columns, table: ListTable, column: Column, cells: set[str]
     if not column.is_stated and _may_share_the_flow(found, column, cells):
         found.doubtful.append((column, None))
         return
-    if label.is_harmless and not is_other_temperature:
+    if (label.is_harmless and not is_other_temperature) or is_quantity(column):
         found.harmless.append(column)
         return
     sample = sorted(cells)[:_SAMPLE]
@@ -201,10 +226,10 @@ def _set_aside(found: Columns, table: ListTable, column: Column, cells: set[str]
 
 
 def _may_share_the_flow(found: Columns, column: Column, cells: set[str]) -> bool:
-    """A number of valves in parallel, or a quantity beside a total flow."""
-    if _PARALLEL.search(column.header):
-        return bool({cell.lower() for cell in cells} - {"1", "no", "n"})
-    return bool(_QUANTITY.match(column.header) and cells - {"1"}) and any(
+    """Say whether a column counts valves in parallel, or a quantity beside a total flow."""
+    if _PARALLEL.is_in(column.header):
+        return any(cell != "1" and yes_or_no(cell) is not False for cell in cells)
+    return bool(is_quantity(column) and cells - {"1"}) and any(
         each.path == "flow" and "total" in each.header.lower() for each in found.read
     )
 

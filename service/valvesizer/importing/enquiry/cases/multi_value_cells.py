@@ -4,22 +4,24 @@ import re
 
 from msgspec import Struct
 
-from valvesizer.errors import listed
+from valvesizer.errors import listed, quoted
 from valvesizer.importing.enquiry.fields import BY_CASE
 from valvesizer.importing.enquiry.labels import case_name
 from valvesizer.importing.enquiry.layouts.table import Column
 from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank, starts_with_number, text_of
 from valvesizer.importing.tables.numbers import readings_of
+from valvesizer.vocabulary.cells import RANGE_SIGN
 
 MAX_STACKED = 20
 
 _LINES = re.compile(r"[\r\n]+")
 _SLASHES = re.compile(r"/(?=\s*[-\d.,])")
-_RANGE = re.compile(r"(?<=\d)\s*(?:[-–~～÷…]|\.{2,3}|\bto\b|\bbis\b)\s*(?=\d)")
+_RANGE = re.compile(rf"(?<=\d)\s*{RANGE_SIGN}\s*(?=\d)")
 _FRACTION = re.compile(r"(?:\d+[- ])?(?:1/[2348]|2/3|3/4|[357]/8)(?![\d.,/])")
 _PIECES = re.compile(r"[\r\n;]+|\s/\s|,\s")
 _NAME_FIRST = re.compile(r"(?P<name>[^\W\d]+)[.:：=\s]*?(?P<value>-?\d.*)")
 _NAME_LAST = re.compile(r"(?P<value>-?\d.*?)\s*\(?(?<![^\W\d])(?P<name>[^\W\d]+)\.?\)?")
+_SIGNS = re.compile(rf"[\n/:]|{_RANGE.pattern}")
 _SAMPLE = 400
 
 
@@ -44,10 +46,10 @@ class CellSplitter:
         self._naming = naming[0] if naming else None
 
     def split(self, cells: list[Cell], tag: str | None, case: str | None) -> SplitCells | None:
+        """Split a row's cells into cases, or return None if it holds only one."""
         watched = (cell_at(cells, index) for index in self._watched)
         if self._naming is None and not any(
-            isinstance(cell, str) and ("\n" in cell or "/" in cell or ":" in cell)
-            for cell in watched
+            isinstance(c, str) and _SIGNS.search(c) for c in watched
         ):
             return None
         if stack := self._named_in_cells(cells):
@@ -60,7 +62,23 @@ class CellSplitter:
             names = self._naming.label.cases
             parts = self._parts(cells, len(names), has_slashes=True)
             return SplitCells(names, parts, self._doubts(self._naming, parts)) if parts else None
-        return self._unnamed(cells, tag)
+        return self._unnamed(cells, tag) or (None if case else self._range_of_flows(cells))
+
+    def _range_of_flows(self, cells: list[Cell]) -> SplitCells | None:
+        """Take a rising range such as `2-8 m3/h`, under the one flow, as its two ends."""
+        flows = [column for column in self._columns if column.path == "flow"]
+        text = text_of(cell_at(cells, flows[0].index)) if len(flows) == 1 else ""
+        ends = _RANGE.split(text[:_SAMPLE])
+        if len(ends) != 2 or flows[0].case is not None:
+            return None
+        low, high = map(readings_of, ends)
+        if not any(0 < low[mark] < high[mark] for mark in low.keys() & high.keys()):
+            return None
+        doubt = (
+            f"{quoted(text)} under {flows[0].name} is taken as the minimum and the maximum flow, "
+            "both at the row's pressures."
+        )
+        return SplitCells(("min", "max"), {flows[0].index: with_units(ends)}, [doubt])
 
     def _named_in_cells(self, cells: list[Cell]) -> SplitCells | None:
         """As `Min: 10` over `Max: 40`. Another cell must name the same cases, or hold one value."""

@@ -8,31 +8,29 @@ from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.importing.enquiry.fields import BY_PATH, LINE_PRESSURES, PRESSURES
-from valvesizer.importing.enquiry.headers import multiplied, same_unit, told_by_unit, unit_text
+from valvesizer.importing.enquiry.header_words import meanings_of, words_of
+from valvesizer.importing.enquiry.headers import multiplied, same_unit, told_by_unit
 from valvesizer.importing.enquiry.layouts.table import Column
 from valvesizer.importing.enquiry.multipliers import HINT_OF_MULTIPLIER
-from valvesizer.importing.enquiry.words.cell_words import MARGIN
-from valvesizer.importing.enquiry.words.vocabulary import meanings_of
+from valvesizer.importing.tables.headers import unit_text
 from valvesizer.units.lookup import PRESSURE, known_unit
-
-SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾", "0123456789()")
+from valvesizer.vocabulary.footnotes import leading_mark
+from valvesizer.vocabulary.matching import Words
+from valvesizer.vocabulary.text import UNSPACED
+from valvesizer.vocabulary.valves import ports_in
 
 _LONGEST = 400
-_MARK = re.compile(r"(?i)\s*(?:notes?\s*:?\s*)?(?:[(\[]?(\d{1,2})(?:[)\].:]+\s*|\s+)|(\*+|†|‡)\s*)")
+_MULTIPLE = Words("column", "thousand", "million")
 _CLAUSES = re.compile(
-    r"(?i)[;,:]\s|(?<!тыс)(?<!tsd)(?<!mio)\.\s|\s[-–]\s|\s[(\[](?=\w+ )"
-    r"|\band\b|\bund\b|\bet\b|[，；。]"
+    r"(?i)[;,:]\s|"
+    + "".join(f"(?<!{word})" for word in _MULTIPLE.phrases if len(word) < 4)  # as in "Tsd. kg/h"
+    + rf"\.\s|\s[-–]\s|\s[(\[](?=\w+ )|[，；。]|(?=\w\w){Words('column', 'and').whole_words}"
 )
+_MARGIN, _IN = Words("cell", "margin").whole_words, Words("note", "in")
 _UNLESS = re.compile(
     r"(?i)\b(?:unless|except)\b.*?\b(?:noted|stated|specified|shown|otherwise)\b.*"
 )
-_PLAIN_WORDS = frozenset(
-    (
-        *("given", "stated", "shown", "expressed", "quoted", "as", "below", "here", "this"),
-        *("section", "list", "sind", "son", "sao", "sono", "zijn", "указаны", "angaben", "n", "b"),
-        *("указан", "указано", "注", "本", "表", "中"),
-    )
-)
+_PLAIN_WORDS = frozenset(word for each in Words("note", "plain").phrases for word in words_of(each))
 _PLAIN_KEYS = {"filler", "unit", "units", "remark", "line", "gauge", "absolute", "mass", "volume"}
 _QUANTITIES = {"pressure": PRESSURES, "flow": ("flow",), "temperature": ("temperature",)}
 _NUMERIC = {"pressure", *(path for path, field in BY_PATH.items() if field.is_numeric)}
@@ -40,19 +38,17 @@ _FIGURE = re.compile(
     r"(?i)(?<![\w./-])(?<!note )(?<!rev )\d[\d.,]*(?![\w/-])|\b(?:double|half|twice)\b"
 )
 _ALARMING = re.compile(
-    r"(?i)\b(?:two|2|multi|mixed)[- ]?phase|\bslurry|\bwet steam|\bsuperheated|\bin parallel\b"
-    r"|\bper valve\b|\b(?:altitude|elevation)\b.*\d|^\W*(?:deleted|cancell?ed|superseded)\b"
-    r"|\bdo not (?:size|use|quote)\b|\bglycol\b.*\d|\d\s*%.*\b(?:glycol|m?[ep]g)\b"
-    rf"|\b(?:{MARGIN})\b.*\d|\d.*\b(?:{MARGIN})\b"
+    rf"(?i){Words('note', 'two_phase_or_parallel').whole_words}"
+    r"|\b(?:altitude|elevation)\b.*\d|^\W*(?:deleted|cancell?ed|superseded)\b"
+    rf"|\bglycol\b.*\d|\d\s*%.*\b(?:glycol|m?[ep]g)\b|{_MARGIN}.*\d|\d.*{_MARGIN}"
     r"|\b(?:add|plus|increase|multiply|oversize|sized? for)\b.*(?:\d\s*%|\bby \d)"
-    r"|\b(?:en|em|in) parall?[eè]l[eo]\b|\bparallel ?geschaltet|\bb[ií]f[aá]sic|\bdiphasique"
-    r"|\bzweiphas|двухфазн|параллельно|两相|并联|\b[2-6] ?[x×] ?(?:25|33|50) ?%"
+    r"|\b[2-6] ?[x×] ?(?:25|33|50) ?%"
 )
 # Said of one valve, these change its duty or its kind. In a title they are often a plant's name.
 _OF_THE_DUTY = re.compile(
     r"(?i)(?<!\bno )(?<!\bnon[- ])(?<!\bnot )(?<!\bfull )(?<!\bwithout )(?<!\bfree of )"
     r"\b(?:flashing|vacuum|sand(?![- ]?(?:blast|cast))|solids|abrasive|fib(?:re|er)s|entrained"
-    r"|(?:3|three)[- ]?(?:way|port)(?! (?:solenoid|sov|pilot))|split[- ]range|bi-?directional"
+    r"|split[- ]range|bi-?directional"
     r"|reverse flow|(?:restriction )?orifice (?:plate )?(?:up|down)stream)\b(?![- ]free)"
     r"|\b(?:flows?|dp|drop|pressures?)\b(?! (?:gauge|test|switch|regulator|arrow|direction)).*"
     r"\b(?:includ|exclud|both\b|shared\b|(?:at|of) (?:the )?pump)"
@@ -69,61 +65,91 @@ class Convention(Struct, frozen=True, gc=False):
 
 
 class Remark(Struct, frozen=True, gc=False):
-    """It `is_doubtful` where it may bear on the numbers in a way that was not understood.
+    """What a title or a note says. It `is_understood` where it has nothing but conventions.
 
+    It `is_doubtful` where it may bear on the numbers in a way that was not understood.
     It `has_figure` where it puts a number to a quantity, which in a title is often only a name.
     """
 
     conventions: tuple[Convention, ...] = ()
     is_doubtful: bool = False
     has_figure: bool = False
-
-
-def footnote_mark(text: str) -> str | None:
-    """The mark that a footnote begins with."""
-    match = _MARK.match(re.sub(r"^[⁰-⁹¹²³⁽⁾]+", r"\g<0> ", text[:20]).translate(SUPERSCRIPTS))
-    return (match[1] or match[2]) if match else None
+    is_understood: bool = False
 
 
 @lru_cache(maxsize=4096)
 def read_remark(text: str) -> Remark:
+    """Read a note clause by clause, for the units and bases that it lays down."""
     body = _UNLESS.sub("", text[:_LONGEST])
-    if footnote_mark(body):
+    if leading_mark(body):
         body = re.sub(r"(?i)^\W*(?:notes?\W*)?[\d⁰-⁹¹²³]*\W*", "", body)
-    conventions, is_doubtful = [], bool(_ALARMING.search(body))
+    conventions, is_doubtful, is_understood = [], bool(_ALARMING.search(body)), True
     about: set[str] = set()
-    for clause in _CLAUSES.split(body):
-        scaled = _without_multiplied_flow(clause)
-        unit, rest = scaled or _without_unit(clause)
-        keys, unknown = meanings_of(rest)
-        named = {key for key in keys if key in _NUMERIC}
-        bases = {"gauge", "absolute"} & set(keys)
-        told = BY_PATH["flow"] if scaled else told_by_unit(unit) if unit else None
-        kind = None if told is None else "pressure" if told.kind is PRESSURE else told.path
-        kind = kind or ("pressure" if bases and "pressure" in named | about else None)
-        is_plain = set(keys) <= _PLAIN_KEYS | {kind} and set(unknown) <= _PLAIN_WORDS
-        is_plain = is_plain and (not scaled or "flow" in named | about)
-        if kind in _QUANTITIES and is_plain and len(bases) < 2 and about <= {kind, *_QUANTITIES}:
-            basis = bases.pop() if bases else None
-            conventions.append(Convention(_QUANTITIES[kind], unit, basis, text))
-        elif named or about:
-            has_amount = re.search(r"\d\s*%|[x×]\s*\d", rest) or HINT_OF_MULTIPLIER.search(rest)
-            is_standard = {"standard", "actual"} & set(keys) and "flow" in named | about
-            is_doubtful = is_doubtful or bool(unit or bases or has_amount or is_standard)
-        elif scaled or "absolute" in bases or (unit and not re.search(r"\d", rest)):
-            is_doubtful = True
-        about = named or about
-    return Remark(tuple(conventions), is_doubtful, bool(about and _FIGURE.search(body)))
+    for clause in map(_read_clause, _CLAUSES.split(body)):
+        if kind := _kind_laid_down(clause, about):
+            basis = min(clause.bases, default=None)
+            conventions.append(Convention(_QUANTITIES[kind], clause.unit, basis, text))
+        else:
+            is_doubtful = is_doubtful or _is_doubtful(clause, about)
+            is_understood = is_understood and clause.is_plain(*_QUANTITIES) and not clause.unit
+        about = clause.named or about
+    has_figure = bool(about and _FIGURE.search(body))
+    is_understood = is_understood and bool(conventions) and len(text) <= _LONGEST
+    return Remark(tuple(conventions), is_doubtful, has_figure, is_understood)
+
+
+class _Clause(Struct, frozen=True, gc=False):
+    """`rest` is its text less its unit, and `named` the quantities in that."""
+
+    unit: str | None
+    is_scaled: bool
+    rest: str
+    keys: set[str]
+    unknown: set[str]
+    named: set[str]
+    bases: set[str]
+
+    def is_plain(self, *kinds: str | None) -> bool:
+        return self.keys <= {*_PLAIN_KEYS, *kinds} and self.unknown <= _PLAIN_WORDS
+
+
+def _read_clause(text: str) -> _Clause:
+    scaled = _without_multiplied_flow(text)
+    unit, rest = scaled or _without_unit(text)
+    keys, unknown = map(set, meanings_of(rest))
+    bases = keys & {"gauge", "absolute"}
+    return _Clause(unit, bool(scaled), rest, keys, unknown, keys & _NUMERIC, bases)
+
+
+def _kind_laid_down(clause: _Clause, about: set[str]) -> str | None:
+    """Name the quantity whose unit or basis a clause gives, if it says no more than that."""
+    subjects = clause.named | about
+    told = BY_PATH["flow"] if clause.is_scaled else told_by_unit(clause.unit or "")
+    kind = None if told is None else "pressure" if told.kind is PRESSURE else told.path
+    kind = kind or ("pressure" if clause.bases and "pressure" in subjects else None)
+    is_plain = clause.is_plain(kind) and (not clause.is_scaled or "flow" in subjects)
+    is_clear = len(clause.bases) < 2 and about <= _QUANTITIES.keys()
+    return kind if kind in _QUANTITIES and is_plain and is_clear else None
+
+
+def _is_doubtful(clause: _Clause, about: set[str]) -> bool:
+    rest, subjects = clause.rest, clause.named | about
+    if not subjects:
+        is_bare_unit = clause.unit and not re.search(r"\d", rest)
+        return bool(clause.is_scaled or "absolute" in clause.bases or is_bare_unit)
+    has_amount = re.search(r"\d\s*%|[x×]\s*\d", rest) or HINT_OF_MULTIPLIER.search(rest)
+    is_standard = clause.keys & {"standard", "actual"} and "flow" in subjects
+    return bool(clause.unit or clause.bases or has_amount or is_standard)
 
 
 @lru_cache(maxsize=4096)
 def bears_on_a_valve(text: str) -> bool:
-    """For a remark on one valve, or a footnote to one of its cells."""
+    """Say whether a remark on one valve, or a footnote to its cell, may change its numbers."""
     remark = read_remark(text)
     is_numeric = remark.is_doubtful or remark.has_figure or remark.conventions
     whole = text[:_LONGEST]  # the 2 of "2 phase" may have passed for a footnote's mark
     is_alarming = whole[:1].isdigit() and _ALARMING.search(whole)
-    return bool(is_numeric or is_alarming or _OF_THE_DUTY.search(whole))
+    return bool(is_numeric or is_alarming or _OF_THE_DUTY.search(whole) or ports_in(whole) == 3)
 
 
 def _without_multiplied_flow(clause: str) -> tuple[str, str] | None:
@@ -133,14 +159,14 @@ def _without_multiplied_flow(clause: str) -> tuple[str, str] | None:
         for start in range(len(words) - count + 1):
             text = unit_text(" ".join(words[start : start + count]).rstrip("."))
             found = None if text.lower().startswith("in ") else multiplied(text, BY_PATH["flow"])
-            is_after_in = start > 0 and words[start - 1].lower() in ("in", "en", "em", "в")
+            is_after_in = start > 0 and _IN.is_all(words[start - 1])
             if found and (is_after_in or not found.may_be_a_value):
                 return text, " ".join([*words[:start], *words[start + count :]])
     return None
 
 
 def _without_unit(clause: str) -> tuple[str | None, str]:
-    words = re.sub(r"(?<=\d)(?=[a-zA-Z°]{3})|(?<=[\u4e00-\u9fff])(?=[a-zA-Z])", " ", clause).split()
+    words = re.sub(rf"(?<=\d)(?=[a-zA-Z°]{{3}})|(?<=[{UNSPACED}])(?=[a-zA-Z])", " ", clause).split()
     for start in range(min(len(words), 40)):
         for count in (2, 1) if _may_begin_a_unit(words[start]) else ():
             text = " ".join(words[start : start + count]).strip(".:")
@@ -216,7 +242,7 @@ def overrule(read: list[Column], terms: list[Column], convention: Convention) ->
 
 def is_heading(text: str) -> bool:
     """Whether it names a section beside giving its units. A note may be about the rows above."""
-    if footnote_mark(text) or re.match(r"(?i)\W*n\.?b\b", text):
+    if leading_mark(text) or re.match(r"(?i)\W*n\.?b\b", text):
         return False
     keys, unknown = meanings_of(_without_unit(_UNLESS.sub("", text[:_LONGEST]))[1])
     is_named = set(unknown) - _PLAIN_WORDS or set(keys) - _PLAIN_KEYS - set(_QUANTITIES)

@@ -1,27 +1,21 @@
 """The warnings for what stands in or around a row, and was not read."""
 
-import re
+from collections.abc import Iterable
 
 from valvesizer.errors import listed, quoted
 from valvesizer.importing.enquiry.cases.column_names import OPERATING
 from valvesizer.importing.enquiry.cases.columns import Columns
-from valvesizer.importing.enquiry.cases.remarks import (
-    SUPERSCRIPTS,
-    Convention,
-    bears_on_a_valve,
-    footnote_mark,
-    read_remark,
-)
+from valvesizer.importing.enquiry.cases.remarks import Convention, bears_on_a_valve, read_remark
 from valvesizer.importing.enquiry.cases.tags import CaseRow
 from valvesizer.importing.enquiry.cases.values import Values, not_read
-from valvesizer.importing.enquiry.layouts.table import STRUCK, Column, ListTable
-from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank, text_of
+from valvesizer.importing.enquiry.layouts.table import Column, ListTable
+from valvesizer.importing.formats.sheet import STRUCK_MARK, Cell, cell_at, is_blank, text_of
 from valvesizer.inputs.notes import warning
 from valvesizer.schemas.common import Note
+from valvesizer.vocabulary.footnotes import leading_mark, split_mark
 
 _MAX_NAMED = 6
 _MAX_REMARKS = 2000
-_REFERENCE = re.compile(r"(?i)(?<=.)(?:[(\[](\d)[)\]]|notes? ?(\d+)\)?|(\*+|†|‡)|([⁰¹²³⁴-⁹]+))$")
 _NO_FORMATS = warning(
     "reading_in_doubt",
     "This file's formatting cannot be read, so struck-out cells, superscripts and units in a "
@@ -31,19 +25,23 @@ _NO_FORMATS = warning(
 
 
 class RowWarnings:
-    """`conventions` are laid down for the whole table. `footnotes` are by their marks."""
+    """Finds the warnings of each row of a table.
+
+    `conventions` are laid down for the whole table, `footnotes` are by their marks, and `general`
+    are the notes that no cell points to.
+    """
 
     def __init__(self, table: ListTable, columns: Columns) -> None:
         self._columns = columns
         remarks = [*dict.fromkeys(text for text in table.remarks[:_MAX_REMARKS] if text)]
-        remarks = [text for text in remarks if not text.startswith(STRUCK)]
+        remarks = [text for text in remarks if not text.startswith(STRUCK_MARK)]
         sections = dict.fromkeys(text for record in table.records for text in record.section)
         self.footnotes = {
-            mark: text for text in (*sections, *remarks) if (mark := footnote_mark(text))
+            mark: text for text in (*sections, *remarks) if (mark := leading_mark(text))
         }
         # A footnote that cells point to is about those cells alone.
         cited = _cited(table, columns) if self.footnotes else set()
-        general = [text for text in remarks if footnote_mark(text) not in cited]
+        self.general = general = [text for text in remarks if leading_mark(text) not in cited]
         self.conventions: list[Convention] = [
             each for text in general for each in read_remark(text).conventions
         ]
@@ -85,7 +83,7 @@ class RowWarnings:
             notes.append(warning("input_ignored", f"Not known, and so not read: {names}."))
         for column in self._remarks:
             text = cell_at(cells, column.index)
-            is_said = isinstance(text, str) and len(text) > 3 and not text.startswith(STRUCK)
+            is_said = isinstance(text, str) and len(text) > 3
             if is_said and bears_on_a_valve(str(text)):
                 notes.append(_bears(f"Under {column.name}, the remark", str(text)))
         return notes
@@ -110,27 +108,38 @@ def _is_filled(cells: list[Cell], column: Column) -> bool:
     return not is_blank(cell_at(cells, column.index))
 
 
+def marks_in(cells: Iterable[Cell]) -> set[str]:
+    """Return the marks by which cells point to footnotes. After a letter, ² is a power."""
+    found = (split_mark(text_of(cell)) for cell in cells if isinstance(cell, str))
+    return {
+        m.mark for m in found if m and m.text and not (m.kind == "raised" and m.text[-1].isalpha())
+    }
+
+
 def _cited(table: ListTable, columns: Columns) -> set[str]:
-    cells = (cell_at(r.cells, column.index) for column in columns.read for r in table.records)
-    matches = (_REFERENCE.search(text_of(cell)[:120]) for cell in cells if isinstance(cell, str))
-    marks = (m for m in matches if m and not (m[4] and m.string[m.start() - 1].isalpha()))
-    return {match[match.lastindex or 0].translate(SUPERSCRIPTS) for match in marks}
+    return marks_in(
+        cell_at(r.cells, column.index) for column in columns.read for r in table.records
+    )
 
 
 def _bears(what: str, text: str) -> Note:
     shown = quoted(text) if len(text) <= 60 else f"{quoted(text[:60])[:-1]}{quoted(text[60:])[1:]}"
-    message = (
-        f"{what} {shown} may bear on the numbers, and is not applied. Check this row against it."
-    )
-    return warning("reading_in_doubt", message, "caution")
+    fact = f"{what} {shown} may bear on the numbers, and is not applied."
+    return warning("reading_in_doubt", fact, "caution", cure="Check this row against it.")
 
 
 def _unread_words(read: list[Column]) -> list[Note]:
     words = list(dict.fromkeys(column.words for column in read if column.words))
     if not words:
         return []
-    message = (
+    fact = (
         f"The header's words {listed(map(quoted, words[:_MAX_NAMED]), 'and')} are not understood, "
-        "and are passed over. Check that the columns with them hold the conditions to size for."
+        "and are passed over."
     )
-    return [warning("header_not_understood", message)]
+    return [
+        warning(
+            "header_not_understood",
+            fact,
+            cure="Check that the columns with them hold the conditions to size for.",
+        )
+    ]

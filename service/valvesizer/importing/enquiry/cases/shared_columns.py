@@ -9,16 +9,17 @@ from valvesizer.importing.enquiry.fields import (
     Field,
     pointer_to,
 )
-from valvesizer.importing.enquiry.headers import fits, read_label, unit_text
-from valvesizer.importing.enquiry.layouts.table import Column, shown_text
-from valvesizer.importing.formats.sheet import Cell, cell_at, starts_with_number
+from valvesizer.importing.enquiry.headers import fits, read_label, weight_named_by
+from valvesizer.importing.enquiry.layouts.table import Column
+from valvesizer.importing.formats.sheet import Cell, cell_at, shown_text, starts_with_number
+from valvesizer.importing.tables.headers import unit_text
 from valvesizer.importing.tables.numbers import read_number
 
 
 def parts_of(
     cells: list[Cell], column: Column, mark: str | None, side: str | None
 ) -> list[tuple[Field, Cell, str | None]]:
-    """Each field that the cell holds, with its value and unit. `side` is the phase that flows."""
+    """Return each field in the cell, with its value and unit. `side` is the phase that flows."""
     choices, cell = column.label.choices, cell_at(cells, column.index)
     text = shown_text(cell)
     beside = "" if column.unit_index is None else unit_text(cell_at(cells, column.unit_index))
@@ -40,7 +41,8 @@ def parts_of(
     except RefusalError:
         return [part(choices[0], cell)]
     told = rest or unit
-    named = [f for f in choices if fits(told, f) or read_label(told).field is f]
+    named = [f for f in choices if f is weight_named_by(told)]
+    named = named or [f for f in choices if fits(told, f) or read_label(told).field is f]
     possible = [f for f in named or choices if _could_be(f, number, side)]
     if len(named) == 1 and (rest or beside or possible):
         return [part(named[0], number if rest and not fits(rest, named[0]) else cell)]
@@ -55,9 +57,9 @@ def parts_of(
         raise RefusalError(
             "inconsistent_input",
             f"Column {column.name}: {quoted(text)} could be "
-            f"{listed([field.path for field in possible or choices])}. Give its unit, or its "
-            "field in the option columns.",
+            f"{listed([field.path for field in possible or choices])}.",
             pointer_to(choices[0].path),
+            cure="Give its unit, or its field in the option columns.",
         )
     return [part(possible[0], cell)]
 

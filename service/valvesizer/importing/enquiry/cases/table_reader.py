@@ -1,18 +1,17 @@
 """A table into cases, each with its request and with a word on every cell that was not read."""
 
-import re
 from collections.abc import Iterator
-from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from valvesizer.codes import WARNINGS
 from valvesizer.errors import RefusalError, listed, quoted
 from valvesizer.importing.enquiry.cases.case_columns import CaseColumns, case_columns_of
 from valvesizer.importing.enquiry.cases.case_reader import CaseReader
-from valvesizer.importing.enquiry.cases.cells import WITH_SCHEDULE, CellReader, unit_in_force
+from valvesizer.importing.enquiry.cases.cells import WITH_SCHEDULE, CellReader, Value, unit_in_force
 from valvesizer.importing.enquiry.cases.columns import Columns
+from valvesizer.importing.enquiry.cases.earlier_reading import apply_earlier_reading
+from valvesizer.importing.enquiry.cases.list_case import ListCase
 from valvesizer.importing.enquiry.cases.remarks import (
     Convention,
     follow,
@@ -22,15 +21,14 @@ from valvesizer.importing.enquiry.cases.remarks import (
 )
 from valvesizer.importing.enquiry.cases.row_warnings import RowWarnings
 from valvesizer.importing.enquiry.cases.tags import CaseRow, TagGrouper
-from valvesizer.importing.enquiry.cases.values import SIDES, Values, in_si
-from valvesizer.importing.enquiry.fields import BY_PATH, LINE_PRESSURES, OPENINGS, WEIGHTS
+from valvesizer.importing.enquiry.cases.values import Values, in_si, number_in
+from valvesizer.importing.enquiry.fields import BY_PATH, LINE_PRESSURES, OPENINGS
+from valvesizer.importing.enquiry.fluid.cross_checks import check_against_fluid
 from valvesizer.importing.enquiry.fluid.infer_fluid import resolve_fluid
 from valvesizer.importing.enquiry.fluid.superheat import add_superheat
 from valvesizer.importing.enquiry.headers import multiplied
 from valvesizer.importing.enquiry.layouts.rows import shifted
 from valvesizer.importing.enquiry.layouts.table import Column, ListTable
-from valvesizer.importing.enquiry.valves import ListCase
-from valvesizer.importing.enquiry.words.cell_words import is_zero
 from valvesizer.importing.formats.sheet import (
     Cell,
     cell_at,
@@ -41,15 +39,11 @@ from valvesizer.importing.formats.sheet import (
 )
 from valvesizer.inputs.notes import warning
 from valvesizer.schemas.bulk import ValveListQuery
-from valvesizer.schemas.common import Note
+from valvesizer.schemas.common import Note, Quantity
 from valvesizer.units.lookup import KV_PER_CV, known_unit
+from valvesizer.vocabulary.cells import is_zero
 
 _MAX_RULINGS = 200
-_BY_PHASE = (*WEIGHTS, "fluid.viscosity")
-_NESTED = {path: tuple(path.split(".")) for path in BY_PATH}
-_EARLIER_NOTE = re.compile(
-    r"\[(\w+)(?::(info|caution))?\] (.*?)(?= \[\w+(?::\w+)?\] |$)", re.DOTALL
-)
 
 
 class Entry(Struct, gc=False):
@@ -61,7 +55,7 @@ class Entry(Struct, gc=False):
 
 
 class TableReader:
-    """`sheet` is the name that its cases carry. `conventions` are from the workbook's notes."""
+    """Reads a table's cases. They name their `sheet`, and follow a workbook's `conventions`."""
 
     def __init__(
         self,
@@ -83,7 +77,9 @@ class TableReader:
         )
         self._readers: dict[tuple[tuple[Convention, ...], bool], list[CaseReader]] = {}
         shared = ("pressure_basis", "flow_basis", "units")
-        self._shared = {name: value for name in shared if (value := getattr(options, name))}
+        self._shared: dict[str, Value] = {
+            name: value for name in shared if (value := getattr(options, name))
+        }
         self._hints = [
             each
             for each in (*columns.harmless, *columns.terms)
@@ -178,72 +174,64 @@ class TableReader:
             name=" ".join(dict.fromkeys(filter(None, names)))[:100] or None,
             sheet=self.sheet,
             row=record.row,
-            request={},
-            warnings=[],
             fault=shifted() if "unreadable_file" in record.earlier else member.fault,
             column=column_letter(record.row - 1) if self.table.shape == "columns" else None,
         )
         if case.fault is not None:
             return case
+        values = reader.read(member.cells)
         try:
-            values = reader.read(member.cells)
+            if values.fault is not None:
+                raise values.fault
             self._complete(case, values, member)
         except RefusalError as error:
             case.fault = error.with_traceback(None)
             case.fault.__context__ = None
-            return case
-        if values.columns is reader.columns:
+        case.values = self._shared | values.by_path
+        if values.columns is reader.columns:  # shared by all its rows, to save memory
             case.origins = self._origins.get(id(reader)) or self._origins.setdefault(
                 id(reader), _origins(values)
             )
         else:
-            case.origins, case.sides = _origins(values), _sides(values)
-        for note in dict.fromkeys(
-            (*values.notes, *notes, *self.doubts.of_the_case(member, values))
-        ):
+            case.origins = _origins(values)
+        said = (*values.notes, *notes, *self.doubts.of_the_case(member, values))
+        for note in dict.fromkeys(said):
             (case.warnings if note.severity else case.assumptions).append(note)
         return case
 
     def _complete(self, case: ListCase, values: Values, member: CaseRow) -> None:
+        """Turn a case's cells into the fields of a request."""
         by_path, cells = values.by_path, member.cells
         if "reading_problem" in by_path or "reading_warnings" in by_path:
-            _take_earlier_reading(values)
+            apply_earlier_reading(values)
         hints: list[str] = []
         if "fluid.name" not in by_path and "fluid.phase" not in by_path:
             own = (text_of(cell_at(cells, each.index)) for each in self._hints)
             hints = [*filter(None, own), *member.source.section[::-1], *self.table.remarks[:5]]
         resolve_fluid(values, cells, self._options.fluid, hints)
         if "superheat" in by_path:
-            basis = by_path.get("pressure_basis") or self._options.pressure_basis
-            add_superheat(values, basis)
-        _take_schedule(values)
+            add_superheat(values, self._shared)
+        _split_schedule(values)
         if "pressure_basis" in by_path:
             _check_basis(values)
         if "flow" in by_path and not by_path.keys().isdisjoint(OPENINGS):
             self._set_results_aside(case, values)
+        self._follow_flow_column(values, cells)
+        check_against_fluid(values, self._shared)
 
-        request: dict[str, Any] = self._shared | {"fluid": {}}
-        if member.tag is not None:
-            request["tag"] = member.tag
-        for path, value in by_path.items():
-            holder = request
-            *parents, name = _NESTED[path]
-            for parent in parents:
-                holder = holder.setdefault(parent, {})
-            holder[name] = value
-        flow = values.columns.get("flow")
+    def _follow_flow_column(self, values: Values, cells: list[Cell]) -> None:
+        """Apply the basis of the flow's column. A flow that is found comes back in its unit."""
+        by_path, flow = values.by_path, values.columns.get("flow")
         if flow is None and "flow" not in by_path:
             flow = next((each for each in self.columns.read if each.path == "flow"), None)
-        if flow is not None:
-            if flow.basis:
-                request["flow_basis"] = flow.basis
-                case.is_standard = flow.basis != "actual"
-            # The flow that is found comes back in the column's unit.
-            if "flow" not in request and "units" not in request:
-                unit = unit_in_force(cells, flow)
-                found = multiplied(unit or "", BY_PATH["flow"])
-                request.setdefault("flow_unit", found.unit if found else unit)
-        case.request, case.other_flows = request, values.other_flows
+        if flow is None:
+            return
+        if flow.basis:
+            by_path["flow_basis"] = flow.basis
+        is_found = "flow" not in by_path and "units" not in by_path and "units" not in self._shared
+        if is_found and (unit := unit_in_force(cells, flow)):
+            found = multiplied(unit, BY_PATH["flow"])
+            by_path.setdefault("flow_unit", found.unit if found else unit)
 
     def _set_results_aside(self, case: ListCase, values: Values) -> None:
         """Beside a whole duty, a "Required Cv" is someone's result, and no input."""
@@ -255,23 +243,25 @@ class TableReader:
             if path != "travel" and column.label.keys == {path, "valve"}:  # "Valve Cv" is a rating
                 by_path.setdefault(f"valve.rated_{path}", by_path.pop(path))
             elif self._is_schedule or column.case or "required" in column.label.keys:
-                value = float(by_path.pop(path))
+                value = number_in(by_path.pop(path))
                 if path != "travel":
                     case.stated_kv = value * (KV_PER_CV if path == "cv" else 1)
                 else:
                     message = f"The column {column.name} is not used: the travel is found."
                     values.notes.append(warning("input_ignored", message))
+            else:
+                raise RefusalError(
+                    "inconsistent_input",
+                    f"Column {column.name}: The row gives the flow, the drop and the valve's "
+                    "opening, so there is nothing to find.",
+                    f"/{path}",
+                    cure='Leave one blank. If the coefficient is the rating, head it "Rated Cv" or '
+                    '"Kvs".',
+                )
 
 
 def _origins(values: Values) -> dict[str, str]:
     return {path: column.name for path, column in values.columns.items()}
-
-
-def _sides(values: Values) -> tuple[tuple[str, str], ...]:
-    labels = ((path, values.columns[path].label) for path in _BY_PHASE if path in values.by_path)
-    return tuple(
-        (path, SIDES[each.phase]) for path, each in labels if each.phase and not each.choices
-    )
 
 
 def _is_there(view: CaseColumns, cells: list[Cell]) -> bool:
@@ -291,7 +281,7 @@ def _is_shut(view: CaseColumns, cells: list[Cell]) -> bool:
 
 
 def _check_not_ranges(cases: list[ListCase], readers: list[CaseReader]) -> None:
-    """ "P1 max" may be the pressure at the largest flow, or only the highest one."""
+    """Warn where "P1 max" may be only the highest pressure, and not that at the largest flow."""
     by_name = {r.view.name: (case, r.view) for case, r in zip(cases, readers, strict=True)}
     if "min" not in by_name or "max" not in by_name:
         return
@@ -300,22 +290,29 @@ def _check_not_ranges(cases: list[ListCase], readers: list[CaseReader]) -> None:
         path = column.path
         is_beside = any(c.path == path and abs(c.index - column.index) < 3 for c in low_view.own)
         if path in ("inlet_pressure", "pressure_drop") and is_beside:
-            sizes = [in_si(path, each.request.get(path, "")) for each in (low, high)]
+            sizes = [in_si(path, each.values.get(path, "")) for each in (low, high)]
             if (
                 sizes[0]
                 and sizes[1]
                 and sizes[1][1] > sizes[0][1]
                 and not column.label.names_its_case
             ):
-                message = (
-                    f"{column.name} is taken as the value at the largest flow. If it is only the "
-                    "top of a range, the valve must be larger: give that flow its own pressure."
+                fact = f"{column.name} is taken as the value at the largest flow."
+                high.warnings.append(
+                    warning(
+                        "reading_in_doubt",
+                        fact,
+                        "caution",
+                        cure=(
+                            "If it is only the top of a range, the valve must be larger: give that "
+                            "flow its own pressure."
+                        ),
+                    )
                 )
-                high.warnings.append(warning("reading_in_doubt", message, "caution"))
 
 
-def _take_schedule(values: Values) -> None:
-    """From a size such as `4" Sch 40`. The outlet's comes first, since noise goes by its wall."""
+def _split_schedule(values: Values) -> None:
+    """Take the schedule out of `4" Sch 40`. The outlet's wins, since noise goes by its wall."""
     by_path = values.by_path
     for path in ("piping.outlet_diameter", "piping.inlet_diameter"):
         if path in by_path and WITH_SCHEDULE in str(by_path[path]):
@@ -329,41 +326,12 @@ def _check_basis(values: Values) -> None:
     stated, bases = values.by_path["pressure_basis"], set()
     for path in LINE_PRESSURES:
         if path in values.by_path:
-            unit = known_unit(str(values.by_path[path]).partition(" ")[2])
+            given = values.by_path[path]
+            unit = known_unit(given.unit) if isinstance(given, Quantity) else None
             bases.add(unit.basis if unit else None)
     if len(bases) == 1 and bases.isdisjoint((stated, None)):
-        message = (
+        fact = (
             f"{values.columns['pressure_basis'].name} says {quoted(str(stated))}, but the "
-            f"pressures' unit says {bases.pop()}, and is followed. Correct one."
+            f"pressures' unit says {bases.pop()}, and is followed."
         )
-        values.notes.append(warning("basis_in_doubt", message))
-
-
-def earlier_reading(notes: list[Note]) -> str:
-    """Notes as an output keeps them, for the next reading."""
-    return " ".join(
-        f"[{note.code}{f':{note.severity}' if note.severity else ''}] {note.message}"
-        for note in notes
-    )
-
-
-def _take_earlier_reading(values: Values) -> None:
-    if problem := str(values.by_path.pop("reading_problem", "")):
-        cure = "Fill in the row, and clear its reading problem."
-        code, _, detail = problem[:2000].removesuffix(cure).strip("[ ").partition("] ")
-        known = ("invalid_quantity", "ambiguous_quantity", "missing_input", "unreadable_file")
-        code = code if code in known else "inconsistent_input"
-        raise RefusalError(code, f"{detail or problem[:2000]} {cure}")
-    text = str(values.by_path.pop("reading_warnings"))[:4000]
-    for code, severity, message in _EARLIER_NOTE.findall(text):
-        if code in WARNINGS and severity in WARNINGS[code].severities:
-            values.notes.append(warning(code, message, severity))
-        elif code in ("list_reading", "phase"):
-            values.notes.append(Note(code, message))
-
-
-def unread_names(columns: Columns) -> str:
-    """For a row that lacks an input."""
-    unread = [*(column for column, _ in columns.doubtful), *columns.unknown, *columns.harmless]
-    names = [quoted(column.header) for column in (unread + columns.terms)[:8]]
-    return f" Columns not read: {listed(names, 'and')}." if names else ""
+        values.notes.append(warning("basis_in_doubt", fact, cure="Correct one."))

@@ -12,17 +12,18 @@ from valvesizer.importing.enquiry.cases.multi_value_cells import MAX_STACKED, Ce
 from valvesizer.importing.enquiry.fields import BY_CASE, OPENINGS, PRESSURES, WEIGHTS, pointer_to
 from valvesizer.importing.enquiry.headers import read_label
 from valvesizer.importing.enquiry.labels import case_name
-from valvesizer.importing.enquiry.layouts.table import (
-    Column,
-    ListTable,
-    Record,
+from valvesizer.importing.enquiry.layouts.table import Column, ListTable, Record
+from valvesizer.importing.formats.sheet import (
+    Cell,
+    cell_at,
+    is_blank,
     is_struck,
     shown_text,
+    text_of,
 )
-from valvesizer.importing.enquiry.words.cell_words import DITTOS, is_left_open, is_zero
-from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank, text_of
 from valvesizer.inputs.notes import warning
 from valvesizer.schemas.common import Note
+from valvesizer.vocabulary.cells import DITTOS, is_left_open, is_zero
 
 _HEAT = ("temperature", "superheat", "fluid.vapor_fraction")
 
@@ -58,7 +59,7 @@ class TagGrouper:
         self._width = max((column.index + 1 for column in table.columns), default=0)
 
     def members(self) -> list[CaseRow]:
-        """In the table's order, with the deleted ones."""
+        """Return a row for each case, in the table's order and with the deleted ones."""
         members: list[CaseRow] = []
         groups: dict[str, list[CaseRow]] = {}
         group: list[CaseRow] = []
@@ -80,13 +81,8 @@ class TagGrouper:
                 if is_next:
                     member.tag, member.valve = group[0].tag, group[0].valve
                     self._check_is_new(group, member)
-                elif member.tag is None or is_dead:
-                    group = []
                 else:
-                    if is_left_open(member.tag):
-                        is_same = _is_its_next_case(group, member)
-                        member.valve = group[0].valve if is_same else f"{id(self)} {len(members)}"
-                    group = groups.setdefault(member.valve or member.tag, [])
+                    group = [] if is_dead else self._group_of(member, group, groups, len(members))
                 if not is_dead or not group:
                     group.append(member)
         if "reading_problem" not in self._by_path:  # our own output leaves nothing to inherit
@@ -94,6 +90,16 @@ class TagGrouper:
                 if len(each) > 1:
                     self._share(each)
         return members
+
+    def _group_of(
+        self, member: CaseRow, last: list[CaseRow], groups: dict[str, list[CaseRow]], place: int
+    ) -> list[CaseRow]:
+        if member.tag is None:
+            return []
+        if is_left_open(member.tag):
+            is_same = _is_its_next_case(last, member)
+            member.valve = last[0].valve if is_same else f"{id(self)} {place}"
+        return groups.setdefault(member.valve or member.tag, [])
 
     def _cell(self, cells: list[Cell], path: str) -> str | None:
         for column in self._by_path.get(path, ()):
@@ -150,7 +156,7 @@ class TagGrouper:
         )
 
     def _is_no_duty(self, member: CaseRow) -> bool:
-        """The shut-off or design conditions, listed among the cases with no flow."""
+        """Say whether a row holds the shut-off or design conditions, with no flow."""
         is_other = not read_label(member.case or "").keys.isdisjoint(("shutoff", "design"))
         flows = (self._cell(member.cells, path) for path in ("flow", *OPENINGS))
         return is_other and all(flow is None or is_zero(flow) for flow in flows)
@@ -166,8 +172,9 @@ class TagGrouper:
             member.fault = member.fault or RefusalError(
                 "inconsistent_input",
                 f"The row has no tag. It could be the {quoted(member.case)} case of "
-                f"{quoted(member.tag or '')}, or belong to the next valve. Give it its tag.",
+                f"{quoted(member.tag or '')}, or belong to the next valve.",
                 "/tag",
+                cure="Give it its tag.",
             )
 
     def _share(self, group: list[CaseRow]) -> None:

@@ -5,16 +5,16 @@ from math import isclose
 from valvesizer.errors import RefusalError
 from valvesizer.importing.enquiry.cases.cells import HEAVIEST_NORMAL_DENSITY
 from valvesizer.importing.enquiry.cases.column_names import MAY_BE_AT_ZERO
-from valvesizer.importing.enquiry.cases.values import Values, in_si
+from valvesizer.importing.enquiry.cases.values import Values, in_si, split_quantity
 from valvesizer.importing.enquiry.fields import DENSITIES, WEIGHTS, pointer_to
 from valvesizer.importing.enquiry.headers import API_REFERENCE, API_UNIT
 from valvesizer.inputs.notes import warning
 from valvesizer.properties.names.written import read_name
 from valvesizer.units.lookup import DENSITY
-from valvesizer.units.quantities import parse_quantity
 
 _NEAR = 15.0  # K, within which a liquid's density changes by about 1 %
-_AS_AT_THE_INLET = "but is used as if at the inlet. Give the value at the inlet temperature."
+_AS_AT_THE_INLET = "but is used as if at the inlet."
+_GIVE_IT = "Give the value at the inlet temperature."
 
 
 def check_densities(values: Values) -> None:
@@ -29,7 +29,7 @@ def check_densities(values: Values) -> None:
 
 def api_gravity(values: Values) -> float | None:
     try:
-        number, unit = parse_quantity(str(values.by_path["fluid.density"]), DENSITY)
+        number, unit = split_quantity(values.by_path["fluid.density"], DENSITY)
     except RefusalError:
         return None
     return number if unit.name == API_UNIT else None
@@ -57,14 +57,18 @@ def _check_reference(values: Values, path: str) -> None:
     message = f"The column {column.name} is at a reference temperature"
     if others or (known is not None and (is_light or not is_near)):
         values.at_reference = column, by_path.pop(path)
-        values.notes.append(warning("input_ignored", f"{message}, and is not used."))
+        values.on_reference = warning("input_ignored", f"{message}, and is not used.")
+        values.notes.append(values.on_reference)
     elif is_light:
-        detail = (
-            f"{message}. For a gas, write its unit as kg/Nm3 or kg/Sm3, or give the molar mass."
+        fact = f"{message}."
+        raise RefusalError(
+            "inconsistent_input",
+            fact,
+            pointer_to(path),
+            cure="For a gas, write its unit as kg/Nm3 or kg/Sm3, or give the molar mass.",
         )
-        raise RefusalError("inconsistent_input", detail, pointer_to(path))
     elif not is_near:
-        values.doubt(f"{message}, {_AS_AT_THE_INLET}")
+        values.doubt(f"{message}, {_AS_AT_THE_INLET}", cure=_GIVE_IT)
 
 
 def _is_near(values: Values, celsius: float) -> bool:
@@ -78,9 +82,11 @@ def _check_api_gravity(values: Values) -> None:
         return
     if 0 < gravity < 2:
         cure = 'If it is a specific gravity, head it "SG".'
-        values.doubt(f"{gravity:g} under {column.name} is taken as degrees API. {cure}")
+        values.doubt(f"{gravity:g} under {column.name} is taken as degrees API.", cure=cure)
     if not column.label.has_reference and not _is_near(values, API_REFERENCE):
-        values.doubt(f"The API gravity under {column.name} is at 60 °F, {_AS_AT_THE_INLET}")
+        values.doubt(
+            f"The API gravity under {column.name} is at 60 °F, {_AS_AT_THE_INLET}", cure=_GIVE_IT
+        )
 
 
 def _check_normal_density(values: Values) -> None:

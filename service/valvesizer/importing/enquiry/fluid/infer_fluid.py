@@ -5,11 +5,17 @@ from functools import lru_cache
 
 from valvesizer.errors import RefusalError, quoted
 from valvesizer.importing.enquiry.cases.cells import IS_SATURATED
-from valvesizer.importing.enquiry.cases.values import CHOOSE, Values, in_si
+from valvesizer.importing.enquiry.cases.values import (
+    CHOOSE,
+    Values,
+    in_si,
+    number_in,
+    split_quantity,
+    written,
+)
 from valvesizer.importing.enquiry.fields import BY_PATH, DENSITIES, LINE_PRESSURES, WEIGHTS
 from valvesizer.importing.enquiry.fluid.densities import check_densities
 from valvesizer.importing.enquiry.fluid.phase import (
-    carries_solids,
     imply_gas,
     imply_liquid,
     imply_phase,
@@ -17,13 +23,12 @@ from valvesizer.importing.enquiry.fluid.phase import (
 )
 from valvesizer.importing.enquiry.fluid.standard_volumes import take_standard_volume
 from valvesizer.importing.enquiry.fluid.superheat import is_steam, take_saturation
-from valvesizer.importing.enquiry.layouts.table import shown_text
-from valvesizer.importing.enquiry.words.vocabulary import meanings_of
-from valvesizer.importing.formats.sheet import Cell, cell_at
+from valvesizer.importing.enquiry.header_words import meanings_of
+from valvesizer.importing.formats.sheet import Cell, cell_at, shown_text
 from valvesizer.properties.names.written import read_name
-from valvesizer.schemas.common import Note
+from valvesizer.schemas.common import Note, Quantity
 from valvesizer.units.lookup import FLOW
-from valvesizer.units.quantities import parse_quantity
+from valvesizer.vocabulary.fluids import carries_solids
 
 _NAME, _PHASE, _FRACTION = "fluid.name", "fluid.phase", "fluid.vapor_fraction"
 _NO_SLURRIES = (
@@ -34,7 +39,7 @@ _ONLY_OF_A_GAS = ("fluid.molar_mass", "fluid.specific_heat_ratio", "fluid.compre
 
 
 def resolve_fluid(values: Values, cells: list[Cell], stated: str | None, hints: list[str]) -> None:
-    """`stated` is the caller's fluid for valves that name none. `hints` are texts that may."""
+    """Complete a row's fluid. `stated` serves valves that name none, and `hints` may name it."""
     by_path = values.by_path
     if str(by_path.get(_NAME, "")).lower() in ("liquid", "gas"):
         by_path.setdefault(_PHASE, str(by_path.pop(_NAME)).lower())
@@ -94,7 +99,7 @@ def _guess(values: Values, hints: list[str]) -> None:
     by_path = values.by_path
     is_schedule = by_path.keys().isdisjoint(LINE_PRESSURES)
     name, cause = next(((n, quoted(hint)) for hint in hints if (n := _named_in(hint))), (None, ""))
-    if name is None and is_schedule and str(by_path.get("flow", "")).lower().endswith(" gpm"):
+    if name is None and is_schedule and written(by_path.get("flow", "")).lower().endswith(" gpm"):
         name, cause = "water", "its flow in gpm"
     if name is not None:
         by_path[_NAME] = name
@@ -144,12 +149,14 @@ def _take_glycol(values: Values, cells: list[Cell]) -> None:
     if len(kinds) != 1:
         raise RefusalError(
             "missing_input",
-            f"Column {column.name}: the glycol could be ethylene or propylene. Say which, as EG or "
-            "PG, in the header or in the fluid's name.",
+            f"Column {column.name}: the glycol could be ethylene or propylene.",
             "/fluid/name",
+            cure="Say which, as EG or PG, in the header or in the fluid's name.",
         )
     if "volume" in keys:
-        by_path[_NAME] = f"{by_path.pop('fluid.concentration'):g} vol% {kinds.pop()} glycol"
+        by_path[_NAME] = (
+            f"{number_in(by_path.pop('fluid.concentration')):g} vol% {kinds.pop()} glycol"
+        )
     elif not is_glycol:
         by_path[_NAME] = f"{kinds.pop()} glycol"
 
@@ -160,8 +167,8 @@ def _join_flows(values: Values) -> None:
     liquid, gas = in_si("flow", by_path["flow"]), in_si("flow", value)
     both = f"The columns {values.columns['flow'].name} and {column.name} both hold a flow"
     if not liquid or not gas or {liquid[0], gas[0]} != {"mass_flow"} or min(liquid[1], gas[1]) < 0:
-        detail = f"{both}. For two phases, give both as mass flows. Otherwise: {CHOOSE}"
-        raise RefusalError("inconsistent_input", detail, "/flow")
+        cure = f"For two phases, give both as mass flows. Otherwise: {CHOOSE}"
+        raise RefusalError("inconsistent_input", f"{both}.", "/flow", cure=cure)
     if by_path.get(_PHASE, "two_phase") != "two_phase" or _FRACTION in by_path:
         detail = (
             f"{both}, which makes two phases, but the row also states its phase or its vapour "
@@ -169,13 +176,19 @@ def _join_flows(values: Values) -> None:
         )
         raise RefusalError("inconsistent_input", detail, "/flow")
     if not _describe_gas(values) and column.label.phase != "steam" and not is_steam(values):
-        detail = (
+        fact = (
             f"{both}, but the gas is not described: it could be the liquid's own vapour, or "
-            "another. Add a column Gas density, or give one flow and a Mass vapour fraction."
+            "another."
         )
-        raise RefusalError("missing_input", detail, "/fluid/gas")
-    total, unit = liquid[1] + gas[1], parse_quantity(str(by_path["flow"]), FLOW)[1]
-    by_path["flow"], by_path[_FRACTION] = f"{unit.from_si(total):.12g} {unit.name}", gas[1] / total
+        raise RefusalError(
+            "missing_input",
+            fact,
+            "/fluid/gas",
+            cure="Add a column Gas density, or give one flow and a Mass vapour fraction.",
+        )
+    total, unit = liquid[1] + gas[1], split_quantity(by_path["flow"], FLOW)[1]
+    by_path["flow"] = Quantity(float(f"{unit.from_si(total):.12g}"), unit.name)
+    by_path[_FRACTION] = gas[1] / total
     by_path[_PHASE] = "two_phase"
     values.notes.append(Note("list_reading", f"{both}. They are sized together, as two phases."))
 
@@ -194,7 +207,7 @@ def _describe_gas(values: Values) -> bool:
 
 def _take_fraction(values: Values) -> None:
     by_path, column = values.by_path, values.columns[_FRACTION]
-    share, name = by_path[_FRACTION], str(by_path.get(_NAME, ""))
+    share, name = number_in(by_path[_FRACTION]), str(by_path.get(_NAME, ""))
     known = read_name(name) if name else None
     if share in (0, 1):
         if known is None and _PHASE not in by_path:

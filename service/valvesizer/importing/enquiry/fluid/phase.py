@@ -3,13 +3,18 @@
 import re
 from functools import lru_cache
 
-from valvesizer.importing.enquiry.cases.values import Values, in_si, kind_of
+from valvesizer.importing.enquiry.cases.values import Values, in_si, kind_of, number_in
 from valvesizer.importing.enquiry.fields import DENSITIES, WEIGHTS
 from valvesizer.importing.enquiry.fluid.densities import api_gravity
-from valvesizer.importing.enquiry.words.vocabulary import meanings_of
-from valvesizer.inputs.fluid.unstated import THICK_LIQUIDS
+from valvesizer.importing.enquiry.header_words import meanings_of
 from valvesizer.properties.names.written import read_name
 from valvesizer.schemas.common import Note
+from valvesizer.vocabulary.fluids import (
+    carries_solids,
+    is_always_liquid,
+    is_named_as_gas,
+    may_be_airborne,
+)
 
 _NAME, _PHASE, _FRACTION = "fluid.name", "fluid.phase", "fluid.vapor_fraction"
 _GRAVITY = "fluid.specific_gravity"
@@ -19,28 +24,7 @@ _HEAVIER_THAN_STEAM = 0.8  # as a gravity; steam's is 0.62 against air
 _OF_A_GAS = ("fluid.specific_heat_ratio", "fluid.compressibility")
 _LIGHTER_THAN_LPG = 0.04  # kg/mol
 _OF_A_LIQUID = (*DENSITIES, "fluid.vapor_pressure")
-_LIQUEFIED = re.compile(
-    r"(?i)l[ií]qu|licu|flüssig|сжиж|液|[ck]ondens|конденс|öl\b|huile|\b(lpg|lng|ngl|py|av|mo)\b"
-)
 _GAS_MEASURE = re.compile(r"(?i:scf)|Nm3")
-_AFTER_THE_FLUID = re.compile(r"(?i)\s(?:to|from|for|with|in|at|ex)\s|\s*[(,]")
-_A_GAS = re.compile(
-    r"(?i)\b(?:(?:bio|syn|off|ab|brenn|rauch)?gas(?:es)?|vapou?rs?|газ)$"
-    r"|\bgas (?:mix|mixture|blend|stream|supply|lift)$|^(?:gaz|gás|gas d[ei]|gas combustible)\b"
-)
-# The noun ends an English name, and begins a Spanish or Portuguese one.
-_ALWAYS_LIQUID = re.compile(
-    r"(?i)\b(?:water|effluent|sewage|milk|cream|whey|juice|vinasse|wort|beer|wine"
-    r"|(?:lean|rich) amine|oil,? (?:iso )?(?:vg|sae) ?\d+)$"
-    rf"|\b(?:{THICK_LIQUIDS}|fioul(?: domestique)?|gazole|heizöl(?: el)?)[\d.%/\s]*$"
-    r"|\b(?:sul(?:f|ph)uric|hydrochloric|muriatic|nitric|phosphoric|citric) acid[\d.%\s]*$"
-    r"|^(?:agua|água|leche|leite|jugo|suco|caldo|jarabe|xarope|melaza|melaço|vinaza|vinhaça)\b"
-)
-_SLURRY = re.compile(
-    r"(?i)\b(?:slurry|sludge|tailings|pulp|pulpa|polpa|relaves?|lodos?|paper stock|lime milk"
-    r"|milk of lime|kalkmilch|lait de chaux|massecuite)\b"
-)
-_AIRBORNE = re.compile(r"(?i)gas\b|\b(?:air|aire|ar|steam|vapou?r|vent|fumes?|mist)\b|[+&/]")
 
 
 def imply_phase(values: Values) -> None:
@@ -65,14 +49,14 @@ def imply_liquid(values: Values) -> None:
     column = values.columns[_GRAVITY]
     if values.is_measured_as_liquid():
         imply_phase(values)
-    elif _AIRBORNE.search(name):
+    elif may_be_airborne(name):
         return
     elif column.label.phase == "liquid":
         _take(values, "liquid", f"the column {column.name}")
     elif (
-        float(by_path[_GRAVITY]) >= _HEAVIER_THAN_STEAM
+        number_in(by_path[_GRAVITY]) >= _HEAVIER_THAN_STEAM
         and by_path.keys().isdisjoint(_OF_A_GAS)
-        and (_ALWAYS_LIQUID.search(_subject(name)) or carries_solids(name))
+        and (is_always_liquid(name) or carries_solids(name))
     ):
         _take(values, "liquid", "its name")
 
@@ -80,11 +64,6 @@ def imply_liquid(values: Values) -> None:
 @lru_cache(maxsize=1024)
 def _may_name_a_liquid(name: str) -> bool:
     return not read_name(name) and "gas" not in meanings_of(name)[0]
-
-
-@lru_cache(maxsize=1024)
-def carries_solids(name: str) -> bool:
-    return bool(_SLURRY.search(_subject(name))) and not _AIRBORNE.search(name)
 
 
 def imply_gas(values: Values) -> None:
@@ -98,15 +77,8 @@ def imply_gas(values: Values) -> None:
 
 @lru_cache(maxsize=1024)
 def _names_a_gas(name: str) -> bool:
-    if read_name(name) or _LIQUEFIED.search(name):
-        return False
-    is_named = bool(_A_GAS.search(_subject(name)))
+    is_named = not read_name(name) and is_named_as_gas(name)
     return is_named and {"liquid", "water"}.isdisjoint(meanings_of(name)[0])
-
-
-def _subject(name: str) -> str:
-    """What flows: the chlorine of "Chlorine to water"."""
-    return _AFTER_THE_FLUID.split(name, maxsplit=1)[0].strip()
 
 
 def _has_molar_mass_of_gas(values: Values) -> bool:

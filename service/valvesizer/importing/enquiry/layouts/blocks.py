@@ -8,15 +8,12 @@ from valvesizer.importing.enquiry.fields import BY_PATH
 from valvesizer.importing.enquiry.headers import read_label
 from valvesizer.importing.enquiry.layouts.form_scan import FormScanner, Item, places_of
 from valvesizer.importing.enquiry.overrides import Overrides
-from valvesizer.importing.enquiry.words.cell_words import DITTOS
 from valvesizer.importing.formats.csv_reader import HEADER_SEARCH_ROWS
 from valvesizer.importing.formats.sheet import Cell, Sheet, cell_at, is_blank, text_of
+from valvesizer.vocabulary.cells import DITTOS
+from valvesizer.vocabulary.matching import Words
 
-_PARAMETER = re.compile(
-    r"(?i)(?:process )?(?:parameters?|propert(?:y|ies)|variable|characteristic|attribute)"
-    r"|größe|merkmal|paramètres?|grandeur"
-    r"|par[áâa]metros?|параметры?|参数"
-)
+_PARAMETER = Words("column", "parameter")
 
 
 def scan_blocks(sheet: Sheet, overrides: Overrides) -> list[Item] | None:
@@ -54,7 +51,7 @@ def _find_header(rows: list[list[Cell]]) -> tuple[int, int, int] | None:
     """Its row, the column of the tags, and that of the parameters."""
     for index, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
         texts = [text_of(cell) for cell in row[:10]]
-        width = next((i for i, text in enumerate(texts) if _PARAMETER.fullmatch(text)), 0)
+        width = next((i for i, text in enumerate(texts) if _PARAMETER.is_all(text)), 0)
         labels = [read_label(text) for text in texts[:width]]
         is_of_trim = texts[width:][:1] and texts[width].lower() == "characteristic"
         if is_of_trim and not any(text.lower().endswith("value") for text in texts[width:]):

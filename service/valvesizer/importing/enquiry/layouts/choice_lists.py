@@ -1,17 +1,50 @@
-"""The lists that feed a form's drop-down cells. They stand to its right, and are not data."""
+"""The lists that feed a sheet's drop-down cells. They are not data."""
+
+import re
 
 from msgspec.structs import replace
 
 from valvesizer.importing.enquiry.fields import SOLVED_FROM
 from valvesizer.importing.enquiry.headers import is_process_unit, read_label
-from valvesizer.importing.formats.sheet import Cell, Sheet, is_blank, starts_with_number, text_of
+from valvesizer.importing.enquiry.layouts.form_scan import Item
+from valvesizer.importing.formats.sheet import (
+    Cell,
+    Sheet,
+    is_blank,
+    starts_with_number,
+    text_of,
+)
 
 _GUTTER = 2  # empty columns, between a form and what stands beside it
+_MAX_CHOICES = 60
+_ONE_CHOICE = ("pressure_basis", "flow_basis", "units", "flow_unit")
 _SENTENCE = 4  # words
 
 
+def clear_marked_choices(sheet: Sheet) -> None:
+    """Empty the ranges that the workbook itself names as choices, unless they hold data too."""
+    for (top, first), (bottom, last) in dict.fromkeys(sheet.choices):
+        rows = range(top, min(bottom + 1, len(sheet.rows), top + _MAX_CHOICES))
+        places = [(r, c) for r in rows for c in range(first, min(last + 1, len(sheet.rows[r])))]
+        cells = [cell for r, c in places if not is_blank(cell := sheet.rows[r][c])]
+        words = [
+            c
+            for c in cells
+            if isinstance(c, str) and (is_process_unit(c) or not re.search(r"\d", c))
+        ]
+        if len(set(words)) == len(cells) < _MAX_CHOICES:
+            for row, column in places:
+                sheet.rows[row][column] = ""
+
+
+def offers_choices(item: Item) -> bool:
+    """Say whether a form's label is followed by several bases, of which it can have only one."""
+    field, values = item.label.field, {text_of(cell).lower() for cell in item.values.values()}
+    return field is not None and field.path in _ONE_CHOICE and len(values) > 1 and not item.stated
+
+
 def without_choice_lists(sheet: Sheet) -> tuple[Sheet, list[tuple[int, str]]]:
-    """The sheet less its lists of choices, and the row and text of each that was taken out.
+    """Remove the choices to the right of a form, and return the row and text of each.
 
     A second block of the form has one value for each label. A row of choices has several, and
     columns of choices have no labels at their left.
@@ -28,7 +61,7 @@ def without_choice_lists(sheet: Sheet) -> tuple[Sheet, list[tuple[int, str]]]:
     is_block = 2 * labelled >= sum(not _is_sentence(cells) for cells in beside.values())
     rows, removed = list(sheet.rows), []
     for index, cells in beside.items():
-        if not _is_sentence(cells) and (not is_block or _offers_choices(cells)):
+        if not _is_sentence(cells) and (not is_block or _lists_choices(cells)):
             rows[index] = rows[index][:start]
             removed.append((index + 1, " ".join(map(text_of, cells))))
     return replace(sheet, rows=rows), removed
@@ -84,10 +117,10 @@ def _values(cells: list[Cell]) -> list[Cell]:
 def _is_one_value(cells: list[Cell]) -> bool:
     values = _values(cells)
     is_labelled = _is_label(cells[-len(values) - 1])
-    return is_labelled and not _offers_choices(cells) and not all(map(_is_label, values or [0.0]))
+    return is_labelled and not _lists_choices(cells) and not all(map(_is_label, values or [0.0]))
 
 
-def _offers_choices(cells: list[Cell]) -> bool:
+def _lists_choices(cells: list[Cell]) -> bool:
     """Whether a label is followed by several words, or several units, and by no other label."""
     values = _values(cells)
     if len(set(values)) < 2 or any(

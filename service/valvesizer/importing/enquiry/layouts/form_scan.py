@@ -7,34 +7,44 @@ from itertools import pairwise
 from msgspec import Struct
 from msgspec.structs import replace
 
+from valvesizer.importing.enquiry.cases.pairs import paired_labels
 from valvesizer.importing.enquiry.fields import BY_CASE, BY_PATH, SOLVED_FROM
 from valvesizer.importing.enquiry.headers import (
     fits,
     is_process_unit,
     multiplied,
     read_label,
-    unit_text,
+    weight_named_by,
 )
 from valvesizer.importing.enquiry.labels import Label, case_name
-from valvesizer.importing.enquiry.layouts.table import is_struck
 from valvesizer.importing.enquiry.overrides import Overrides
-from valvesizer.importing.enquiry.words.cell_words import DITTOS, is_left_open
 from valvesizer.importing.formats.sheet import (
     Cell,
     Sheet,
+    Struck,
     column_letter,
     is_blank,
+    is_struck,
     starts_with_number,
     text_of,
 )
+from valvesizer.importing.tables.headers import unit_text
+from valvesizer.vocabulary.cells import DITTOS, is_left_open
+from valvesizer.vocabulary.matching import Words
 
 _NUMBERED = re.compile(r"\d{1,3}[.)]?\s+(?=[^\W\d]{2}|\*)")
 _BASIS = re.compile(r"(?i)\(?(?:a|g|ü|abs\.?|absolute|gauge|gage)\)?")
+_VALUE = Words("column", "value")
+_PUNCTUATION = (":", "：", "=", ":-", "|", "->", "→")
+_SECTION_MARK = re.compile(r"([A-Z])\1?[.)]?|[IVX]{2,4}[.)]")
 UNITS, SHUTOFF = "<units>", "<shut-off>"
 SIDES = ("<inlet>", "<outlet>")
 SEARCHED_ROWS = 150
 _SEARCHED_CELLS = 30
 _SECTION_WORDS = {"other", "design", "shutoff", "coil", "valve", "filler", "line", "pipe"}
+
+
+Cells = list[tuple[int, Cell]]  # each with its column
 
 
 class Item(Struct, gc=False):
@@ -77,7 +87,7 @@ def places_of(row: int, column: int) -> tuple[str, ...]:
 
 def _is_text(cell: Cell) -> bool:
     if not isinstance(cell, str):
-        return False
+        return isinstance(cell, Struck)
     return not starts_with_number(cell) or (
         bool(_NUMBERED.match(cell)) and read_label(_label_text(cell)).is_sure and not _is_unit(cell)
     )
@@ -93,11 +103,11 @@ def _label_text(cell: Cell) -> str:
     return text[numbered.end() if numbered else 0 :].rstrip(":=： ")
 
 
-def _filled(row: list[Cell]) -> list[tuple[int, Cell]]:
-    """A cell that holds a label and its value, as "Flow: 12 m3/h", counts as two."""
-    cells: list[tuple[int, Cell]] = []
+def _filled(row: list[Cell]) -> Cells:
+    """Return a row's cells with their columns. One such as "Flow: 12 m3/h" counts as two."""
+    cells: Cells = []
     for column, cell in enumerate(row):
-        if is_blank(cell):
+        if is_blank(cell) or (isinstance(cell, str) and cell.strip() in _PUNCTUATION):
             continue
         name, _, value = cell.replace("：", ":").partition(":") if isinstance(cell, str) else "   "
         label = read_label(_label_text(name)) if value.strip() else None
@@ -124,7 +134,16 @@ def _numbering_columns(rows: list[list[Cell]]) -> set[int]:
     }
 
 
+def _is_title(cell: Cell) -> bool:
+    text = text_of(cell)
+    return (
+        len(text) > 4 and text[0].isupper() and not is_process_unit(text) and not _is_a_case(text)
+    )
+
+
 class FormScanner:
+    """Walks a form's rows, and keeps the case heads and sections that hold for those below."""
+
     def __init__(self, sheet: Sheet, overrides: Overrides) -> None:
         self._sheet, self._overrides = sheet, overrides
         self._numbering = _numbering_columns(sheet.rows)
@@ -136,44 +155,24 @@ class FormScanner:
     def entries(self) -> list[Item]:
         entries: list[Item] = []
         for index, row in enumerate(self._sheet.rows):
-            cells = _filled(row)
-            following = [cell for _, cell in cells[1:]] + [0.0]
-            cells = [
-                (column, cell)
-                for (column, cell), after in zip(cells, following, strict=False)
-                if column not in self._numbering or _is_text(cell) or not _is_text(after)
-            ]
-            entries += self._entries_of(index, self._without_heads(cells))
+            cells, starts = self._without_numbering(_filled(row))
+            entries += self._entries_of(index, self._without_heads(cells), starts)
         return entries
 
-    def _without_heads(self, cells: list[tuple[int, Cell]]) -> list[tuple[int, Cell]]:
-        """Takes in a row such as `Units | Max Flow | Norm Flow | Shut-off`."""
-        heads: dict[int, str] = {}
-        # In "Flow | Min | 40 | Max | 120" the cases are labels, each with its value.
-        afters = (after for (_, cell), (_, after) in pairwise(cells) if _is_a_case(text_of(cell)))
-        after = next(afters, "")
-        has_values = any(starts_with_number(cell) for _, cell in cells)
-        is_inline = starts_with_number(after) or is_process_unit(text_of(after))
-        is_listing = False  # after "Case" or "Units", any name is a case's
-        for position, (column, cell) in enumerate(cells):
-            text = text_of(cell)
-            label = read_label(text)
-            is_valued = position + 1 < len(cells) and starts_with_number(cells[position + 1][1])
-            if label.unit_of == () and (not is_valued or is_listing):
-                heads[column], is_listing = UNITS, True
-            elif label.field is BY_PATH["case"] and label.is_sure and not heads:
-                is_listing = True
-            elif label.field is BY_PATH["shutoff_pressure_drop"] and label.weak and position:
-                heads[column] = SHUTOFF
-            elif label.keys in ({"inlet"}, {"outlet"}) and not label.unknown and not has_values:
-                heads[column] = SIDES["outlet" in label.keys]
-            elif _is_a_case(text) and not is_inline:
-                heads[column] = label.cases[0] if "case" in label.cases[0] else case_name(text)
-            elif is_listing and (label.is_harmless or label.is_sure):
-                is_listing = False
-            elif is_listing and re.fullmatch(r"\d|\D.*", text):
-                is_value = text.lower() in ("value", "values", "data") or _is_unit(cell)
-                heads |= {} if is_value else {column: case_name(text)}
+    def _without_numbering(self, cells: Cells) -> tuple[Cells, set[int]]:
+        """Drop the line numbers and section marks, and find the labels after them."""
+        kept, starts = cells[:], set()
+        for position, ((column, cell), (next_column, after)) in enumerate(pairwise(cells)):
+            is_number = column in self._numbering and not _is_text(cell)
+            is_mark = position != 1 and _SECTION_MARK.fullmatch(text_of(cell)) and _is_title(after)
+            if _is_text(after) and (is_number or is_mark):
+                kept.remove((column, cell))
+                starts |= set() if _is_unit(after) or len(text_of(after)) < 3 else {next_column}
+        return kept, starts
+
+    def _without_heads(self, cells: Cells) -> Cells:
+        """Take in the heads of a row such as `Units | Max Flow | Shut-off`, and return the rest."""
+        heads, is_listing = _heads_in(cells)
         cases = [name for name in heads.values() if name not in (UNITS, SHUTOFF)]
         if len(heads) < 2 or not cases:
             if not (is_listing and cases) and list(heads.values()) != [UNITS]:
@@ -183,7 +182,7 @@ class FormScanner:
         self._heads = heads
         return [(column, cell) for column, cell in cells if column not in heads]
 
-    def _entries_of(self, row: int, cells: list[tuple[int, Cell]]) -> list[Item]:
+    def _entries_of(self, row: int, cells: Cells, starts: set[int]) -> list[Item]:
         entries: list[Item] = []
         for position, (column, cell) in enumerate(cells):
             entry = entries[-1] if entries else None
@@ -191,7 +190,8 @@ class FormScanner:
             if (
                 entry is not None
                 and (entry.text or entry.values)
-                and self._take(entry, column, cell, has_more=more)
+                and (column not in starts or not entry.values)
+                and self._belongs(entry, column, cell, has_more=more)
             ):
                 continue
             if _is_text(cell):
@@ -216,53 +216,78 @@ class FormScanner:
             self._parent = replace(entry)
         return entry
 
-    def _take(self, entry: Item, column: int, cell: Cell, *, has_more: bool) -> bool:
-        """Whether the cell belongs to this label, as its unit, its value or more of its name."""
-        text, label, head = text_of(cell), entry.label, self._heads.get(column)
-        holds_words = label.is_sure and label.field is not None and not label.field.is_numeric
+    def _belongs(self, entry: Item, column: int, cell: Cell, *, has_more: bool) -> bool:
+        """Give a label the cell, if it is its unit, its value or more of its name."""
+        text, label = text_of(cell), entry.label
         if not _is_text(cell):
             found = multiplied(text, label.field) if label.field else None
-            if found and (head == UNITS or not found.may_be_a_value):
+            if found and (self._heads.get(column) == UNITS or not found.may_be_a_value):
                 entry.units[column] = text
             else:
                 self._add(entry, column, cell)
             return True
-        own = read_label(_label_text(cell))
         is_stated = self._overrides.find(self._sheet.name, places_of(entry.row, column)[:1], text)
-        if not holds_words and not is_stated:
-            if entry.units and _BASIS.fullmatch(text):
-                entry.units[max(entry.units)] += f" {text}"
-                return True
-            is_first = not entry.values and not entry.units
-            if is_first and _only_qualifies(text) and read_label(f"{entry.text} {text}").is_sure:
-                entry.text += f" {text}"
-                return True
-            is_known = any(fits(unit_text(cell), field) for field in label.fields)
-            is_likely = (
-                is_first and has_more and len(text) < 16 and not own.is_sure and label.is_sure
-            )
-            is_plain = text == "%" or (label.choices and own.field in label.choices)
-            # Left alone, the "bar g" of an air supply would pass for a note on all pressures.
-            may_have = (
-                not label.is_harmless
-                or has_more
-                or any(map(starts_with_number, entry.values.values()))
-            )
-            is_other = len(text) > 1 and may_have and _is_unit(cell)
-            if is_known or is_plain or is_other or head == UNITS or (is_likely and head is None):
-                entry.units[column] = unit_text(cell)
-                return True
-        is_label = is_stated or (own.is_sure and not (own.weak and holds_words and not label.weak))
-        is_label = is_label or (
-            own.is_harmless and not own.unknown and not entry.values and has_more
-        )
+        if (
+            not is_stated
+            and not _holds_words(label)
+            and self._qualifies(entry, column, cell, has_more)
+        ):
+            return True
         is_word = text in DITTOS or is_left_open(text) or is_struck(cell)
-        is_under_case = head not in (None, UNITS) and label.field and label.field.path in BY_CASE
-        is_near = not entry.values and (column - entry.column < 8 or not has_more)
-        if is_word or (not is_label and (is_near or (is_under_case and not own.is_harmless))):
+        if is_word or (not is_stated and self._is_value(entry, column, cell, has_more)):
             self._add(entry, column, cell)
             return True
         return False
+
+    def _qualifies(self, entry: Item, column: int, cell: Cell, has_more: bool) -> bool:
+        """Give a label a text that is its basis, more of its name, or its unit."""
+        text, is_first = text_of(cell), not entry.values and not entry.units
+        if entry.units and _BASIS.fullmatch(text):
+            entry.units[max(entry.units)] += f" {text}"
+        elif is_first and _only_qualifies(text) and read_label(f"{entry.text} {text}").is_sure:
+            entry.text += f" {text}"
+        elif self._heads.get(column) == UNITS or self._is_its_unit(entry, column, cell, has_more):
+            entry.units[column] = unit_text(cell)
+        else:
+            return False
+        return True
+
+    def _is_its_unit(self, entry: Item, column: int, cell: Cell, has_more: bool) -> bool:
+        text, label, own = text_of(cell), entry.label, read_label(_label_text(cell))
+        is_first = not entry.values and not entry.units
+        if (
+            text == "%"
+            or own.field in label.choices
+            or any(fits(unit_text(cell), f) for f in label.fields)
+        ):
+            return True
+        if (
+            is_first
+            and has_more
+            and label.field is BY_PATH["fluid.density"]
+            and weight_named_by(text)
+        ):
+            return True
+        # Left alone, the "bar g" of an air supply would pass for a note on all pressures.
+        has_numbers = has_more or any(map(starts_with_number, entry.values.values()))
+        if len(text) > 1 and (has_numbers or not label.is_harmless) and _is_unit(cell):
+            return True
+        is_likely = is_first and has_more and len(text) < 16 and label.is_sure and not own.is_sure
+        return is_likely and column not in self._heads
+
+    def _is_value(self, entry: Item, column: int, cell: Cell, has_more: bool) -> bool:
+        """Say whether a text is a label's value, and not the next label."""
+        label, own = entry.label, read_label(_label_text(cell))
+        if own.is_sure and not (own.weak and _holds_words(label) and not label.weak):
+            return False
+        if own.is_harmless and not own.unknown and not entry.values and has_more:
+            return False
+        if not entry.values and (column - entry.column < 8 or not has_more):
+            return True
+        if list(entry.values) == [column - 1] and is_pair_of_cells(entry.text):
+            return True
+        is_by_case = label.field is not None and label.field.path in BY_CASE
+        return is_by_case and self._heads.get(column) not in (None, UNITS) and not own.is_harmless
 
     def _add(self, entry: Item, column: int, cell: Cell) -> None:
         if cell in DITTOS and entry.values:
@@ -289,6 +314,58 @@ class FormScanner:
             return
         near = [column for column in self._sections if 0 <= entry.column - column <= 2]
         entry.section = self._sections[max(near)] if near else ""
+
+
+def is_pair_of_cells(label: str) -> bool:
+    """Say whether a label names two fields that are the same in every case, as "Size / Rating"."""
+    halves = paired_labels(label) if "/" in label else None
+    fields = [read_label(half).field for half in halves or ()]
+    return bool(fields) and not any(field and field.path in BY_CASE for field in fields)
+
+
+def _holds_words(label: Label) -> bool:
+    return label.is_sure and label.field is not None and not label.field.is_numeric
+
+
+def _heads_in(cells: Cells) -> tuple[dict[int, str], bool]:
+    """Find what may head a column, and whether the row ends in a listing of cases."""
+    heads: dict[int, str] = {}
+    # In "Flow | Min | 40 | Max | 120" the cases are labels, each with its value.
+    after = next(
+        (after for (_, cell), (_, after) in pairwise(cells) if _is_a_case(text_of(cell))), ""
+    )
+    is_inline = starts_with_number(after) or is_process_unit(text_of(after))
+    has_values = any(starts_with_number(cell) for _, cell in cells)
+    is_listing = False  # after "Case" or "Units", any name is a case's
+    for position, (column, cell) in enumerate(cells):
+        text, label = text_of(cell), read_label(text_of(cell))
+        is_valued = position + 1 < len(cells) and starts_with_number(cells[position + 1][1])
+        if label.unit_of == () and (not is_valued or is_listing):
+            heads[column], is_listing = UNITS, True
+        elif label.field is BY_PATH["case"] and label.is_sure and not heads:
+            is_listing = True
+        elif head := _head_of(text, bool(position), has_values, is_inline):
+            heads[column] = head
+        elif is_listing and (label.is_harmless or label.is_sure):
+            is_listing = False
+        elif is_listing and re.fullmatch(r"\d|\D.*", text) and not _is_value_head(cell):
+            heads[column] = case_name(text)
+    return heads, is_listing
+
+
+def _head_of(text: str, is_inner: bool, has_values: bool, is_inline: bool) -> str | None:
+    label = read_label(text)
+    if label.field is BY_PATH["shutoff_pressure_drop"] and label.weak and is_inner:
+        return SHUTOFF
+    if label.keys in ({"inlet"}, {"outlet"}) and not label.unknown and not has_values:
+        return SIDES["outlet" in label.keys]
+    if _is_a_case(text) and not is_inline:
+        return label.cases[0] if "case" in label.cases[0] else case_name(text)
+    return None
+
+
+def _is_value_head(cell: Cell) -> bool:
+    return _VALUE.is_all(text_of(cell)) or text_of(cell).lower() == "data" or _is_unit(cell)
 
 
 def _is_a_case(text: str) -> bool:

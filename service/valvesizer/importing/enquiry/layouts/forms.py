@@ -5,11 +5,12 @@ import re
 from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError
+from valvesizer.importing.enquiry.cases.pairs import paired_labels
 from valvesizer.importing.enquiry.fields import BY_CASE, BY_PATH, SOLVED_FROM
 from valvesizer.importing.enquiry.headers import read_label
 from valvesizer.importing.enquiry.labels import Label
 from valvesizer.importing.enquiry.layouts.blocks import scan_blocks
-from valvesizer.importing.enquiry.layouts.choice_lists import without_choice_lists
+from valvesizer.importing.enquiry.layouts.choice_lists import offers_choices, without_choice_lists
 from valvesizer.importing.enquiry.layouts.form_scan import (
     SEARCHED_ROWS,
     SHUTOFF,
@@ -17,21 +18,19 @@ from valvesizer.importing.enquiry.layouts.form_scan import (
     UNITS,
     FormScanner,
     Item,
+    is_pair_of_cells,
     places_of,
 )
-from valvesizer.importing.enquiry.layouts.table import (
-    ListTable,
-    Record,
-    is_struck,
-    make_column,
-    shown_text,
-)
+from valvesizer.importing.enquiry.layouts.table import Column, ListTable, Record, make_column
 from valvesizer.importing.enquiry.multipliers import HINT_OF_MULTIPLIER
 from valvesizer.importing.enquiry.overrides import Overrides
 from valvesizer.importing.formats.sheet import (
     Cell,
     Sheet,
     column_letter,
+    is_struck,
+    row_text,
+    shown_text,
     starts_with_number,
     text_of,
     too_large,
@@ -43,7 +42,7 @@ _MAX_VALUES = 1000
 
 
 def read_forms(sheet: Sheet, overrides: Overrides) -> list[ListTable]:
-    """One for each valve: a sheet may hold several forms, one under another."""
+    """Make a table of each form on a sheet. There may be several, one under another."""
     if sum(cell != "" for row in sheet.rows for cell in row) > _MAX_CELLS:
         raise too_large(f"more than {_MAX_CELLS} filled cells on a datasheet")
     overrides.prefer_headers([text_of(cell) for row in sheet.rows[:SEARCHED_ROWS] for cell in row])
@@ -52,6 +51,9 @@ def read_forms(sheet: Sheet, overrides: Overrides) -> list[ListTable]:
     has_tag = has_duty = False
     for entry in scan_blocks(sheet, overrides) or FormScanner(sheet, overrides).entries():
         label = entry.label
+        if offers_choices(entry):
+            choices.append((entry.row + 1, row_text([entry.written, *entry.values.values()])))
+            continue
         path = label.field.path if label.field and label.is_sure else ""
         if path == "tag" and not label.weak:
             if has_tag and has_duty and entry.values != _tag_of(forms[-1]):
@@ -103,49 +105,29 @@ def _header_of(entry: Item) -> str:
 
 
 def _table(sheet: Sheet, entries: list[Item], overrides: Overrides) -> ListTable:
-    """Its record's row is 0 if the form has no duty filled in."""
+    """Make a form a table of one record, whose row is 0 if no duty is filled in."""
     if sum(len(entry.values) + 1 for entry in entries) > 2 * _MAX_VALUES:
         raise too_large(f"more than {_MAX_VALUES} values for one valve")
     record = Record(0, [])
     table = ListTable(sheet=sheet, shape="form", columns=[], records=[record], remarks=[], notes=[])
+    has_flow = False
     for entry in entries:
-        header = _header_of(entry)
-        places = places_of(entry.row, entry.column)
+        header, places = _header_of(entry), places_of(entry.row, entry.column)
         stated = overrides.take(sheet.name, places, entry.text, entry.written, header)
-        label = stated or read_label(header)
-        if not entry.values or label.keys & {"remark"} or (not label.keys and not label.unit):
+        if _is_a_note(entry, stated or read_label(header)):
             texts = (entry.written, *entry.units.values(), *map(text_of, entry.values.values()))
-            is_sentence = "filler" in label.keys and bool(label.unit or label.basis)
-            is_sentence = is_sentence or bool(HINT_OF_MULTIPLIER.search(label.unit or ""))
-            is_note = (is_sentence or not label.is_sure) and not any(
-                map(starts_with_number, entry.values.values())
-            )
-            table.remarks += [" ".join(texts)] if is_note else []
+            table.remarks.append(" ".join(texts))
         for position, (column, cell) in enumerate(entry.values.items()):
-            units = list(entry.units.values())
-            unit = (
-                units[position]
-                if len(units) == len(entry.values)
-                else " / ".join(dict.fromkeys(units))
-            )
-            head = entry.heads.get(column)
             place = f"{column_letter(column)}{entry.row + 1}"
-            name = f"{header} (shut-off)" if head == SHUTOFF and label.field else header
-            given = overrides.take(sheet.name, (place,)) or (None if head == SHUTOFF else stated)
-            if head in SIDES and given is None and label.field is not BY_PATH["flow"]:
-                name = f"{head.strip('<>')} {header}"
-            made = make_column(len(table.columns), place, name, unit, given)
-            if head is None and len(entry.values) == len(label.choices):  # as "P1 / P2 | 6 | 4"
-                made.label = replace(label, field=label.choices[position], choices=())
-            if head not in (None, UNITS, SHUTOFF, *SIDES) and made.case is None:
-                made.case = head if made.path in BY_CASE or not made.path else None
+            own = overrides.take(sheet.name, (place,))
+            made = _column(entry, position, header, place, own, stated)
+            made.index = len(table.columns)
             table.columns.append(made)
             record.cells.append(cell)
             if made.label.is_sure and made.path in SOLVED_FROM and starts_with_number(cell):
-                is_first_flow = made.path == "flow" and "flow" not in {
-                    each.path for each in table.columns[:-1]
-                }
+                is_first_flow = made.path == "flow" and not has_flow
                 record.row = entry.row + 1 if is_first_flow or not record.row else record.row
+            has_flow = has_flow or made.path == "flow"
     _add_shutoff_drop(table, record)
     tags = [
         cell for each, cell in zip(table.columns, record.cells, strict=True) if each.path == "tag"
@@ -153,6 +135,38 @@ def _table(sheet: Sheet, entries: list[Item], overrides: Overrides) -> ListTable
     if tags and all(map(is_struck, tags)):
         record.deleted = "valve"
     return table
+
+
+def _is_a_note(entry: Item, label: Label) -> bool:
+    if entry.values and "remark" not in label.keys and (label.keys or label.unit):
+        return False
+    is_sentence = "filler" in label.keys and bool(label.unit or label.basis)
+    is_sentence = is_sentence or bool(HINT_OF_MULTIPLIER.search(label.unit or ""))
+    has_number = any(map(starts_with_number, entry.values.values()))
+    return (is_sentence or not label.is_sure) and not has_number
+
+
+def _column(
+    entry: Item, position: int, header: str, place: str, own: Label | None, stated: Label | None
+) -> Column:
+    """Make a column for one of a label's values. The caller's word on its `own` cell wins."""
+    label, units = stated or read_label(header), list(entry.units.values())
+    unit = units[position] if len(units) == len(entry.values) else " / ".join(dict.fromkeys(units))
+    head, name = entry.heads.get(list(entry.values)[position]), header
+    given = own or (None if head == SHUTOFF else stated)
+    is_paired = len(entry.values) == 2 and not given and is_pair_of_cells(header)
+    if is_paired and not any("/" in text_of(each) for each in entry.values.values()):
+        name = (paired_labels(header) or (header, header))[position]
+    elif head == SHUTOFF and label.field:
+        name = f"{header} (shut-off)"
+    elif head in SIDES and given is None and label.field is not BY_PATH["flow"]:
+        name = f"{head.strip('<>')} {header}"
+    made = make_column(0, place, name, unit, given)
+    if head is None and len(entry.values) == len(label.choices):  # as "P1 / P2 | 6 | 4"
+        made.label = replace(label, field=label.choices[position], choices=())
+    if head not in (None, UNITS, SHUTOFF, *SIDES) and made.case is None:
+        made.case = head if made.path in BY_CASE or not made.path else None
+    return made
 
 
 def _add_shutoff_drop(table: ListTable, record: Record) -> None:

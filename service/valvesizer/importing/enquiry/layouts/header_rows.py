@@ -14,12 +14,12 @@ from valvesizer.importing.enquiry.headers import (
     is_process_unit,
     multiplied,
     read_label,
-    unit_text,
 )
 from valvesizer.importing.enquiry.labels import Label
 from valvesizer.importing.enquiry.multipliers import HINT_OF_MULTIPLIER, is_only_multiplier
 from valvesizer.importing.formats.csv_reader import HEADER_SEARCH_ROWS
 from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank, starts_with_number, text_of
+from valvesizer.importing.tables.headers import unit_text
 
 # The label of a header, by its column and its text: the caller's word on it, or else our reading.
 Labeller = Callable[[int, str], Label]

@@ -18,39 +18,27 @@ from valvesizer.importing.enquiry.layouts.header_rows import (
     Labeller,
     find_top,
     has_number,
-    header_score,
     is_unit_row,
     read_header,
     texts_of,
 )
-from valvesizer.importing.enquiry.layouts.table import (
-    Column,
-    ListTable,
-    Record,
-    is_struck,
-    make_column,
-    row_text,
-)
-from valvesizer.importing.enquiry.layouts.totals import Totals, numbers_the_columns
-from valvesizer.importing.enquiry.layouts.unit_rows import Change, split_by_units, units_in
+from valvesizer.importing.enquiry.layouts.records import MAX_TABLES, RecordScanner, shape_of
+from valvesizer.importing.enquiry.layouts.table import Column, ListTable, make_column
+from valvesizer.importing.enquiry.layouts.unit_rows import Change, split_by_units
 from valvesizer.importing.enquiry.multipliers import HINT_OF_MULTIPLIER
 from valvesizer.importing.enquiry.overrides import Overrides
-from valvesizer.importing.enquiry.words.cell_words import is_left_open
 from valvesizer.importing.formats.sheet import (
     Cell,
     Sheet,
     cell_at,
     column_letter,
     is_blank,
+    row_text,
     starts_with_number,
     text_of,
     unreadable,
 )
 
-ERROR_CODE_HEADER = f"{RESULT_PREFIX}error code"
-
-_MAX_TABLES = 50
-_MAX_SECTION_LINES = 4
 _MAX_LABELS = 256
 
 
@@ -67,7 +55,7 @@ def read_rows(sheet: Sheet, top: int, overrides: Overrides) -> list[ListTable]:
     _end_merged_groups(sheet, top)
     tables: list[ListTable] = []
     start = 0
-    while len(tables) < _MAX_TABLES:
+    while len(tables) < MAX_TABLES:
         reader = _Reader(sheet, sheet.rows[start:], start, overrides)
         table, end = reader.read(top)
         tables += split_by_units(table, reader.changes)
@@ -76,7 +64,7 @@ def read_rows(sheet: Sheet, top: int, overrides: Overrides) -> list[ListTable]:
         if following is None:
             return tables
         top = following
-    raise unreadable(f"The sheet has over {_MAX_TABLES} tables. Give them one header.")
+    raise unreadable(f"The sheet has over {MAX_TABLES} tables.", cure="Give them one header.")
 
 
 def read_columns(sheet: Sheet, overrides: Overrides) -> ListTable | None:
@@ -87,14 +75,18 @@ def read_columns(sheet: Sheet, overrides: Overrides) -> ListTable | None:
     if top is None or not _name_the_tags(turned, top, labeller):
         return None
     if len(sheet.rows) > _MAX_LABELS:
-        raise unreadable(f"Valves across the columns may have {_MAX_LABELS} rows. Remove some.")
+        raise unreadable(
+            f"Valves across the columns may have {_MAX_LABELS} rows.", cure="Remove some."
+        )
     names, order = texts_of(turned[top]), list(range(len(turned)))
     last = max(index for index in order if not all(map(is_blank, turned[index])))
     if last > top + 1 and is_unit_row(names, turned[last]):  # the units stand after the values
         order.insert(top + 1, order.pop(last))
     table, end = _Reader(sheet, [turned[i] for i in order], 0, overrides, is_turned=True).read(top)
     if end < len(turned):
-        raise unreadable("The sheet has two columns of labels. Put each table on its own sheet.")
+        raise unreadable(
+            "The sheet has two columns of labels.", cure="Put each table on its own sheet."
+        )
     for record in table.records:
         record.row = order[record.row - 1] + 1
     table.shape, table.notes = "columns", []
@@ -117,7 +109,7 @@ def _name_the_tags(turned: list[list[Cell]], top: int, labeller: Labeller) -> bo
     for place in named or range(min(numeric, default=0)):
         tags = [text_of(turned[i][place]) for i in lines if not is_blank(turned[i][place])]
         if named:
-            is_alike = len(tags) == len(lines) or len({*map(_shape, tags)}) == 1
+            is_alike = len(tags) == len(lines) or len({*map(shape_of, tags)}) == 1
             words = (read_label(tag) for tag in tags if not re.search(r"\d", tag))
             if len(tags) > 1 and is_alike and not any(e.is_sure or e.is_harmless for e in words):
                 return True
@@ -148,12 +140,6 @@ def _end_merged_groups(sheet: Sheet, top: int) -> None:
             if cell_at(sheet.rows[top], last + 1) != "" and cell_at(cells, last + 1) == "":
                 cells += [""] * (last + 2 - len(cells))
                 cells[last + 1] = "-"
-
-
-def _shape(cell: Cell) -> str:
-    """FV-101 and PCV-2001A are both A-9."""
-    shape = re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "A", text_of(cell)[:60]))
-    return re.sub(r"(?<=9)A$", "", shape)
 
 
 class _Reader:
@@ -193,7 +179,8 @@ class _Reader:
             table.remarks.append(row_text([c for c in row if text_of(c) not in header.used]))
             if sum(map(starts_with_number, row)) > 2:
                 table.notes.append((self._start + index + 1, row_text(row)))
-        end = self._take_records(table, header)
+        scanner = RecordScanner(table, header, rows, self._start, self._labeller, self._is_turned)
+        end, self.changes = scanner.scan(), scanner.changes
         mark_deleted(table)
         if self._sheet.separator is not None and not self._is_turned:
             self._mark_shifted(table, len(rows[top]))
@@ -210,105 +197,18 @@ class _Reader:
         )
         if alarm and not is_settled:
             raise unreadable(
-                f"The column {quoted(name)} ({place}) has {quoted(alarm)} by its "
-                "header, which may change what the numbers mean. Remove it, or say what the column "
-                "holds, and in which unit, with the option columns."
+                f"The column {quoted(name)} ({place}) has {quoted(alarm)} by its header, which "
+                "may change what the numbers mean.",
+                cure=(
+                    "Remove it, or say what the column holds, and in which unit, with the option "
+                    "columns."
+                ),
             )
         units = header.units or [""] * len(header.names)
         first = index  # one unit may stand under all the cases of a field
         while first and not units[first] and _are_cases(header.names[first - 1], name):
             first -= 1
         return make_column(index, place, name, units[first], stated, header.unread.get(index, ""))
-
-    def _take_records(self, table: ListTable, header: Header) -> int:
-        """A row with no number is still a valve if it is among them, or is tagged as they are."""
-        rows, results = list(self._rows), table.result_columns
-        read = [column for column in table.columns if column.label.is_sure]
-        read = [each for each in read if each.label.field and not each.label.field.is_term]
-        numeric = [each.index for each in read if each.label.holds_numbers]
-        tags = sorted((each for each in read if each.path == "tag"), key=lambda c: c.label.weak)
-        tag = tags[0].index if tags else len(header.names)
-        numbered = {i for i in range(header.end, len(rows)) if has_number(rows[i], numeric)}
-        head = rows[header.top : header.end]  # "1000 kg/h" in a repeated row of units is no flow
-        numbered = {i for i in numbered if rows[i] not in head}
-        for failed in (each.index for each in read if each.path == "reading_problem"):
-            numbered |= {i for i in range(header.end, len(rows)) if cell_at(rows[i], failed)}
-        last, shapes = max(numbered, default=0), None
-        heads = [_own_cells(row, results) for row in rows[max(header.top - 2, 0) : header.end]]
-        codes = header.names.index(ERROR_CODE_HEADER) if ERROR_CODE_HEADER in header.names else None
-        section: tuple[str, ...] = ()
-        pending: list[int] = []  # the notes since the last valve
-        after_valve, totals = header.end, Totals(read, tag, table.records)
-        for index in range(header.end, len(rows)):
-            row, label = rows[index], cell_at(rows[index], tag)
-            earlier = () if codes is None else (text_of(cell_at(row, codes)),)
-            if index in numbered:
-                if totals.is_margin(row):
-                    table.notes.append((self._start + index + 1, row_text(row)))
-                    table.remarks.append(
-                        row_text([c for i, c in enumerate(row) if i not in results])
-                    )
-                    continue
-                is_valve = not totals.is_total(row) and not _is_numbering(row, results)
-            elif not (own := _own_cells(row, results)):
-                if table.records and any(earlier):  # the result of another case of the row above
-                    table.records[-1].earlier = tuple({*table.records[-1].earlier, *earlier})
-                continue
-            elif own in heads:  # repeated at a page break
-                table.notes.append((self._start + index + 1, row_text(row)))
-                if self.changes and _has_units(row, header.names):
-                    self._change_units(table, {})
-                continue
-            elif units := self._new_units(table, header, row):
-                table.notes.append((self._start + index + 1, row_text(row)))
-                self._change_units(table, units)
-                rows[index] = ["" if i in units or i in results else c for i, c in enumerate(row)]
-                pending += [index] if any(rows[index]) else []
-                continue
-            elif _is_header(row, header.names):
-                if index == after_valve or not header_score(row, self._labeller):
-                    raise unreadable(
-                        f"Row {self._start + index + 1} is another header, with other columns or "
-                        "units. Put a blank row before a new table, and give it a whole header."
-                    )
-                begins = pending[-2:][0] if pending and index - pending[-1] < 3 else index
-                table.notes = [each for each in table.notes if each[0] <= self._start + begins]
-                table.remarks += [row_text(rows[i]) for i in pending if i < begins]
-                return begins
-            else:
-                shapes = shapes or {_shape(cell_at(rows[each], tag)) for each in numbered}
-                filled = sum(not is_blank(cell_at(row, each.index)) for each in read)
-                is_tagged = "9" in _shape(label) and _shape(label) in shapes
-                is_open = any(is_left_open(text_of(cell_at(row, each))) for each in numeric)
-                is_valve = is_tagged or (filled > 1 and (index < last or not numbered or is_open))
-                is_valve = is_valve or any(is_struck(cell_at(row, each)) for each in numeric)
-            if not is_valve:
-                table.notes.append((self._start + index + 1, row_text(row)))
-                pending += [] if index in numbered else [index]
-                continue
-            if pending:
-                texts = [row_text(rows[each]) for each in pending]
-                table.remarks += texts[:-_MAX_SECTION_LINES]
-                section, pending = tuple(texts[-_MAX_SECTION_LINES:]), []
-            record = Record(self._start + index + 1, row, section, earlier=earlier)
-            record.doubt = totals.doubt_about(row)
-            table.records.append(record)
-            after_valve = index + 1
-        table.remarks += [row_text(rows[each]) for each in pending]
-        return len(rows)
-
-    def _new_units(
-        self, table: ListTable, header: Header, row: list[Cell]
-    ) -> dict[int, str] | None:
-        if self._is_turned or not table.records or not is_unit_row(header.names, row):
-            return None
-        return units_in(row, table.columns)
-
-    def _change_units(self, table: ListTable, units: dict[int, str]) -> None:
-        if len(self.changes) >= _MAX_TABLES:
-            raise unreadable(f"The list changes its units over {_MAX_TABLES} times. Split it.")
-        if not self.changes or self.changes[-1][1] != units:
-            self.changes.append((len(table.records), units))
 
     def _mark_shifted(self, table: ListTable, width: int) -> None:
         # Some programs end every row but the header with a separator.
@@ -334,30 +234,14 @@ class _Reader:
 def shifted() -> RefusalError:
     return RefusalError(
         "unreadable_file",
-        "The row had more cells than the header, so its values may be under the wrong "
-        "names. Put quotes around any cell with a separator or a decimal comma in it. "
-        "In a result file, mend the row and clear its error code.",
+        "The row had more cells than the header, so its values may be under the wrong names.",
+        cure=(
+            "Put quotes around any cell with a separator or a decimal comma in it. In a result "
+            "file, mend the row and clear its error code."
+        ),
     )
-
-
-def _is_header(row: list[Cell], names: list[str]) -> bool:
-    return bool(header_score(row, lambda _, text: read_label(text))) or is_unit_row(names, row)
-
-
-def _has_units(row: list[Cell], names: list[str]) -> bool:
-    return is_unit_row(names, row) or any(read_label(text_of(cell)).unit for cell in row)
-
-
-def _is_numbering(row: list[Cell], results: list[int]) -> bool:
-    may_be = not {1, "1", "(1)"}.isdisjoint(row[:3])
-    return may_be and numbers_the_columns([*_own_cells(row, results).values()])
 
 
 def _are_cases(one: str, other: str) -> bool:
     first, second = read_label(one), read_label(other)
     return first.field is second.field and bool(first.cases and second.cases and not second.unit)
-
-
-def _own_cells(row: list[Cell], results: list[int]) -> dict[int, str]:
-    filled = ((index, cell) for index, cell in enumerate(row) if not is_blank(cell))
-    return {index: text_of(cell).lower() for index, cell in filled if index not in results}

@@ -7,28 +7,23 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.errors import RefusalError, quoted
+from valvesizer.importing.enquiry.fields import BY_PATH
 from valvesizer.importing.enquiry.headers import (
     API_UNIT,
     SECOND_UNIT,
+    fits,
     multiplied,
     read_label,
     same_unit,
     says_nothing_new,
+    weight_named_by,
 )
 from valvesizer.importing.enquiry.labels import AT_ZERO, Label, label_of
 from valvesizer.importing.enquiry.multipliers import HINT_OF_MULTIPLIER
-from valvesizer.importing.formats.sheet import Cell, Sheet, is_blank, text_of
+from valvesizer.importing.formats.sheet import Cell, Sheet
+from valvesizer.vocabulary.matching import Words
 
-# Formatting becomes text at once, so that it also lasts into an output file.
-STRUCK = "[struck out] "
-
-_VALUE = re.compile(r"(?i)values?|wert|valeur|valor|valore|waarde|değer|значение|数值")
-
-
-class Shown(float):
-    """A number whose format shows a unit after it."""
-
-    unit: str = ""
+_VALUE = Words("column", "value")
 
 
 class Column(Struct, gc=False):
@@ -51,6 +46,7 @@ class Column(Struct, gc=False):
     unit_index: int | None = None
     conflict: str | None = None
     first_of: Literal["design", "units"] | None = None
+    is_added: bool = False  # the second of a pair, which the sheet has no column for
 
     @property
     def name(self) -> str:
@@ -87,12 +83,13 @@ class ListTable(Struct, gc=False, kw_only=True):
     notes: list[tuple[int, str]]
     header_rows: range = range(0)
     result_columns: list[int] = []
+    closing_notes: list[str] = []  # those of the remarks that stand under the last valve
 
 
 def make_column(
     index: int, place: str, header: str, beneath: str, stated: Label | None, words: str = ""
 ) -> Column:
-    """`beneath` is a unit that stands apart from the header; `stated` is the caller's word."""
+    """Read a column's header, with the unit `beneath` it. `stated` is the caller's word on it."""
     read = read_label(header)
     if stated is not None:
         unit = stated.unit or beneath or read.unit or _bracketed(header)
@@ -113,8 +110,8 @@ def make_column(
     case = read.cases[0] if len(read.cases) == 1 else None
     column = Column(index, place, header, read, read.unit, read.basis, case, words)
     column.first_of = "units" if SECOND_UNIT in read.keys else None
-    if beneath and not _VALUE.fullmatch(beneath):
-        _take_unit(column, beneath)
+    if beneath and not _VALUE.is_all(beneath):
+        _apply_unit(column, beneath)
     return column
 
 
@@ -123,11 +120,14 @@ def _bracketed(header: str) -> str | None:
     return (match[1] or match[2]).strip() if match else None
 
 
-def _take_unit(column: Column, unit: str) -> None:
+def _apply_unit(column: Column, unit: str) -> None:
     label, field = column.label, column.label.field
     if field is None:
         named = read_label(f"{column.header} [{unit}]")  # as "Steam" over "lb/h"
         column.label, column.unit = (named if named.is_sure else label), unit
+    elif label.fields == (BY_PATH["fluid.density"],) and (weight := weight_named_by(unit)):
+        column.label = replace(label, field=weight)
+        column.unit = unit if fits(unit, weight) else None
     elif label.choices or label.is_measured:
         qualifier = label_of(f"P1 {unit if len(unit) > 1 else f'({unit})'}")
         if qualifier.basis and qualifier.is_sure:
@@ -144,7 +144,8 @@ def _take_unit(column: Column, unit: str) -> None:
             raise RefusalError(
                 "inconsistent_input",
                 f"The column {column.name} has {quoted(column.unit)} in its header and "
-                f"{quoted(unit)} beneath it. Remove one, or give the unit in the option columns.",
+                f"{quoted(unit)} beneath it.",
+                cure="Remove one, or give the unit in the option columns.",
             )
         column.unit = unit
     elif field.is_numeric and not field.is_term:
@@ -152,29 +153,3 @@ def _take_unit(column: Column, unit: str) -> None:
         is_same = says_nothing_new(field, unit) and not named.is_sure
         column.label = label if is_same else named
         column.unit = column.label.unit  # as "Gravity" over "°API"
-
-
-def with_formatting_as_text(sheet: Sheet) -> None:
-    """Moves what the eye sees beside each value into the cell itself."""
-    rows = sheet.rows
-    for (row, column), unit in sheet.shown_units.items():
-        if row < len(rows) and column < len(rows[row]):
-            value = rows[row][column]
-            if not isinstance(value, str):
-                rows[row][column] = shown = Shown(value)
-                shown.unit = unit
-    for row, column in sheet.struck:
-        if row < len(rows) and column < len(rows[row]) and not is_blank(rows[row][column]):
-            rows[row][column] = STRUCK + shown_text(rows[row][column])
-
-
-def shown_text(cell: Cell) -> str:
-    return f"{text_of(cell)} {cell.unit}" if isinstance(cell, Shown) else text_of(cell)
-
-
-def is_struck(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.startswith(STRUCK)
-
-
-def row_text(cells: list[Cell]) -> str:
-    return " ".join(filter(None, map(text_of, cells)))

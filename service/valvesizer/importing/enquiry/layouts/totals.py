@@ -6,16 +6,14 @@ from math import isclose
 from valvesizer.errors import quoted
 from valvesizer.importing.enquiry.fields import OPENINGS, PRESSURES
 from valvesizer.importing.enquiry.layouts.table import Column, Record
-from valvesizer.importing.enquiry.words.cell_words import MARGIN
 from valvesizer.importing.formats.sheet import Cell, cell_at, is_blank, text_of
 from valvesizer.importing.tables.numbers import readings_of
+from valvesizer.vocabulary.matching import Words
 
-_TOTAL = re.compile(
-    r"(?i)(?:(?:sub-?|sous-|grand )?(?:total[es]?|totaux|totais|totaal)|sums?|som(?:me|a|ma)|suma"
-    r"|(?:zwischen|gesamt)?summe|(?:ins)?gesamt|toplam|итого|всего|сумма|[合总小共]\s*计|[σ∑])"
-    r"(?:\b|(?=\W|$))[:：. ]*(?P<rest>.*)"
+_TOTAL = re.compile(rf"(?i){Words('cell', 'total').pattern}(?:\b|(?=\W|$))[:：. ]*(?P<rest>.*)")
+_MARGIN = re.compile(
+    rf"(?i)(?:notes?\W*)?{Words('cell', 'margin').pattern}(?: (?:on|for|of) \w+)?[\W_]*"
 )
-_MARGIN = re.compile(rf"(?i)(?:notes?\W*)?(?:{MARGIN})(?: (?:on|for|of) \w+)?[\W_]*")
 _MIN_NUMBERED = 4
 
 

@@ -2,9 +2,10 @@
 
 from msgspec.structs import replace
 
-from valvesizer.importing.enquiry.headers import fits, same_unit, unit_text
+from valvesizer.importing.enquiry.headers import fits, same_unit
 from valvesizer.importing.enquiry.layouts.table import Column, ListTable
 from valvesizer.importing.formats.sheet import Cell, cell_at, unreadable
+from valvesizer.importing.tables.headers import unit_text
 from valvesizer.units.lookup import Dimension
 
 # How many records stand above it, and each column's unit by its index.
@@ -30,8 +31,8 @@ def split_by_units(table: ListTable, changes: list[Change]) -> list[ListTable]:
         return [table]
     if changes[-1][1] and changes[-1][0] == len(table.records):
         raise unreadable(
-            "A row of units stands under the last valve, and may be meant for those above it. Put "
-            "it under the header, or remove it."
+            "A row of units stands under the last valve, and may be meant for those above it.",
+            cure="Put it under the header, or remove it.",
         )
     starts = [(0, {}), *changes]
     ends = [*(start for start, _ in changes), len(table.records)]

@@ -1,0 +1,1 @@
+"""An enquiry and a catalogue to a quotation."""
