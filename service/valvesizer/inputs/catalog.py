@@ -112,14 +112,19 @@ def as_answered(entry: CatalogEntry) -> CatalogEntry:
 def revision_of(entries: list[CatalogEntry]) -> str:
     """A digest of the entries. Their order makes no difference, since it makes none to a pick."""
     encoded = sorted(
-        msgspec.json.encode(_without_empty(entry), order="deterministic") for entry in entries
+        msgspec.json.encode(_in_short(entry), order="deterministic") for entry in entries
     )
     return sha256(b"\n".join(encoded)).hexdigest()[:16]
 
 
-def _without_empty(entry: CatalogEntry) -> CatalogEntry:
-    empty = [name for name in ("table", "phases", "attributes") if getattr(entry, name) in ([], {})]
-    return msgspec.structs.replace(entry, **dict.fromkeys(empty)) if empty else entry
+def _in_short(entry: CatalogEntry) -> CatalogEntry:
+    """Leave out what is empty or said twice, so that a file keeps the revision that 1.1 gave it."""
+    needless = [
+        name for name in ("table", "phases", "attributes") if getattr(entry, name) in ([], {})
+    ]
+    needless += ["pn"] * bool(entry.pn and entry.max_pressure == Quantity(entry.pn, "barg"))
+    needless += ["currency"] * bool(entry.currency and "Currency" in (entry.attributes or ()))
+    return msgspec.structs.replace(entry, **dict.fromkeys(needless)) if needless else entry
 
 
 def catalog_of(entries: list[CatalogEntry], source: str, *, indicative: bool) -> Catalog:

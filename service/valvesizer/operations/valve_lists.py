@@ -76,7 +76,7 @@ def _solve_row(entry: Entry) -> Solved:
     case = entry.case
     if (fault := case.fault) is not None:
         raise RefusalError(fault.code, fault.fact, fault.pointer, cure=fault.cure)
-    fields = nested(case.values)
+    fields = nested(case.values) | {"tag": entry.member.tag}
     try:
         return solve_for_blank(fields)
     except RefusalError as error:

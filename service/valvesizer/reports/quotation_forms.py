@@ -1,5 +1,6 @@
 """A quotation in each of its forms. Each line is written by itself, and then all are joined."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -52,7 +53,8 @@ def part_of(quote: Quote, form: Form, terms: Terms) -> Part:
         return part
     if form == "list_json":
         line = ListSelection(tag=quote.line.tag, verdict=quote.verdict, quantity=quote.quantity)
-        line.selection, line.problem = choice.selection if choice else None, quote.problem
+        line.selection = choice.selection if choice else None
+        line.problem = quote.problem and _as_of_a_row(quote.problem)
         part.encoded = encode(line)
         return part
     part.summary, cases = summary_of(quote), _cases_of(quote)
@@ -63,6 +65,14 @@ def part_of(quote: Quote, form: Form, terms: Terms) -> Part:
         document = replace(terms.heading.document or Document(), notes=None)
         part.datasheet = content_of(datasheet_of(choice, None), document)
     return part
+
+
+def _as_of_a_row(problem: Problem) -> Problem:
+    """Point into a row's request, as the answer to a list does, and not into a line."""
+    errors = [
+        replace(each, pointer=re.sub(r"^/cases/\d+", "", each.pointer)) for each in problem.errors
+    ]
+    return replace(problem, errors=errors)
 
 
 def _cases_of(quote: Quote) -> Sequence[Sizing | Problem]:

@@ -8,14 +8,19 @@ import sys
 from collections import Counter
 from math import isclose
 
+from msgspec.json import encode
+
 from tests.importing.enquiry.generator import cells_of, write
 from tests.support.direct import post, reply_to
 from tests.support.lists import as_csv, as_text, cautions, verdicts
 from valvesizer.errors import RefusalError
+from valvesizer.importing.enquiry.lines import enquiry_of
 from valvesizer.importing.enquiry.parsed_list import parse_list
-from valvesizer.importing.enquiry.read_summary import size_list, valves_of
+from valvesizer.inputs.decoding import decode
+from valvesizer.operations.valve_lists import size_list
 from valvesizer.reports.sized_list import write_csv, write_xlsx
 from valvesizer.schemas.bulk import ValveListQuery
+from valvesizer.schemas.quotation import Enquiry
 
 _ODD = [
     *(
@@ -84,10 +89,13 @@ def read_to_the_end(data):
         return
     sized = size_list(layout)
     assert all(row.problem is None or row.problem.status < 500 for row in sized.rows), data
-    cases = [case for valve in valves_of(layout) for case in valve.cases]
+    cases = [layout.entries[place].case for tagged in layout.tags for place in tagged.places]
     assert Counter((case.sheet, case.row, case.name) for case in cases) == Counter(
         (row.sheet, row.row, row.case) for row in sized.rows
     )
+    enquiry = enquiry_of(layout, options)
+    assert decode(encode(enquiry), Enquiry) == enquiry
+    assert sum(len(line.cases) for line in enquiry.lines) == len(cases)
     assert write_csv(layout, sized)
     assert write_xlsx(layout, sized)
 

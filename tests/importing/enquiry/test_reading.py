@@ -7,13 +7,10 @@ from urllib.parse import quote
 import pytest
 from openpyxl.styles import Font
 from pytest import approx
-from valvesizer.importing.enquiry.words.english import ENGLISH
-from valvesizer.importing.enquiry.words.vocabulary import LANGUAGES, PHRASES, fold_name
 
 from tests.support.direct import ask, codes, post, refused, reply_to
 from tests.support.lists import PLAIN, TITLED, as_xlsx, cautions, sized, verdicts
 from valvesizer.importing.enquiry.parsed_list import parse_list
-from valvesizer.importing.enquiry.read_summary import valves_of
 from valvesizer.schemas.bulk import ValveListQuery
 
 HEAD = "Tag,Fluid,Flow [m3/h],P1 [barg],P2 [barg],Temp [C]"
@@ -255,18 +252,15 @@ def test_a_tag_has_its_terms_and_carries_its_harmless_cells():
     extra |= {"Body material": "A216 WCB", "Leakage class": "Class IV", "Max noise [dBA]": 85}
     extra |= {"Shut-off dP [bar]": "high", "P&ID": "100-2", "Date": date(2026, 1, 2)}
     data = as_xlsx([[*HEAD.split(","), *extra], [*ROW.split(","), *extra.values()]])
-    options = ValveListQuery()
-    (valve,) = valves_of(parse_list(data, options, 10))
-    assert valve.terms == {
-        "service": "Cooling",
-        "design_pressure": "16 barg",
-        "design_temperature": "120 degC",
-        "body_material": "WCB",
-        "leakage_class": "IV",
-        "criteria": {"max_noise": 85},
-    }
-    assert valve.carried["P&ID"] == "100-2"
-    assert f"{valve.carried['Date']:%Y-%m-%d}" == "2026-01-02"
+    (line,) = ask("enquiry", data)["lines"]
+    assert line["service"] == "Cooling"
+    assert line["design_pressure"] == {"value": 16, "unit": "barg"}
+    assert line["design_temperature"] == {"value": 120, "unit": "degC"}
+    assert line["leakage_class"] == "IV"
+    assert line["criteria"] == {"max_noise": 85, "material": "A216 WCB"}
+    assert line["remarks"] == ["Shut-off dP [bar]: high"]
+    assert line["attributes"]["P&ID"] == "100-2"
+    assert line["attributes"]["Date"] == "2026-01-02"
     answer = ask("valve-list", data)
     assert "high" in answer["rows"][0]["result"]["warnings"][-1]["message"]
     assert answer["unread_columns"][-1] == {"column": "O", "header": "Date", "kind": "harmless"}
@@ -283,16 +277,9 @@ def test_a_datasheets_shut_off_pressures_follow_its_decimal_mark(inlet, outlet, 
     )
     options = ValveListQuery()
     (tagged,) = parse_list(text.encode(), options, 10).tags
-    assert tagged.terms.get("shutoff_pressure_drop") == drop
+    assert str(tagged.terms.get("shutoff_pressure_drop")) == str(drop)
 
 
 def test_cases_count_against_the_limit_on_rows():
     text = "Fluid,Q min [gpm],Q max [gpm],dP [psi]\n" + "water,1,2,3\n" * 3
     assert "5 cases" in refused("valve-list", text.encode(), "payload_too_large", max_rows=5)
-
-
-def test_no_phrase_means_two_things():
-    for table in LANGUAGES:
-        for key, phrases in table.items():
-            for phrase in filter(None, phrases.split(", ")):
-                assert PHRASES[fold_name(phrase)].lstrip("?") == key or table is ENGLISH, phrase

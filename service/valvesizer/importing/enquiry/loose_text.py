@@ -48,6 +48,7 @@ _STATUS, _PIECES, _WAYS = (
 )
 _NOTE, _DEMAND = Words("note", "note"), Words("note", "demand")
 _SOUR, _DENIAL, _USUAL = Words("note", "sour"), Words("note", "denial"), Words("cell", "usual")
+_CLERICAL = Words("note", "clerical")
 _MATERIAL = Words("material", "WCB", "CF8M", "carbon_steel", "stainless", "special")
 _COUNT = re.compile(r"\s*(\d{1,7})(?:[.,]0{1,2})?[\s.x×]*")
 
@@ -108,7 +109,8 @@ class LooseTextReader:
 
     def read_notes(self, row: CaseRow, found: LooseText, terms: dict[str, Value]) -> None:
         """Add the notes that hold for the whole table, and the ratings that any text mentions."""
-        found.remarks |= dict.fromkeys(self._notes)
+        own = tuple(found.remarks)  # a datasheet's remark is also among its notes, with its label
+        found.remarks |= dict.fromkeys(text for text in self._notes if not text.endswith(own))
         cells = (text for name, text in found.attributes.items() if not _NOTE.is_in(name))
         prose = (*found.remarks, *row.source.section, *self._titles[:30])
         if "pn" not in terms and "criteria.min_pressure_class" not in terms:
@@ -207,7 +209,9 @@ def _is_a_remark(text: str, is_under_the_valves: bool) -> bool:
     """Say whether a title or a note may ask something. Under the valves, most do."""
     whole = read_label(text)
     is_a_label = whole.keys and not whole.unknown and not _MATERIAL.is_in(text)
-    if text.startswith(STRUCK_MARK) or is_a_label or read_remark(text).is_understood:
+    if text.startswith(STRUCK_MARK) or is_a_label or _CLERICAL.is_all(text):
+        return False
+    if read_remark(text).is_understood:
         return False
     if _DEMAND.is_in(text) or _NOTE.begins(text) or _SOUR.is_in(text) or _MATERIAL.is_in(text):
         return True

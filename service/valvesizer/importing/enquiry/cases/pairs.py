@@ -19,7 +19,8 @@ def paired_labels(header: str) -> tuple[str, str] | None:
     """Split a label of two fields into a label for each, with the words that they share."""
     unit = " ".join(each[0] for each in BRACKETED.finditer(header[:160]))
     halves = [half.split() for half in BRACKETED.sub(" ", header[:160]).split("/")]
-    if len(halves) != 2 or not all(halves) or read_label(header).choices:
+    whole = read_label(header)
+    if len(halves) != 2 or not all(halves) or whole.choices or "/" in (whole.unit or ""):
         return None
     left, right = halves
     own = [read_label(" ".join(words)) for words in halves]
@@ -27,7 +28,7 @@ def paired_labels(header: str) -> tuple[str, str] | None:
         is_pair = own[1].keys - _OF_THE_DESIGN == {"temperature"}
         return ("Design pressure", "Design temperature") if is_pair and not unit else None
     if own[0].keys == {"valve.size"} and "piping.schedule" in own[1].keys:
-        left = ["Pipe", *left]
+        return " ".join(["Pipe", *left, *right[1:]]), f"Pipe {right[0]}"
     first, second = (
         _surest([*left, *right[1:]], left, unit),
         _surest([*left[:-1], *right], right, unit),
@@ -41,6 +42,7 @@ def split_pairs(table: ListTable) -> None:
     """Give the second value of each pair a column of its own, after the table's last."""
     for column in list(table.columns):
         is_open = "/" in column.header and not (column.is_stated or column.first_of)
+        is_open = is_open and not (column.label.is_sure and "pipe bore" in column.label.keys)
         headers = paired_labels(column.header) if is_open else None
         pairs = [_pair(cell_at(each.cells, column.index)) for each in table.records if headers]
         if headers is None or not any(pairs):

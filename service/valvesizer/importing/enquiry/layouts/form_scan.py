@@ -190,7 +190,7 @@ class FormScanner:
             if (
                 entry is not None
                 and (entry.text or entry.values)
-                and (column not in starts or not entry.values)
+                and column not in starts
                 and self._belongs(entry, column, cell, has_more=more)
             ):
                 continue
