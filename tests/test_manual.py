@@ -99,9 +99,8 @@ def test_links_lead_somewhere():
             target = page.parent / path if path else page
             assert target.exists(), (page.name, path)
             if anchor:
-                assert re.search(f"(?im)^#+ {anchor.replace('-', '[- ]')}$", text_of(target)), (
-                    anchor
-                )
+                text = text_of(target).replace("'", "")  # an anchor drops a heading's apostrophes
+                assert re.search(f"(?im)^#+ {anchor.replace('-', '[- ]')}$", text), anchor
 
 
 def test_ci_runs_the_readmes_test_command():
