@@ -12,8 +12,6 @@ from valvesizer.errors import RefusalError
 from valvesizer.inputs.decoding import decode
 from valvesizer.operations import convert as conversions
 from valvesizer.operations import lookups, solves
-from valvesizer.quoting.enquiries import read_enquiry
-from valvesizer.quoting.quotation import quote_enquiry
 from valvesizer.schemas import keywords
 from valvesizer.schemas.lookups import Conversion, ConvertRequest, Properties, PropertiesRequest
 from valvesizer.schemas.quotation import Quotation
@@ -112,6 +110,10 @@ def quote(**fields: Unpack[keywords.QuoteFields]) -> Quotation:
     >>> quote(lines=[{"tag": "FV-1", "fluid": {"name": "water"}, "cases": cases}]).lines[0].verdict
     'ok'
     """
+    # These load CoolProp, which a fluid with stated properties does not need.
+    from valvesizer.quoting.enquiries import read_enquiry
+    from valvesizer.quoting.quotation import quote_enquiry
+
     settings = Settings()
     enquiry = read_enquiry(msgspec.json.encode(_plain(fields, "")), settings)
     return quote_enquiry(enquiry, BUILT_IN, settings)

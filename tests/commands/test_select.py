@@ -141,7 +141,7 @@ def test_a_placeholder_is_no_tag_and_a_repeated_tag_is_queried(select):
 def test_a_quantity_stands_beside_the_price(select):
     table = [[*HEADER, "Qty"], [*CASES[0], 4], [*CASES[1], ""]]
     assert lines_of(select(table)[1])[0]["Quantity"] == 4
-    assert "4 × G80" in pages_of(select(table, form="pdf")[1])[0]
+    assert "4 1,500.50 6,002.00" in pages_of(select(table, form="pdf")[1])[0]
 
 
 def test_a_quantity_of_none_is_queried(select):
@@ -193,14 +193,10 @@ def test_the_pdf_has_a_summary_and_a_sheet_a_tag(select):
         ["FV-2", "max", "water", 900, 4.6, 3.6, 30],
         ["FV-3", "max", "what", 9, 4, 3, 30],
     ]
-    summary, first, second = pages_of(select(table, form="pdf")[1])
-    for said in ("FV-1", "G80 (P-80)", "1,500.50", "No valve", "FV-3", "Not read"):
-        assert said in summary
-    assert ("FV-1" in first, "No valve fits" in first, "No valve fits" in second) == (
-        True,
-        False,
-        True,
-    )
+    offer, sheet = pages_of(select(table, form="pdf")[1])
+    for said in ("FV-1", "G80", "P-80", "1,500.50", "FV-2 Not offered", "FV-3 Not offered"):
+        assert said in offer
+    assert "FV-1" in sheet
 
 
 def test_http_gives_what_the_command_does(select, client):

@@ -130,7 +130,8 @@ def test_a_python_function_answers_and_refuses_as_its_route_did(path):
     exchanges = [each for each in exchanges_of("1.1") if each["path"] == path]
     answered, refused = (next(e for e in exchanges if e["status"] == s) for s in (200, 422))
     answer = function(**answered["request"])
-    assert list(differences.in_answer(answered["answer"], answer.to_dict())) == []
+    moved = (path for path, _ in differences.in_answer(answered["answer"], answer.to_dict()))
+    assert [p for p in moved if not any(explains(c, answered, p) for c in CORRECTIONS["1.1"])] == []
     assert [name for name in answered["answer"] if not hasattr(answer, name)] == []
     with pytest.raises(valvesizer.RefusalError) as raised:
         function(**refused["request"])

@@ -36,14 +36,15 @@ def quoted(client):
 )
 def test_a_pn(quoted, header, cell, model, catalog):
     line = quoted(f"{HEADER};{header}", f"{DUTY};{cell}", catalog=catalog)
-    assert (line["Model"], line["Status"], line[header]) == (model, "OK", cell)
+    status = "OK" if catalog == BY_PN and cell != "4711" else "Review"  # a class deviates
+    assert (line["Model"], line["Status"], line[header]) == (model, status, cell)
 
 
 @pytest.mark.parametrize(("cells", "model"), [("100;", "Heavy"), ("40;Light", "Light")])
 def test_a_pn_that_cannot_be_met(quoted, cells, model):
     line = quoted(f"{HEADER};PN;Model", f"{DUTY};{cells}", catalog=BY_PN)
     assert (line["Model"], line["Status"]) == (model, "Review")
-    assert "rated lower" in line["Worst warning"]
+    assert "this valve is rated at PN" in line["Worst warning"]
 
 
 def test_a_noise_limit_with_no_pipe(quoted):
@@ -79,10 +80,11 @@ def test_a_steam_let_down_gets_no_choked_butterfly(quoted, phase):
         (BY_PN, "Class", "150", "Light", "Review"),
         (BY_PN, "Class", "300", "Heavy", "Review"),
         (BY_PN, "Class", "600", "", "No valve"),
-        (BY_PN, "End connection", "Flanged PN40", "Heavy", "OK"),
-        (BY_CLASS, "End connection", "Flanged ANSI 300 RF", "Heavy", "OK"),
-        (BY_CLASS, "Remarks", "Class 300 flanges", "Heavy", "OK"),
-        (BY_CLASS, "Remarks", "From the 600# steam header", "Light", "OK"),
+        (BY_PN, "End connection", "PN40", "Heavy", "OK"),
+        (BY_PN, "End connection", "Flanged PN40", "Heavy", "Review"),  # the ends are unchecked
+        (BY_CLASS, "End connection", "Flanged ANSI 300 RF", "Heavy", "Review"),
+        (BY_CLASS, "Remarks", "Class 300 flanges", "Heavy", "Review"),
+        (BY_CLASS, "Remarks", "From the 600# steam header", "Light", "Review"),
     ],
 )
 def test_a_rating_of_either_kind_wherever_it_stands(quoted, catalog, header, cell, model, status):
@@ -132,12 +134,11 @@ def test_a_body_material(quoted, asked, own, status):
         *[(text, "Review") for text in ("Linear trim", "Valve to be line size", "On/off")],
         *[(text, "Review") for text in ("Turndown 100:1", "Self-acting", "316 SS body required")],
         *[(text, "Review") for text in ("NACE MR0175 required", "Ball type, fail closed")],
-        *[(text, "OK") for text in ("Globe valve only", "No butterfly valves", "Turndown 10:1")],
-        *[(text, "OK") for text in ("Isolation ball valves required", "Feeds the ball mill")],
-        *[(text, "OK") for text in ("Globe or ball valve", "NACE not required")],
+        *[(text, "Review") for text in ("Globe valve only", "Feeds the ball mill", "Nur Titan")],
+        *[(text, "OK") for text in ("", "-", "None", "n/a", "TBA")],
     ],
 )
-def test_a_remark_is_held_against_the_pick(quoted, remark, status):
+def test_any_remark_is_for_review(quoted, remark, status):
     line = quoted(f"{HEADER};Line size;Remarks", f"{DUTY};DN100;{remark}", catalog=BY_PN)
     assert line["Status"] == status
 
@@ -148,7 +149,7 @@ def test_a_remark_is_held_against_the_pick(quoted, remark, status):
         ("Max SPL @ 1m (dBA)", "60", "No valve"),
         ("Bruit max (dBA)", "60", "No valve"),
         ("Noise [dBA]", "<60", "Review"),
-        ("Noise [dBA]", "<110", "OK"),
+        ("Noise [dBA]", "<110", "Review"),
         ("Remarks", "Noise shall not exceed 60 dB(A) at 1 m", "Review"),
         ("Sour service", "Yes", "Review"),
         ("Sour service", "No", "OK"),

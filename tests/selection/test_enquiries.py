@@ -47,11 +47,8 @@ def test_steam_let_down(answer):
 def test_feedwater_recirculation(answer):
     assert is_globe_or_angle(answer["selected"])
     assert most(answer["selected"], "valve_outlet") < 10
-    assert answer["warnings"][0] | {"message": ""} == {
-        "code": "cavitation_choked",
-        "severity": "critical",
-        "message": "",
-    }
+    worst = answer["warnings"][0]
+    assert (worst["code"], worst["severity"]) == ("cavitation_choked", "critical")
     assert "5 stages" in message(answer, "severe_service")  # ln(176.3/2.25) / ln(1.7/0.7) = 4.9
 
 

@@ -24,7 +24,7 @@ def select(catalog, **more):
         ("characteristic", "lin.", "linear"),
         ("style", "Globe valve", "globe"),
         ("style", "V-ball", "segmented_ball"),
-        ("body_material", "A216 WCB", "WCB"),
+        ("body_material", "A216 WCB", "A216 WCB"),
     ],
 )
 def test_a_choice_may_be_spelt_as_in_a_file(field, written, meant):

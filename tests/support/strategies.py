@@ -333,10 +333,51 @@ def valve_lists(draw):
     return "\n".join(lines)
 
 
+_ASKED = {
+    "quantity": st.integers(0, 500),
+    "remarks": st.lists(st.sampled_from(["Bellows seal", "Nur Titan", " "]), max_size=2),
+    "leakage_class": _CLASSES,
+    "attributes": st.just({"item": "10"}),
+    "criteria": st.fixed_dictionaries(
+        {},
+        optional={
+            "min_pn": st.sampled_from([16, 40, 160]),
+            "ports": st.sampled_from([2, 3]),
+            "material": st.sampled_from(["WCB", "stainless", "titanium"]),
+            "style_family": st.sampled_from(["globe", "ball"]),
+            "characteristic": st.sampled_from(["linear", "equal_percentage"]),
+            "sour_service": st.booleans(),
+            "max_noise": st.just(85),
+        },
+    ),
+}
+_OFFERED = {
+    "price": st.integers(1, 10**8).map(lambda cents: cents / 100),
+    "pn": st.sampled_from([40, 160]),
+    "ports": st.sampled_from([2, 3]),
+    "body_material": st.sampled_from(["1.0619", "316", "Titanium"]),
+    "leakage_class": _CLASSES,
+}
+
+
+@st.composite
+def enquiries(draw):
+    lines, catalog = [], []
+    for index in range(draw(st.integers(1, 3))):
+        request, kv = draw(systems())
+        lines.append(request | draw(st.fixed_dictionaries({}, optional=_ASKED)))
+        for factor in (1.6, 2.5):
+            entry = {"model": f"V{index}", "style": "globe", "rated_kv": factor * kv}
+            catalog.append(entry | draw(st.fixed_dictionaries({}, optional=_OFFERED)))
+    return {"lines": lines} | ({"catalog": catalog} if draw(st.integers(0, 3)) else {})
+
+
 _SELECTIONS = selections() | systems().map(lambda system: system[0] | {"max_candidates": 3})
 REALISTIC = {
     "/v1/valve-list": valve_lists(),
     "/v1/select": _SELECTIONS,
+    "/v1/enquiry": valve_lists(),
+    **{f"/v1/quote{form}": enquiries() for form in ("", ".xlsx", ".csv", ".pdf")},
     "/v1/datasheet": _SELECTIONS,
     "/v1/curve": curves(),
     "/v1/catalog-file": st.sampled_from([1.6, 25, 400]).map("Model,DN,Kvs\nA,50,{}".format),

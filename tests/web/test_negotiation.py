@@ -116,12 +116,14 @@ def test_accept_chooses_among_the_forms(client, path, accept, media_type):
 
 
 @pytest.mark.parametrize(("past", "status"), [(0, 422), (1, 400)])
-def test_the_longest_query_of_the_spec_fits_in_the_headers(client, past, status):
+@pytest.mark.parametrize("is_of_reading", [True, False])
+def test_the_longest_options_of_either_kind_fit_in_the_headers(client, past, status, is_of_reading):
+    of_reading = ("sheet", "columns", "encoding", "fluid", "attributes")
     operation = client.get("/openapi.json").json()["paths"]["/v1/valve-list"]["post"]
     texts = {each["name"]: each["schema"]["anyOf"][0] for each in operation["parameters"]}
     query = {
         name: "\U00020000" * (text["maxLength"] + past)
         for name, text in texts.items()
-        if "maxLength" in text
-    }
+        if "maxLength" in text and (name in of_reading) == is_of_reading
+    } | {"select": "true"}
     assert client.post("/v1/valve-list", params=query, content=VALVE_LIST).status_code == status

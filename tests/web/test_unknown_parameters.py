@@ -22,7 +22,12 @@ def send(client, path, query):
 
 
 @pytest.mark.parametrize(
-    "path", [path for path, each in POSTS.items() if each.answer and path != "convert"]
+    "path",
+    [
+        path
+        for path, each in POSTS.items()
+        if each.answer and path != "convert" and not each.is_strict
+    ],
 )
 def test_every_answer_gains_the_warning_and_nothing_else(client, path):
     plain, answer = send(client, path, "").json(), send(client, path, "colour=s3cret").json()
@@ -81,3 +86,11 @@ def test_only_the_first_ten_are_named():
     messages = [note["message"] for note in warnings if "query" in note["message"]]
     assert len(messages) == 11
     assert "490 more" in messages[-1]
+
+
+@pytest.mark.parametrize("path", [path for path, each in POSTS.items() if each.is_strict])
+def test_a_route_that_is_new_since_1_1_refuses_it(client, path):
+    response = send(client, path, "colour=s3cret")
+    assert (response.status_code, response.json()["code"]) == (400, "invalid_request")
+    assert '"colour"' in response.json()["detail"]
+    assert "s3cret" not in response.text

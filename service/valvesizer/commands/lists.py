@@ -20,8 +20,8 @@ from valvesizer.settings import Settings
 
 _FORMS = ("xlsx", "csv", "json")
 _CURES = {
-    "pressure_basis_required": "Write a unit such as barg or bara, or add --pressure-basis.",
-    "flow_basis_required": "Write a unit such as Nm3/h or acfm, or add --flow-basis.",
+    "pressure_basis_required": "Write a unit such as barg or bara, or set --pressure-basis.",
+    "flow_basis_required": "Write a unit such as Nm3/h or acfm, or set --flow-basis.",
 }
 _LONG_LIST = 200
 

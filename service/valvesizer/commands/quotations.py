@@ -51,25 +51,22 @@ def select_file(
     if target is None:
         titles = [
             "Tag",
-            "Status",
             "Valve",
             "Case",
             "Phase",
             "Flow",
             "Cv",
             "Travel",
+            "Status",
             "Worst warning",
         ]
-        say([*table([titles, *rows], "<<<<<>>>"), ""])
+        say([*table([titles, *rows], "<<<<>>>"), ""])
     else:
         write_whole(target, data)
     if job.sized is not None:
-        unread = (
-            each for each in job.sized.unread_columns or () if each.kind in ("unknown", "doubtful")
-        )
-        lines += not_read(
-            job.sized, list(dict.fromkeys(each.header or each.column for each in unread))
-        )
+        unread = [each.header for each in job.sized.unread_columns or () if each.kind == "doubtful"]
+        unread += (name for line in job.lines for name in line.attributes or ())
+        lines += not_read(job.sized, list(dict.fromkeys(unread)))
     lines += [INDICATIVE.message] * job.terms.catalog.indicative
     if totals.unpriced < len(parts):
         total = " ".join(filter(None, (f"{totals.price:,.2f}", job.terms.currency)))
@@ -140,12 +137,13 @@ def _cells(quote: Quote) -> Iterator[list[str]]:
         return
     serious = [f"{title_of(n)} ({n.severity})" for n in line.warnings if n.severity != "info"]
     worst = next(iter([*serious, *map(shortfall, line.shortfalls)]), "")[:80]
-    start = [line.tag[:30], line.status, line.pick.model[:40] if line.pick else "none"]
+    start = [line.tag[:30], line.pick.model[:40] if line.pick else "none"]
+    end = [line.status, worst]
     for case in quote.choice.cases:
         travel = line.travels.get(case.name)
         numbers = [shown(case.flow), short(case.cv), "" if travel is None else f"{travel:.0f} %"]
-        yield [*start, case.name[:20], case.fluid.phase.replace("_", "-"), *numbers, worst]
-        start, worst = ["", "", ""], ""
+        yield [*start, case.name[:20], case.fluid.phase.replace("_", "-"), *numbers, *end]
+        start, end = ["", ""], ["", ""]
 
 
 def _to_look_at(quote: Quote) -> Iterator[str]:

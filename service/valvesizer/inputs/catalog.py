@@ -38,7 +38,7 @@ INDICATIVE = warning(
     "Confirm the choice with a maker's data before you buy.",
 )
 _EQUAL_PERCENTAGE = Note("characteristic", "The characteristic is taken as equal percentage.")
-_EMPTY = warning(
+EMPTY_CATALOG = warning(
     "input_ignored", "The request's catalog is empty, so the service's own catalogue is used."
 )
 _QUANTITIES = {
@@ -144,7 +144,7 @@ def catalog_for(entries: list[CatalogEntry] | None, own: Catalog) -> Catalog:
     if entries is None:
         return own
     if not entries:
-        return msgspec.structs.replace(own, warnings=[*own.warnings, _EMPTY])
+        return msgspec.structs.replace(own, warnings=[*own.warnings, EMPTY_CATALOG])
     return Catalog(
         source="request",
         indicative=False,

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from msgspec import Meta, Struct, to_builtins
+from msgspec import Meta, Struct, json
 
 from valvesizer.codes import Severity
 from valvesizer.schemas.reprs import shown
@@ -22,7 +22,7 @@ class Answer(Struct, kw_only=True, omit_defaults=True, gc=False):
 
     def to_dict(self) -> dict[str, Any]:
         """The same as the JSON of the HTTP answer."""
-        plain: dict[str, Any] = to_builtins(self)
+        plain: dict[str, Any] = json.decode(json.encode(self))
         return plain
 
     def __repr__(self) -> str:

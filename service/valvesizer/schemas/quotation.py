@@ -7,7 +7,6 @@ from msgspec import Meta
 from valvesizer.codes import Severity
 from valvesizer.schemas.common import (
     Answer,
-    Cure,
     Label,
     Measure,
     Problem,
@@ -44,6 +43,8 @@ LineAttributes = Annotated[
         "The caller's own, such as an item number. They come back, and are printed.", {"item": "10"}
     ),
 ]
+_Message = Annotated[str, Meta(max_length=100_000)]
+_Cure = Annotated[_Message | None, doc("The end of the text, which says what to do.")]
 Count = Annotated[float, Meta(ge=0, le=MAX_QUANTITY, multiple_of=1)]
 
 
@@ -51,11 +52,11 @@ class ReadingNote(Request, kw_only=True):
     """What the reader of a file doubted or assumed. It comes back in the line's selection."""
 
     code: Annotated[Text, doc("As in an answer.", "reading_in_doubt")]
-    message: Annotated[str, doc("For people.", "The column Flow is taken as the maximum.")]
+    message: Annotated[_Message, doc("For people.", "The column Flow is taken as the maximum.")]
     severity: Annotated[Severity | None, doc("Of a warning; `caution` unless stated.", "info")] = (
         None
     )
-    cure: Cure = None
+    cure: _Cure = None
     cases: Annotated[
         Annotated[list[Text], Meta(max_length=1000)] | None,
         doc("The names of the cases that it is about.", ["maximum"]),
@@ -69,9 +70,9 @@ class ReadingProblem(Request, kw_only=True):
     """What the reader of a file could not read. Its line fails until this is removed."""
 
     code: Annotated[Text, doc("As in a problem.", "invalid_quantity")]
-    detail: Annotated[str, doc("What is wrong, and the cure.", "The flow is no number.")]
-    cure: Cure = None
-    pointer: Annotated[str | None, doc("The field at fault.", "/flow")] = None
+    detail: Annotated[_Message, doc("What is wrong, and the cure.", "The flow is no number.")]
+    cure: _Cure = None
+    pointer: Annotated[_Message | None, doc("The field at fault.", "/flow")] = None
 
 
 class Source(Request, kw_only=True):

@@ -28,6 +28,7 @@ from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.sizing.model import PipingFactorUndefinedError, Solution
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic
 from valvesizer.units.lookup import CV_PER_KV
+from valvesizer.vocabulary.materials import is_same_material
 
 _MIN_AUTHORITY = 0.25
 _ALSO_AS_INFO = ("high_velocity", "oversized")  # callers look for these on a candidate
@@ -116,6 +117,12 @@ def _of_the_limits(trial: Trial) -> Iterator[Note]:
     limits, design, entry = trial.limits, trial.needs.design, trial.entry
     if limits is NO_LIMITS:
         return
+    own, request = entry.body_material, trial.needs.request
+    for asked in dict.fromkeys((request.body_material, trial.needs.asked.material)):
+        if own and asked and not is_same_material(asked, own):
+            yield warning(
+                "other_material", f"Its body is {quoted(own)}, and {quoted(asked)} is asked for."
+            )
     is_unrated = entry.body_material or UNRATED_CLASS in (entry.attributes or ())
     if limits.pressure_class and not limits.body_material and is_unrated:
         fact = f"Its class is checked as for {design.material}, which its body is not."

@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from valvesizer.errors import listed, quoted
-from valvesizer.inputs.catalog import catalog_for, check_revision, currencies_of
+from valvesizer.inputs.catalog import EMPTY_CATALOG, catalog_for, check_revision, currencies_of
 from valvesizer.inputs.notes import warning, worst_first
 from valvesizer.operations.limits import check_count, check_deadline
 from valvesizer.results.answer import METHOD
@@ -87,7 +87,8 @@ def choose(
     else:
         shortlist.try_all(entries)
 
-    trials, candidates = shortlist.trials, shortlist.describe(catalog.warnings)
+    of_entries = [note for note in catalog.warnings if note != EMPTY_CATALOG]
+    trials, candidates = shortlist.trials, shortlist.describe(of_entries)
     best = trials[0] if trials else None
     pick = candidates[0] if best and not best.reasons else None
     requirements = requirements_of(needs, shortlist.asked, best.offered if best else None, pick)
@@ -100,8 +101,9 @@ def choose(
         points = advice.line_size_points(needs)
         cases = [describe_case(*pair) for pair in zip(needs.cases, points, strict=True)]
         warnings = [advice.no_valve_fits(needs, points, best), *gathered(cases, points)]
-        warnings += (*needs.notes.warnings, *catalog.warnings)
+        warnings += (*needs.notes.warnings, *of_entries)
     warnings += _of_the_prices(entries) if request.rank_by == "price" else ()
+    warnings += [EMPTY_CATALOG] * (EMPTY_CATALOG in catalog.warnings)
     warnings = _with_accepted(warnings, request)
     selection = Selection(
         tag=request.tag,

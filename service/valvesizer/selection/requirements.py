@@ -215,10 +215,7 @@ def _of_the_cases(name: str, pick: Candidate, needs: Needs) -> Offer:
 def requirement_warnings(requirements: list[Requirement]) -> Iterator[Note]:
     """Warn of what the pick lacks, for callers who read the warnings and not the requirements."""
     for each in (each for each in requirements if each.result != "met"):
-        if each.name in ("material", "body_material") and each.offered:
-            fact = f"Its body is {quoted(each.offered)}, and {quoted(each.asked)} is asked for."
-            yield warning("other_material", fact)
-        elif each.name == "material" and material_group(each.asked) != "WCB":
+        if each.name == "material" and not each.offered and material_group(each.asked) != "WCB":
             fact = f"{quoted(each.asked)} is asked for, and this entry names no material."
             yield warning("other_material", fact)
         elif each.name == "ports":

@@ -77,7 +77,7 @@ def test_what_is_not_used_is_remarked_on(text, said):
 
 def test_another_material_is_not_wcb():
     (entry,) = entries("Model,DN,Kvs,Class,Material\nA1,25,10,150,Cast iron\n")
-    assert "body_material" not in entry
+    assert entry["body_material"] == "Cast iron"
     assert entry["attributes"]["Material"] == "Cast iron"
     assert "Cast iron" in entry["attributes"]["Rating"]
 

@@ -74,10 +74,13 @@ TABLES = {
         "Valves max. 120 °C\nsize,kvs,note\nDN25,10,discontinued\n",
         NO_LIMIT,
     ),
-    "three ways among two": ("Model,Ways,DN,Kvs\nA1,3,25,10\nB1,2,25,10\n", ONLY_B),
+    "three ways among two": (
+        "Model,Ways,DN,Kvs\nA1,3,25,10\nB1,2,25,10\n",
+        [{"model": "A1", "ports": 3}, {"model": "B1"}],
+    ),
     "three ways by title": (
         "3-way valves\nType,DN,Kvs\nA1,25,10\n\n2-way valves\nType,DN,Kvs\nB1,25,10\n",
-        ONLY_B,
+        [{"model": "A1", "ports": 3}, {"model": "B1"}],
     ),
     "three ways alone": ("Model,Ways,DN,Kvs\nB1,3-way,25,10\n", ONLY_B),
     "accessories": (

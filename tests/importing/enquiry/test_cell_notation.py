@@ -71,8 +71,8 @@ def test_two_flows(header, cell, names, is_doubtful):
     ]
 
 
-@pytest.mark.parametrize("cell", ["1/2", "1 1/2", "40 - 90"])
-def test_a_fraction_or_a_range_is_not_two_cases(cell):
+@pytest.mark.parametrize("cell", ["1/2", "1 1/2"])
+def test_a_fraction_is_not_two_cases(cell):
     assert duties(HEADER, f"1;FV-1;water;{cell};6;4;30") == [("FV-1", "invalid_quantity")]
 
 

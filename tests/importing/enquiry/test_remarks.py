@@ -60,7 +60,7 @@ def test_a_three_way_valve_is_quoted_for_review(column, tmp_path):
     enquiry.write_text(f"{HEADER};{column}\n{DUTY};3-way\nV2;Water;10;9;8;15;2-way", "utf-8")
     main(["select", str(enquiry), "-o", str(quote)])
     lines = quote.read_text("utf-8").splitlines()
-    assert ["three-way" in line for line in lines if line.startswith("V")] == [True, False]
+    assert ["3 are asked for" in line for line in lines if line.startswith("V")] == [True, False]
 
 
 def test_a_refrigerant_is_the_fluid():

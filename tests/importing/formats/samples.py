@@ -35,7 +35,10 @@ def score(row):
 
 
 def read(data, encoding=None):
-    return read_sheets(data, 20_000, encoding=encoding, score=score, spreads=lambda c: c == "bar")
+    sheets = read_sheets(data, 20_000, encoding=encoding, score=score, spreads=lambda c: c == "bar")
+    for refusal in filter(None, (sheet.refusal for sheet in sheets)):
+        raise refusal
+    return sheets
 
 
 def styled_xlsx(**options):

@@ -1,7 +1,6 @@
 """Every format gives the cells that the eye sees."""
 
 import io
-from datetime import date
 
 import openpyxl
 import pytest
@@ -14,6 +13,7 @@ from tests.importing.formats.samples import FILES, changed, read, zipped
 from valvesizer.errors import RefusalError
 from valvesizer.importing.formats.formatting import NO_VALUE
 from valvesizer.importing.formats.number_formats import as_shown
+from valvesizer.importing.formats.sheet import Struck, WithUnit
 
 each_workbook = pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "xml"])
 
@@ -22,35 +22,39 @@ each_workbook = pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "xml"])
 def test_raised_lowered_and_struck_text(kind):
     sheet = read(FILES[kind])[0]
     assert sheet.rows[0][:7] == ["120¹", "m³/h", "8ᵃ⁾", "P1", "120", "30 °C", "120₂"]
-    assert sheet.rows[1][:3] == ["FV-1", 80, "old text"]
-    assert sheet.struck == {(1, 0), (1, 1), (1, 2)}
+    assert sheet.rows[1][:3] == [Struck("FV-1"), Struck("80"), Struck("old text")]
     assert not sheet.lacks_formats
 
 
 @each_workbook
 def test_number_formats(kind):
     sheet = read(FILES[kind])[0]
-    assert sheet.rows[2] == [6.5, 30, 30, 30, 12, "#SHOWN AS 12 BUT SAVED AS 12000", 1234.5, -5]
-    units = [sheet.shown_units.get((2, column)) for column in range(8)]
-    assert units == ["barg", "°C", "%", "%", "t/h", None, None, "mbarg"]
+    assert sheet.rows[2] == [
+        *map(WithUnit, (6.5, 30, 30, 30, 12), ("barg", "°C", "%", "%", "t/h")),
+        *("#SHOWN AS 12 BUT SAVED AS 12000", 1234.5, WithUnit(-5, "mbarg")),
+    ]
 
 
 @each_workbook
 def test_dates_errors_merges_and_hidden_sheets(kind):
     sheet, other = read(FILES[kind])
     assert (sheet.rows[3][0], sheet.rows[3][1][0], sheet.rows[3][2]) == ("2026-01-02", "#", 6)
-    assert sheet.dates == {(3, 0): date(2026, 1, 2)}
     assert sorted(sheet.merged) == [((4, 0), (5, 0)), ((4, 1), (4, 2))]
-    assert [row[:3] for row in sheet.rows[4:]] == [[4, "bar", "bar"], [4, 1, ""]]
-    assert sheet.shown_units[5, 0] == "bara"
+    merged = WithUnit(4, "bara")
+    assert [row[:3] for row in sheet.rows[4:]] == [[merged, "bar", "bar"], [merged, 1, ""]]
     assert (sheet.is_hidden, other.name, other.is_hidden) == (False, "Old", True)
 
 
 def test_xlsb():
     (sheet,) = read(FILES["xlsb"])
-    assert sheet.rows[0] == ["120¹", 80, 6.5, 30, "2026-01-02"]
+    assert sheet.rows[0] == [
+        "120¹",
+        Struck("80"),
+        WithUnit(6.5, "barg"),
+        WithUnit(30, "%"),
+        "2026-01-02",
+    ]
     assert sheet.rows[1][0] == "#DIV/0!"
-    assert (sheet.struck, sheet.shown_units) == ({(0, 1)}, {(0, 2): "barg", (0, 3): "%"})
     assert sheet.merged == [((1, 1), (1, 2))]
 
 
@@ -60,10 +64,9 @@ def test_html():
         ["List", "", "", ""],
         ["КР", "bar", "bar", "m³/h"],
         ["КР", "P1", " 120", "1\n2"],
-        ["FV-1", "80", "", ""],
-        ["a", "", "5 < 6", ""],
+        [Struck("FV-1"), Struck("80"), "", ""],
+        [Struck("a"), "", "5 < 6", ""],
     ]
-    assert sheet.struck == {(3, 0), (3, 1), (4, 0)}
     assert (sheet.encoding, sheet.encoding_is_guessed) == ("cp1251", False)
 
 
@@ -91,7 +94,7 @@ def test_inline_runs_a_struck_row_and_a_conditional_format():
     book.save(stream)
     (sheet,) = read(stream.getvalue())
     assert sheet.rows[0] == ["120⁽ж⁾", NO_VALUE]
-    assert (sheet.struck, sheet.lacks_formats) == ({(1, 0), (1, 1)}, True)
+    assert (sheet.rows[1], sheet.lacks_formats) == ([Struck("FV-2"), Struck("5")], True)
 
 
 def test_an_ods_formula_with_no_saved_value():

@@ -129,7 +129,7 @@ def test_a_blank_that_a_spreadsheet_worked_out(kind):
 def without_engine(xls):
     found, count = re.subn(rb"(?s)(\xc1\x01\x08\0\xc1\x01\0\0)....", rb"\1" + bytes(4), xls)
     assert count == 1
-    return found
+    return found.replace(b"Calc ", b"Libr ")
 
 
 @pytest.mark.parametrize("placeholder", [b"\3\0\0\0\0\0\xff\xff", bytes(8)])

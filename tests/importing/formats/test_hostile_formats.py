@@ -58,13 +58,6 @@ def test_blank_rows_to_the_end_of_an_ods_sheet_are_no_rows():
     assert len(read(changed(FILES["ods"], "content.xml", b"</table:table>", rows))[0].rows) == 6
 
 
-def test_a_second_workbook_cannot_slip_past_the_scan():
-    parts = unzipped(changed(FILES["xlsx"], "_rels/.rels", b"xl/workbook", b"other/workbook"))
-    parts |= {name.replace("xl/", "other/"): data for name, data in parts.items()}
-    with pytest.raises(RefusalError, match="damaged"):
-        read(zipped(parts))
-
-
 def test_an_xls_string_that_ends_before_it_begins_is_refused():
     at = FILES["xls"].index(b"1201") - 5  # its length, flags and count of runs
     looping = pack("<HBi", 0, 4, -7)

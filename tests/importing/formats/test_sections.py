@@ -6,6 +6,7 @@ from xml.sax.saxutils import quoteattr
 import pytest
 
 from tests.importing.formats.samples import FILES, SECTIONS, changed, read, sections_xlsx
+from valvesizer.importing.formats.sheet import WithUnit
 
 DATA = Path(__file__).parents[2] / "data" / "sheets"
 
@@ -26,7 +27,7 @@ def as_xml():
 def test_each_value_has_the_unit_of_its_own_section(kind):
     build = {"xlsx": sections_xlsx, "xml": as_xml}.get(kind, (DATA / f"sections.{kind}").read_bytes)
     (sheet,) = read(build())
-    assert [(cell, sheet.shown_units.get((0, at))) for at, cell in enumerate(sheet.rows[0])] == [
+    assert [(c.value, c.unit) if isinstance(c, WithUnit) else (c, None) for c in sheet.rows[0]] == [
         *[(45, "L/s"), (45, "L/s"), (-5, "mbarg"), (0, "kPag"), (45, "gpm")],
         *[(2.5, "t/h"), (250, "kg/h"), (50, "kg/h"), (0.25, "bar"), (30, "%"), (45, "L/s")],
         *[("45 L/s", None), ("45 gpm", None), ("open", None), ("45", None)],
@@ -36,7 +37,7 @@ def test_each_value_has_the_unit_of_its_own_section(kind):
 def test_xlsb():
     old, new = (code.encode("utf-16-le") for code in ('0.0 "barg"', '0" L/s";@ '))
     (sheet,) = read(changed(FILES["xlsb"], "xl/styles.bin", old, new))
-    assert sheet.shown_units[0, 2] == "L/s"
+    assert sheet.rows[0][2].unit == "L/s"
 
 
 def test_any_of_an_ods_cells_conditions_may_change_its_meaning():

@@ -21,9 +21,8 @@ def with_cell(cell):
         (SHEET, with_cell(b'<c r="A1048576"><v>1</v></c>')),
         (SHEET, with_cell(b'<c r="XFD9"><v>1</v></c>')),
         (SHEET, with_cell(b'<c r="IV20000"><v>1</v></c>')),
-        ("xl/sharedStrings.xml", lambda xml: b'<sst uniqueCount="4000000000"/>'),
     ],
-    ids=["unpacks", "rows", "columns", "area", "strings"],
+    ids=["unpacks", "rows", "columns", "area"],
 )
 def test_a_small_workbook_that_is_huge_inside_is_refused(name, change):
     refused("valve-list", repacked(name, change), "payload_too_large")

@@ -132,7 +132,7 @@ def _typos() -> TypoIndex:
     )
 
 
-def unknown_fluid(name: str, pointer: str, cure: str, where: str = "/v1/fluids") -> RefusalError:
+def unknown_fluid(name: str, pointer: str, cure: str, where: str = "in /v1/fluids") -> RefusalError:
     """Refuse a name that cannot be read. It guesses only at a slip of one letter."""
     folded = _fold(name)
     if folded in ISOMERS:
@@ -142,5 +142,5 @@ def unknown_fluid(name: str, pointer: str, cure: str, where: str = "/v1/fluids")
         cure = f"{advice} {cure}"
     elif meant := _typos().meant_by(folded):
         cure = f"Did you mean {listed(meant)}? {cure}"
-    fact, cure = f"{quoted(name)} is not a listed fluid.", f"{cure} {where} lists the names."
+    fact = f"{quoted(name)} is not {where}."
     return RefusalError("unknown_fluid", fact, pointer, cure=cure)

@@ -63,7 +63,7 @@ def search_fluids(search: FluidSearch) -> FoundFluids:
     ]
     matches.sort(key=lambda each: (each.name != name, len(each.name)))
     if written is None:
-        note = unknown_fluid(query, "", _NOT_LISTED, "This search").detail
+        note = unknown_fluid(query, "", _NOT_LISTED, "the name of a listed fluid").detail
     else:
         # The listed name alone would lose a concentration or a state that the words give.
         usable = f"Send {quoted(query)} as fluid.name, as it is written."

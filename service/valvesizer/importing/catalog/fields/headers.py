@@ -82,7 +82,7 @@ def _named(text: str) -> Header:
         )
         if name.field and is_unit_of(name.field, split.unit):
             return _with_unit(name, split.unit)
-        if name.field and split.is_bracketed:
+        if name.field and split.is_bracketed and not is_last:
             unfit = unfit or _with_unit(name, split.unit)
     return whole if whole.field else unfit or UNKNOWN
 

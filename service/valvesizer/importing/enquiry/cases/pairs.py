@@ -20,7 +20,8 @@ def paired_labels(header: str) -> tuple[str, str] | None:
     unit = " ".join(each[0] for each in BRACKETED.finditer(header[:160]))
     halves = [half.split() for half in BRACKETED.sub(" ", header[:160]).split("/")]
     whole = read_label(header)
-    if len(halves) != 2 or not all(halves) or whole.choices or "/" in (whole.unit or ""):
+    is_either = whole.choices and all(f.is_numeric for f in whole.choices)  # as "SG / MW"
+    if len(halves) != 2 or not all(halves) or is_either or "/" in (whole.unit or ""):
         return None
     left, right = halves
     own = [read_label(" ".join(words)) for words in halves]
