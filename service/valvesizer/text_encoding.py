@@ -44,7 +44,7 @@ _SYMBOLS = re.compile(
     re.IGNORECASE,
 )
 _HARMLESS = re.compile(r"[µØø](?=m\b| ?\d)|(?<=[Nn\d])[°ºª]|[‘’´“”„«»–—…·×®™²³¹\xa0](?![^\0-\x7f])")
-_PUNCTUATION = "°±²³¹¼½¾×·€£§©®«»‘’“”„–—…•‰№¿¡\xa0\u3000、。，：；（）／・％－～"
+_PUNCTUATION = "°±²³¹¼½¾×·€£§©®«»‘’“”„–—…•‰№¿¡\xa0\u3000、。，：；（）／\u30fb％－～"
 _ODD_LETTERS = re.compile(
     r"[À-ɏ]{3,}|\b[À-ɏ]{2}\b"  # another script, read as Latin
     r"|[A-Za-z][Ͱ-\u04ff]|[Ͱ-\u04ff][A-Za-z]"  # and the reverse

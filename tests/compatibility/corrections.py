@@ -85,12 +85,19 @@ SINCE_1_0 = [
 
 SINCE_1_1 = [
     Correction(
+        "A style that the catalogue lacks failed its tag, and is now no valve.",
+        named("quoted-valve-type-and-trim-words.csv"),
+        "^status$",
+    ),
+    Correction(
         "The built-in catalogue lacked valves, so it has more entries and another revision.",
         recorded_with("43ccf6bcb163a605"),
         r"revision$",
     ),
     Correction(
-        "A temperature of Amb. was refused.", named("list-outlet-atm-ambient.csv"), "^status$"
+        "A temperature of Amb. was refused.",
+        named("list-outlet-atm-ambient.csv", "quoted-outlet-atm-ambient.csv"),
+        "^status$",
     ),
     Correction(
         "A rating that a list named was offered as a valve, with no part number or price.",

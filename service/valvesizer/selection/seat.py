@@ -36,15 +36,21 @@ def describe_seat(candidate: Candidate, trial: Trial, valve: Valve) -> Iterator[
         try:
             assumptions += _leakage(candidate, trial, valve, tightness)
         except RefusalError as error:
-            yield warning("shutoff_unknown", f"The seat leakage is not known. {error.fact}")
+            yield _not_known("The seat leakage", error)
     if drop := trial.needs.design.shutoff_drop:
         try:
             assumptions += _thrust(candidate, trial, drop, tightness)
         except RefusalError as error:
-            yield warning("shutoff_unknown", f"The thrust is not known. {error.fact}")
+            yield _not_known("The thrust", error)
         if candidate.thrust and trial.needs.design.largest_drop > drop * _SAME_DROP:
             yield _DROP_TOO_LOW
     candidate.assumptions = assumptions or None
+
+
+def _not_known(subject: str, error: RefusalError) -> Note:
+    if error.code == "missing_input" and not error.pointer:  # it names the entry's fields
+        return warning("shutoff_unknown", f"{subject} is not known.", cure=error.fact)
+    return warning("shutoff_unknown", f"{subject} is not known. {error.fact}")
 
 
 def _units(trial: Trial) -> UnitSystem:
@@ -59,7 +65,7 @@ def _leakage(
     if seat is None and tightness in ("V", "VI"):
         if trial.needs.request.leakage_class is None:
             return []
-        raise RefusalError("missing_input", f"Class {tightness} needs the entry's seat diameter.")
+        raise RefusalError("missing_input", f"Class {tightness} needs the entry's seat_diameter.")
     request = LeakageRequest(
         leakage_class=tightness,
         test_medium="air" if tightness == "VI" else "water",
@@ -83,9 +89,9 @@ def _thrust(
     if not style.startswith(_SLIDING_STEM):
         raise RefusalError("out_of_range", "A rotary valve needs a torque, which its maker gives.")
     if not (entry.seat_diameter and entry.stem_diameter and limits.packing and tightness):
-        lacking = [name.replace("_", " ") for name in _FOR_THRUST if getattr(entry, name) is None]
+        lacking = [name for name in _FOR_THRUST if getattr(entry, name) is None]
         needed = [f"the entry's {listed(lacking, 'and')}"] if lacking else []
-        needed += ["a leakage class"] if tightness is None else []
+        needed += ["a leakage_class"] if tightness is None else []
         raise RefusalError("missing_input", f"It needs {', and '.join(needed)}.")
     is_down = style.endswith(("flow_to_close", "venturi"))
     request = ThrustRequest(

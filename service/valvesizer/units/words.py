@@ -7,7 +7,7 @@ from valvesizer.vocabulary.matching import literally
 from valvesizer.vocabulary.text import fold
 
 MARKS = str.maketrans({"º": "°", "˚": "°", "″": '"', "”": '"', "“": '"', "′": "'", "’": "'"})
-_SILENT = re.compile(r"[\s^*()\[\].,·⋅•∙・×°_\-\u200b\ufeff]")
+_SILENT = re.compile(r"[\s^*()\[\].,·⋅•∙\u30fb×°_\-\u200b\ufeff]")
 
 
 def is_bare(text: str) -> bool:

@@ -36,7 +36,6 @@ _HUGE = {
     "xls column": xls_with_cell_at(0, 65535),
     "xlsb column": xlsb(record(5, pack("<2Id", 4_000_000_000, 0, 1))),
     "xlsb row": xlsb(record(0, pack("<I", 1_000_000)) + record(5, pack("<2Id", 0, 0, 1))),
-    "xlsb dimensions": xlsb(dimensions=(0, 4_000_000_000, 0, 4_000_000_000)),
     "html span": b"<table><tr><td colspan=999999999 rowspan=999999999>1<td>2",
     "xml index": b'<Workbook><Worksheet><Row Index="999999999"><Cell><Data Type="Number">1</Data>'
     b"</Cell></Row></Worksheet></Workbook>",

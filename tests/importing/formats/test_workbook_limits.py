@@ -29,8 +29,11 @@ def test_a_small_workbook_that_is_huge_inside_is_refused(name, change):
 
 
 def unpacking_to(size):
-    spare = size - sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(WORKBOOK)).filelist)
-    return repacked("padding", lambda _: bytes(spare))
+    """Pad the sheet, since only the parts that are read count."""
+    archive = zipfile.ZipFile(io.BytesIO(WORKBOOK))
+    unread = ("docProps/", "xl/theme/", "[Content_Types]")
+    read = sum(each.file_size for each in archive.filelist if not each.filename.startswith(unread))
+    return repacked(SHEET, lambda xml: xml + b" " * (size - read))
 
 
 def with_parts(count):

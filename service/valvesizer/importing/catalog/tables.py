@@ -43,7 +43,7 @@ from valvesizer.importing.catalog.layouts.cells import (
     read_grids,
 )
 from valvesizer.importing.catalog.layouts.column import Column
-from valvesizer.importing.catalog.layouts.columns import read_columns
+from valvesizer.importing.catalog.layouts.columns import check_not_long_format, read_columns
 from valvesizer.importing.catalog.layouts.header_rows import Heading, header_score
 from valvesizer.importing.catalog.layouts.sheet_layout import (
     CatalogTable,
@@ -95,6 +95,9 @@ def read_drafts(data: bytes, name: str, max_entries: int, report: Report) -> lis
         for layout, of_sheet in zip(layouts, columns, strict=True)
         for table, of_table in zip(layout.tables, of_sheet, strict=True)
     ]
+    for layout, of_sheet in zip(layouts, columns, strict=True):
+        for table, of_table in zip(layout.tables, of_sheet, strict=True):
+            check_not_long_format(table, of_table)
     notation = find_notation(tables, grids)
     drafts = Drafts(max_entries, report)
     for grid, layout, of_sheet in zip(grids, layouts, columns, strict=True):

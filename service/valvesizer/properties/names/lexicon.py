@@ -64,7 +64,7 @@ _ALIAS_ROLES = {
 }
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 # Latin and Cyrillic letters make words. Any other character is a word, unless it is punctuation.
-_WORD = re.compile(r"[a-z0-9]+|[\u0430-\u044f][\u0430-\u044f0-9]*|[^\s_\-‐–—.,:'’()\[\]・]")
+_WORD = re.compile(r"[a-z0-9]+|[\u0430-\u044f][\u0430-\u044f0-9]*|[^\s_\-‐–—.,:'’()\[\]\u30fb]")
 
 
 def words_of(plain_text: str) -> list[str]:

@@ -22,7 +22,7 @@ from valvesizer.importing.catalog.layouts.cells import at, is_numeric
 from valvesizer.importing.catalog.layouts.column import ATTRIBUTE, ROW_NAME, Column
 from valvesizer.importing.catalog.layouts.prices import resolve_prices
 from valvesizer.importing.catalog.layouts.sheet_layout import CatalogTable
-from valvesizer.importing.catalog.report import Report
+from valvesizer.importing.catalog.report import CatalogError, Fault, Report
 from valvesizer.importing.formats.sheet import column_letter
 from valvesizer.importing.tables.sizes import names_a_size, size_in
 from valvesizer.vocabulary.matching import Words
@@ -309,3 +309,16 @@ def _doubt(
         report.remark(table.place, f"{quoted(column.text)} {detail}")
     elif (_LIMIT.search(words) or has_limits_unit(column.text)) and "leak" not in words:
         report.remark(table.place, f"{quoted(column.text)} is an attribute, and limits nothing.")
+
+
+def check_not_long_format(table: CatalogTable, columns: list[Column]) -> None:
+    """Refuse a table whose column of coefficients holds their names, and another their values."""
+    for column in (each for each in columns if each.field == "coefficient"):
+        cells = {at(row.cells, column.index) for row in table.rows} - {""}
+        if cells and all(header_of(cell).field in QUANTITIES for cell in cells):
+            detail = (
+                f"The table is in long format: {quoted(column.text)} names what each row's value "
+                "is. Give each of those names a column of its own, such as Model, Travel, Cv and "
+                "xT."
+            )
+            raise CatalogError([Fault(table.place, detail)])

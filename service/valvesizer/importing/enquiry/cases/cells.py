@@ -27,7 +27,7 @@ from valvesizer.importing.formats.sheet import (
 )
 from valvesizer.importing.tables.headers import unit_text
 from valvesizer.importing.tables.numbers import read_number
-from valvesizer.importing.tables.sizes import parse_designation, parse_pipe
+from valvesizer.importing.tables.sizes import names_a_size, parse_designation, parse_pipe, size_in
 from valvesizer.inputs.notes import warning
 from valvesizer.inputs.reader import as_text
 from valvesizer.schemas.common import Note, Quantity
@@ -285,6 +285,8 @@ def _size_in(text: str, column: Column, field: Field) -> str | None:
         text = re.sub(r'(?<=["”]) ?/ ?(?=\d)', " sch ", text)
     if field.path.endswith("_diameter") and (pipe := parse_pipe(text)):
         return WITH_SCHEDULE.join(filter(None, pipe))
+    if column.is_paired and names_a_size(text) and (size := size_in(text)) and size.endswith(" in"):
+        return f"NPS {size.removesuffix(' in')}"
     return parse_designation(text) or (text if text[0].isalpha() else None)
 
 

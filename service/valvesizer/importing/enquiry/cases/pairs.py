@@ -71,7 +71,7 @@ def _surest(shared: list[str], own: list[str], unit: str) -> str:
 
 def _half(column: Column, index: int, header: str) -> Column:
     half = make_column(index, column.place, header, "", None, column.words)
-    half.case = half.case or column.case
+    half.case, half.is_paired = half.case or column.case, True
     half.unit = half.unit or (column.unit if half.label.is_measured else None)
     return half
 

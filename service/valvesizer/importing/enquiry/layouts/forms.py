@@ -162,6 +162,7 @@ def _column(
     elif head in SIDES and given is None and label.field is not BY_PATH["flow"]:
         name = f"{head.strip('<>')} {header}"
     made = make_column(0, place, name, unit, given)
+    made.is_paired = is_paired
     if head is None and len(entry.values) == len(label.choices):  # as "P1 / P2 | 6 | 4"
         made.label = replace(label, field=label.choices[position], choices=())
     if head not in (None, UNITS, SHUTOFF, *SIDES) and made.case is None:

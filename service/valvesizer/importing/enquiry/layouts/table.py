@@ -46,6 +46,7 @@ class Column(Struct, gc=False):
     unit_index: int | None = None
     conflict: str | None = None
     first_of: Literal["design", "units"] | None = None
+    is_paired: bool = False  # one of two, as in "Size / Schedule", where inches are nominal
     is_added: bool = False  # the second of a pair, which the sheet has no column for
 
     @property
