@@ -28,9 +28,9 @@ def rows(count, extra=0):
     return table
 
 
-def measure(label, count, path, body):
+def measure(label, count, path, body, **settings):
     """In a new server each time. Memory is that of all its processes together."""
-    with running() as server:
+    with running(**settings) as server:
         samples, done = [], threading.Event()
 
         def sample():

@@ -19,7 +19,7 @@ from tests.support.wrk import load
 
 BATCH = 1000
 WATER = HOT_WATER | {"flow": "360.@ m3/h", "inlet_pressure": "680.@ kPa(a)"}
-# The service recalls a liquid or a valve that it has met. Here none comes twice.
+# Each @ becomes other digits in each request, so no liquid or valve comes twice.
 VARIED = WATER | {
     "fluid": WATER["fluid"] | {"density": "965.4@ kg/m3"},
     "valve": WATER["valve"] | {"size": "150.0@ mm"},
@@ -58,12 +58,10 @@ RUNS = [
     ("FastAPI + fluids + pint", "baseline", "/v1/cv", FOR_PINT, 1, 165),
     ("FastAPI + fluids, SI only", "si_only", "/v1/cv", IN_SI, 1, 165),
     ("empty Litestar handler", "empty", "/v1/cv", IN_SI, 1, 165),
-    ("valvesizer, water", "ours", "/v1/cv", json.dumps(WATER), 1, 165),
+    ("valvesizer, water", "ours", "/v1/cv", json.dumps(VARIED), 1, 165),
     ("valvesizer, gas, reducers", "ours", "/v1/cv", json.dumps(GAS), 1, 71),
     ("valvesizer, named steam", "ours", "/v1/cv", json.dumps(STEAM), 1, 18.86),
-    ("valvesizer, varied water", "ours", "/v1/cv", json.dumps(VARIED), 1, 165),
-    ("valvesizer, batch", "ours", "/v1/cv/batch", batch_of(WATER), BATCH, 165),
-    ("valvesizer, varied batch", "ours", "/v1/cv/batch", batch_of(VARIED), BATCH, 165),
+    ("valvesizer, batch", "ours", "/v1/cv/batch", batch_of(VARIED), BATCH, 165),
 ]
 
 
