@@ -70,6 +70,7 @@ def test_faults_of_the_whole_enquiry():
     refused("quote", {"lines": [LINE], "catalog": two}, "inconsistent_input", "/catalog")
     other = {"lines": [LINE], "catalog": two[:1], "currency": "USD"}
     refused("quote", other, "inconsistent_input", "/currency")
+    assert len(post("quote", {"lines": [LINE], "colour": 1})["errors"]) == 1
     refused("quote", {"lines": [LINE] * 3}, "invalid_request", "/lines", max_lines=2)
     assert ask("quote", {"lines": [LINE], "catalog": two[:1]})["currency"] == "EUR"
 

@@ -321,10 +321,12 @@ def test_a_warm_design_temperature_does_not_hide_a_cold_case(material, celsius, 
     assert ("-29" in said(answer, "pressure_class_unknown")) == is_brittle
 
 
-def test_a_viscous_duty_is_not_told_of_a_field_that_a_selection_lacks():
+def test_a_viscous_duty_is_not_told_to_state_a_valve():
     request = WATER | {"fluid": {"phase": "liquid", "specific_gravity": 1, "viscosity": "5000 cP"}}
+    unfit = said(ask("select", request | {"catalog": [VALVE]}), "non_turbulent")
+    assert unfit.endswith("that a sized valve needs.")
     unsized = said(only(request, size=None, rated_kv=1000), "non_turbulent")
-    assert unsized.endswith("State the valve's size and rating.")
+    assert unsized.endswith("Give the entry a size.")
 
 
 SEAT = {"seat_diameter": "2 in", "stem_diameter": "0.5 in", "packing": "ptfe"}

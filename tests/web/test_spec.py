@@ -57,7 +57,8 @@ def test_in_3_0_answers_are_open_requests_closed_and_nothing_stands_beside_a_ref
         return found
 
     operations = [operation for item in OLDER["paths"].values() for operation in item.values()]
-    answers = reached([each["responses"] for each in operations], {"Quantity"}) | {"Problem"}
+    responses = [each["responses"] for each in operations if each["operationId"] != "readEnquiry"]
+    answers = reached(responses, {"Quantity"}) | {"Problem"}
     requests = reached([each.get("requestBody") for each in operations], set())
     assert {name for name in answers if not schemas[name]["additionalProperties"]} == {
         "Quantity",

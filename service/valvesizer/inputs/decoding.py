@@ -72,7 +72,7 @@ def _with_other_faults(first: RefusalError, text: str, request_type: type[Any]) 
     found = [first]
     while len(found) < _MAX_FAULTS and remove_at(body, found[-1].pointer):
         try:
-            msgspec.convert(body, request_type)
+            _decoder(request_type).decode(msgspec.json.encode(body))  # type: ignore[arg-type]
             break
         except msgspec.ValidationError as error:
             fault = invalid_request(str(error), request_type)

@@ -153,7 +153,8 @@ def _whole_case(line: Line, case: LineCase, doubts: list[Note]) -> Case:
     if stated_kv is not None:
         doubts.append(
             replace(
-                compare_with_stated(stated_kv, found.kv), cases=(case.name,) if case.name else None
+                compare_with_stated(stated_kv, found.kv),
+                cases=(case.name,) if case.name and line.cases[1:] else None,
             )
         )
     if not has_drop(duty):

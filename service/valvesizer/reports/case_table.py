@@ -24,7 +24,7 @@ CASE_COLUMNS = [
             Column(f"{name} unit", 13 if name == "Temperature" else 10),
         )
     ),
-    Column("Required Cv", 11, "number", starts_page=True),
+    Column("Required Cv", 11, "number"),
     Column("Required Kv", 11, "number"),
     Column("Travel [%]", 8, "whole"),
     Column("Outlet velocity", 10, "number"),
@@ -39,6 +39,10 @@ CASE_COLUMNS = [
 
 def case_rows(quote: Quote, tag: str, sized: Sequence[Sizing | Problem]) -> Iterator[Row]:
     line = quote.line
+    of_the_reading = [note_of(each) for each in line.warnings or ()]
+    if quote.choice is not None:  # as the selection has them, where some may have been accepted
+        codes = {"reading_in_doubt", *(note.code for note in of_the_reading)}
+        of_the_reading = [note for note in quote.choice.selection.warnings if note.code in codes]
     for index, (case, found) in enumerate(zip(line.cases, sized, strict=True)):
         name, place = name_of(case, index), place_of(case)
         if isinstance(found, Problem):
@@ -46,15 +50,7 @@ def case_rows(quote: Quote, tag: str, sized: Sequence[Sizing | Problem]) -> Iter
             cells: list[Value] = [tag, name, *blanks, printed_unit(found.detail), None, place]
             yield Row(cells, "critical", ("Warnings",))
             continue
-        of_the_line = (
-            quote.choice.selection.warnings if quote.choice else map(note_of, line.warnings or ())
-        )
-        own = {
-            note.code
-            for note in found.warnings
-            if note.value is not None or note.severity != "info"
-        }
-        doubts = [n for n in of_the_line if name in (n.cases or ()) and n.code not in own]
+        doubts = [note for note in of_the_reading if name in (note.cases or (name,))]
         warnings = worst_first(dict.fromkeys([*found.warnings, *doubts]))
         serious = [
             f"{title_of(n)}. {printed_unit(n.message)}" for n in warnings if n.severity != "info"

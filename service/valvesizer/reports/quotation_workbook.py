@@ -38,7 +38,7 @@ _VALVE = [
 ]
 _CLOSING = [
     Column("Quantity", 10, "whole"),
-    Column("Price", 12, "money", starts_page=True),
+    Column("Price", 12, "money"),
     Column("Worst warning", 62, wraps=True),
     Column("Other warnings", 24, wraps=True),
     Column("Total price", 14, "money"),

@@ -28,7 +28,6 @@ class Column(NamedTuple):
     width: int
     kind: Literal["number", "whole", "fraction", "money"] | None = None
     wraps: bool = False
-    starts_page: bool = False
 
 
 class Row(NamedTuple):
@@ -60,7 +59,6 @@ class Workbook:
         sheet.set_margins(0.4, 0.4, 0.6, 0.6)
         sheet.set_print_scale(_PRINT_SCALE)
         sheet.print_across()
-        sheet.set_v_pagebreaks([place for place, each in enumerate(columns) if each.starts_page])
         sheet.repeat_rows(0)
         sheet.repeat_columns(0)
         sheet.set_header(f"&L&B{name}&R{self._heading}")

@@ -13,18 +13,20 @@ from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
 _SYMBOLS = {"fl": "FL", "xt": "xT", "fd": "Fd"}
 
 _TYPICAL_XFZ = assumption(
-    "xfz", "The onset of cavitation is estimated from FL and Fd.", cure="State the maker's xfz."
+    "xfz",
+    "The onset of cavitation is estimated from FL and Fd.",
+    cure="State valve.xfz from the maker.",
 )
 _DRILLED_XFZ = assumption(
     "xfz",
     "The onset of cavitation is estimated from FL and Fd, by a rule that does not cover drilled "
     "trims, so it and the noise are only a guess.",
-    cure="State the maker's xfz.",
+    cure="State valve.xfz from the maker.",
 )
 _IMPLIED_STYLE = warning(
     "style_assumed",
     "The valve is rotary and names no style, so it takes a butterfly's factors.",
-    cure="State the valve's style, or the maker's factors.",
+    cure="Set valve.style, or state the maker's factors.",
 )
 _NOISE_FLOOR = Note(
     "noise_floor", f"The noise is under {NOISE_FLOOR:g} dB(A), and is shown as that."
@@ -91,7 +93,7 @@ def _typical_factors(
         return assumption(
             "valve_style",
             f"The valve is taken as a {style or DEFAULT_STYLE} valve, with {values}.",
-            cure="State the valve's style, or the maker's factors.",
+            cure="Set valve.style, or state the maker's factors.",
         )
     return assumption(
         "typical_factors",

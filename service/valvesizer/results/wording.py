@@ -236,7 +236,7 @@ def _non_turbulent(found: Finding, point: Assessment, output: OutputUnits) -> Sa
         return (
             "The flow is not turbulent. With no size the correction is at its largest, and gives "
             "up to three times the coefficient that a sized valve needs.",
-            "State the valve's size and rating.",
+            "State valve.size and the rating.",
         )
     return (
         "The flow is not turbulent, where the method may be off by a third. Add margin, and have "

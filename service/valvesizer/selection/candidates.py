@@ -31,6 +31,11 @@ from valvesizer.units.lookup import CV_PER_KV
 from valvesizer.vocabulary.materials import is_same_material
 
 _MIN_AUTHORITY = 0.25
+_ENTRY_CURES = {
+    "xfz": "Give the catalogue entry the maker's xfz.",
+    "non_turbulent": "Give the entry a size.",
+    **dict.fromkeys(("valve_style", "style_assumed"), "Give the entry a style, or its factors."),
+}
 _ALSO_AS_INFO = ("high_velocity", "oversized")  # callers look for these on a candidate
 
 
@@ -65,7 +70,19 @@ def describe_candidate(trial: Trial, of_catalog: list[Note], *, is_pick: bool) -
 
 
 def describe_case(case: ReadCase, point: Assessment) -> CaseSizing:
-    return describe(partial(CaseSizing, name=case.name), point, case.notes, case.output)
+    answer = describe(partial(CaseSizing, name=case.name), point, case.notes, case.output)
+    is_entry = point.solution.valve.rated_kv is not None
+    answer.warnings = [_in_a_selection(note, is_entry) for note in answer.warnings]
+    answer.assumptions = [_in_a_selection(note, is_entry) for note in answer.assumptions]
+    return answer
+
+
+def _in_a_selection(note: Note, is_entry: bool) -> Note:
+    """Word a cure for a request that has catalogue entries, and no `valve`."""
+    if note.cure is None or note.code not in _ENTRY_CURES:
+        return note
+    cure = _ENTRY_CURES[note.code] if is_entry else None
+    return replace(note, message=f"{note.fact} {cure}" if cure else note.fact, cure=cure)
 
 
 def gathered(answers: Sequence[CaseSizing], points: Sequence[Assessment]) -> Iterator[Note]:

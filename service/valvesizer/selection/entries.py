@@ -6,6 +6,9 @@ from valvesizer.inputs.notes import warning
 from valvesizer.schemas.catalog import CatalogEntry
 from valvesizer.selection.criteria import Needs
 from valvesizer.sizing.styles import FAMILIES
+from valvesizer.units.lookup import KV_PER_CV
+
+_SAME_RATING = 0.03
 
 
 def entries_to_try(
@@ -17,12 +20,14 @@ def entries_to_try(
     """
     model, style = needs.request.model, needs.request.style
     named = [] if model is None else _named(model, entries)
-    if model is not None and not named:
+    has_other_rating = (
+        is_lenient and named and not any(_may_be_rated(each, needs) for each in named)
+    )
+    if model is not None and (has_other_rating or not named):
         if not is_lenient:
             raise _no_such_model(model, entries)
-        fact = (
-            f"{quoted(model)} is asked for, which the catalogue lacks, so a valve is chosen anew."
-        )
+        asked, named = quoted(model) + " of this rating" * bool(has_other_rating), []
+        fact = f"The catalogue lacks {asked}, so a valve is chosen anew."
         needs.notes.warnings.append(warning("model_not_found", fact))
     if named and style and not is_lenient and all(style_of(each) != style for each in named):
         fact = f"{quoted(model or '')} is not of the style {style}."
@@ -30,6 +35,15 @@ def entries_to_try(
     entries = _of_the_kind(needs, named or entries) or named
     ports = needs.asked.ports or 2
     return [each for each in entries if (each.ports or 2) == ports] or entries, bool(named)
+
+
+def is_same_rating(kv: float, asked: float) -> bool:
+    return abs(kv / asked - 1) <= _SAME_RATING
+
+
+def _may_be_rated(entry: CatalogEntry, needs: Needs) -> bool:
+    kv = entry.rated_kv or (entry.rated_cv or 0.0) * KV_PER_CV
+    return not (kv and needs.rated_kv) or is_same_rating(kv, needs.rated_kv)
 
 
 def kind_asked(needs: Needs) -> str:

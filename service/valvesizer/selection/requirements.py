@@ -12,7 +12,7 @@ from valvesizer.schemas.catalog import CatalogEntry
 from valvesizer.schemas.common import Note, Quantity
 from valvesizer.schemas.selection import Candidate, Criteria, Requirement, Result, Verdict
 from valvesizer.selection.criteria import Needs
-from valvesizer.selection.entries import is_named
+from valvesizer.selection.entries import is_named, is_same_rating
 from valvesizer.sizing.constants import ATMOSPHERE
 from valvesizer.sizing.model import Valve
 from valvesizer.sizing.pressure_classes import TEMPERATURE_RANGE
@@ -26,7 +26,6 @@ Offer = tuple[str | None, Result]
 PN_ROUNDING = 0.98  # PN16 is often given as 230 psi, and PN64 is today's PN63
 
 _PN_OF_CLASS = {150: 20, 300: 50, 600: 110, 900: 150, 1500: 260, 2500: 420}  # ISO 7005-1
-_SAME_RATING = 0.03
 _ORDINARY_HEAT = 393.15  # K, up to which a PN holds in full
 _OF_THE_REQUEST = (
     *("model", "style", "body_material", "design_pressure", "design_temperature"),
@@ -124,7 +123,7 @@ class Offered:
             shown = _FORMATS[name].format(
                 short(valve.rated_kv * (CV_PER_KV if "cv" in name else 1))
             )
-            return _judged(shown, abs(valve.rated_kv / needs.rated_kv - 1) <= _SAME_RATING)
+            return _judged(shown, is_same_rating(valve.rated_kv, needs.rated_kv))
         return _UNKNOWN if name in ("sour_service", "preferred_size") else None
 
     def _own_rating(self, prefers_pn: bool = False) -> str | None:

@@ -31,7 +31,7 @@ def test_a_small_workbook_that_is_huge_inside_is_refused(name, change):
 def unpacking_to(size):
     """Pad the sheet, since only the parts that are read count."""
     archive = zipfile.ZipFile(io.BytesIO(WORKBOOK))
-    unread = ("docProps/", "xl/theme/", "[Content_Types]")
+    unread = ("docProps/", "xl/theme/", "[Content_Types]", "_rels/")
     read = sum(each.file_size for each in archive.filelist if not each.filename.startswith(unread))
     return repacked(SHEET, lambda xml: xml + b" " * (size - read))
 

@@ -287,7 +287,7 @@ def _notes(
             message=note.message,
             severity=note.severity,
             cure=note.cure,
-            cases=about[:1000] or None,
+            cases=about[:1000] if 0 < len(about) < len(names) else None,
         )
         for note, about in found[:MAX_NOTES]
     ] or None

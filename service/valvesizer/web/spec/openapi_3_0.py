@@ -1,7 +1,7 @@
 """OpenAPI 3.0.3, for importers and generators that cannot map composed schemas.
 
 It is a narrowing of the 3.1 spec, so the service accepts whatever it allows, but for an unknown
-field in a schema that answers have too.
+field in a catalogue entry.
 """
 
 from copy import deepcopy
@@ -13,11 +13,8 @@ from valvesizer.web.calls import CSV, JSON
 from valvesizer.web.spec.openapi import Json, without_null
 
 # Requests have these too. A quantity and a component are also in both, but will gain no field.
-IN_BOTH_AND_GROWING = (
-    *("CatalogEntry", "CatalogPoint", "Enquiry", "Line", "LineCase", "ReadingNote", "Source"),
-    *("ReadingProblem", "AcceptedWarning", "Criteria", "Document", "StandardConditions"),
-    *("Fluid", "Gas", "Piping", "Valve", "TablePoint"),
-)
+# An enquiry is an answer too, but stays closed: TypeScript sends an open schema's fields twice.
+IN_BOTH_AND_GROWING = ("CatalogEntry", "CatalogPoint")
 
 _QUANTITY = "#/components/schemas/Quantity"
 _DESCRIPTION = """\
