@@ -12,7 +12,7 @@ from valvesizer.text_encoding import decode_text
 
 RequestT = TypeVar("RequestT")
 
-_PLACE = re.compile(r" - at `\$((?:\.\w+|\[\d+\])*)`\Z")
+_PLACE = re.compile(r" - at `\$((?:\.\w+|\[\d+\])*)(?:\[\.\.\.\])?`\Z")
 _FIELD = re.compile(r"Object (contains unknown|missing required) field `(.*)`\Z", re.DOTALL)
 _MAX_SEARCHED, _MAX_FAULTS = 20_000, 10
 _SOLVE_FIELDS = ("flow", "pressure_drop", "cv", "kv", "travel", "safety_factor")

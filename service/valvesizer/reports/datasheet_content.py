@@ -272,6 +272,8 @@ def _warnings(sheet: Datasheet, names: dict[str, str]) -> list[Caution]:
 
 def _said(note: Note, sheet: Datasheet, names: dict[str, str]) -> str:
     """Word a warning as its worst case has it, after the cases that it holds for."""
+    if note.code in ("column_ignored", "header_not_understood") and note.severity == "caution":
+        return "Please confirm that the conditions above are those of the enquiry."
     cases = [name for name in note.cases or () if name in names]
     if not cases:
         return note.fact

@@ -54,6 +54,7 @@ class Offer(Struct, frozen=True, kw_only=True):
     lines: list[OfferLine]
     total: str
     left_out: str
+    scope: str
     deviations: list[Deviation]
     notes: str
     footer: str

@@ -16,6 +16,17 @@ from valvesizer.version import __version__
 MAX_LINES = 150  # each takes some 4 MB while the PDF is set
 
 _LONGEST_ATTRIBUTE = 200
+_TITLES = {
+    **dict.fromkeys(PRIVATE, "The choice of model is to be confirmed"),
+    **dict.fromkeys(
+        ("column_ignored", "header_not_understood", "reading_in_doubt"),
+        "Our reading of the enquiry is to be confirmed",
+    ),
+}
+_SCOPE = (
+    "The details under a tag are repeated from the enquiry. A price covers only the valve as it is "
+    "described."
+)
 _WITH_THE_REQUIREMENTS = ("remark_unchecked", "other_material", "other_ports", "model_not_found")
 
 
@@ -40,6 +51,7 @@ def quotation_pdf(
         total=_money(totals.price) if is_priced else "",
         left_out=f"Not in the total: item{'s' * (len(left_out) > 1)} {', '.join(left_out)}."
         * bool(left_out and is_priced),
+        scope=_SCOPE * any(line.attributes for line in lines),
         deviations=[
             each for number, line in enumerate(lines, 1) for each in _deviations(number, line)
         ],
@@ -125,9 +137,6 @@ def _deviations(number: int, line: LineSummary) -> Iterator[Deviation]:
     cautions = (
         n for n in line.warnings if n.severity == "caution" and n.code not in _WITH_THE_REQUIREMENTS
     )
-    titles = dict.fromkeys(
-        "The choice of model is to be confirmed" if n.code in PRIVATE else title_of(n)
-        for n in cautions
-    )
+    titles = dict.fromkeys(_TITLES.get(n.code) or title_of(n) for n in cautions)
     if titles:
         yield deviation(f"See the datasheet: {'; '.join(titles)}.")

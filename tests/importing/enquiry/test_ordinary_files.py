@@ -43,7 +43,7 @@ def test_a_form_of_two_blocks_is_quoted_with_its_design_conditions():
     first = enquiry["lines"][0]
     assert first["design_pressure"] == {"value": 92, "unit": "psig"}
     assert first["design_temperature"] == {"value": 140, "unit": "degF"}
-    assert "remarks" not in first or first["remarks"] == ["SPEC: J-605"]
+    assert first["remarks"] == ["SPEC: J-605"]
     assert ask("quote", enquiry)["counts"]["failed"] == 0
 
 

@@ -1,5 +1,6 @@
 """A parsed list as an enquiry: a line for each tag, in the fields of `/v1/quote`."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
@@ -10,6 +11,7 @@ from valvesizer.importing.enquiry.cases.cells import Value
 from valvesizer.importing.enquiry.cases.list_case import ListCase, nested
 from valvesizer.importing.enquiry.fields import BY_CASE, OPENINGS, noun_of, pointer_to
 from valvesizer.importing.enquiry.loose_text import LooseText, LooseTextReader
+from valvesizer.importing.enquiry.other_sheets import remarks_by_tag
 from valvesizer.importing.enquiry.parsed_list import ParsedList, Tagged
 from valvesizer.inputs.decoding import decode, invalid_request, remove_at
 from valvesizer.inputs.notes import warning
@@ -27,11 +29,18 @@ from valvesizer.schemas.quotation import (
 )
 from valvesizer.schemas.selection import LONGEST_REMARK, MAX_REMARKS, Criteria, Document
 from valvesizer.sizing.styles import FAMILIES
+from valvesizer.vocabulary.cells import RANGE_SIGN
+from valvesizer.vocabulary.matching import Words
 
 PartT = TypeVar("PartT", Line, LineCase)
 
 # A list's "globe" is any globe valve, where a request's style is just the plain one.
 _FAMILY_NAMES = ("globe", "angle", "ball", "butterfly", "eccentric_plug")
+_SEVERAL_TAGS = re.compile(
+    rf"(?i)\d[a-z]?\s*(?:[,;&+\n]|\s{RANGE_SIGN}\s(?=[a-z]*-?\d)|\sand\s)\s*\S*\d"
+    r"|\d ?[a-z](?:/[a-z])+$"
+    rf"|\d ?{Words('column', 'pieces').whole_words}\)?$"
+)
 _AS_CRITERIA = {
     "pn": "min_pn",
     "body_material": "material",
@@ -47,6 +56,7 @@ def enquiry_of(
     ignored = (
         f"The sheet {quoted(s.sheet)} is not read. {s.reason}" for s in parsed.ignored_sheets
     )
+    elsewhere = remarks_by_tag(parsed.other_sheets, {each.tag for each in parsed.tags if each.tag})
     return Enquiry(
         **heading_of(options),
         warnings=[ReadingNote(code="input_ignored", message=m, severity="info") for m in ignored][
@@ -55,7 +65,7 @@ def enquiry_of(
         or None,
         catalog=catalog.catalog if catalog else None,
         lines=[
-            _line(parsed, tagged, loose, catalog.warnings if catalog else [])
+            _line(parsed, tagged, loose, elsewhere, catalog.warnings if catalog else [])
             for tagged in parsed.tags
         ],
     )
@@ -81,7 +91,11 @@ def heading_of(options: ValveListQuery) -> dict[str, Any]:
 
 
 def _line(
-    parsed: ParsedList, tagged: Tagged, loose: dict[int, LooseTextReader], of_catalog: list[Note]
+    parsed: ParsedList,
+    tagged: Tagged,
+    loose: dict[int, LooseTextReader],
+    elsewhere: dict[str | None, list[str]],
+    of_catalog: list[Note],
 ) -> Line:
     entries = [parsed.entries[place] for place in tagged.places]
     cases, said = [entry.case for entry in entries], LooseText()
@@ -94,6 +108,7 @@ def _line(
     for source_id, row in {id(source): row for row, source in reversed(rows.values())}.items():
         loose[source_id].read_notes(row, said, tagged.terms)
 
+    said.remarks |= dict.fromkeys((*elsewhere.get(tagged.tag, ()), *elsewhere.get(None, ())))
     shared, problem = _shared_values(cases)
     fields = _asked_of_the_valve(shared | said.criteria | tagged.terms, cases, said)
     names = _case_names(cases)
@@ -259,6 +274,21 @@ def _doubts(tagged: Tagged, cases: list[ListCase], said: LooseText) -> Iterator[
             "largest is used."
         )
         yield warning("reading_in_doubt", fact, "caution", cure="Make them agree.")
+    names = [case.name for case in cases]
+    if said.quantities[1:] and (None in names or len(set(names)) < len(names)):
+        fact = (
+            f"The tag is on {len(said.quantities)} rows with a quantity each. They are taken as "
+            "cases of one item, and are not added up."
+        )
+        yield warning(
+            "reading_in_doubt",
+            fact,
+            "caution",
+            cure="If they are several items, give each its own tag.",
+        )
+    if not said.quantities and _SEVERAL_TAGS.search(tagged.tag or ""):
+        fact = "The tag may stand for several valves, and is quoted as one."
+        yield warning("reading_in_doubt", fact, "caution", cure="State the quantity.")
     if tagged.tag is None and len(cases) == 1 and cases[0].name in ("min", "norm"):
         fact = (
             f"The row is a {quoted(cases[0].name)} case with no tag, so this valve is for it alone."

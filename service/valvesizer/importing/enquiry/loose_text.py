@@ -50,6 +50,8 @@ _NOTE, _DEMAND = Words("note", "note"), Words("note", "demand")
 _SOUR, _DENIAL, _USUAL = Words("note", "sour"), Words("note", "denial"), Words("cell", "usual")
 _CLERICAL = Words("note", "clerical")
 _MATERIAL = Words("material", "WCB", "CF8M", "carbon_steel", "stainless", "special")
+_CURRENT, _TOTAL = Words("cell", "current"), Words("cell", "total")
+_FACING = re.compile(r"(?i)\b(?:rtj|ff)\b")  # other than the usual raised face
 _COUNT = re.compile(r"\s*(\d{1,7})(?:[.,]0{1,2})?[\s.x×]*")
 
 
@@ -90,17 +92,14 @@ class LooseTextReader:
             self._read_quantity(column, text, found)
         for column, text in _filled(cells, self._unread):
             found.attributes.setdefault(_name(column), text)
-            if column.index in self._asking:
+            if _is_a_status(column) and not (_CURRENT.is_all(text) or len(text) < 3):
+                found.remarks[f"{_name(column)}: {text}"] = None
+            elif column.index in self._asking:
                 _read_demand(column, text, found)
         for column, text in _filled(cells, self._kinds):
             _read_kind(column, text, found)
         for column, text in _filled(cells, self._reader.columns.terms):
-            is_asked = asks_something(cells, column)
-            path, value = parse_term(cells, column, self._reader.cells) if is_asked else ("", None)
-            if value is None or path == "pn":
-                found.attributes.setdefault(_name(column), text)
-            if value is None and is_asked:
-                _read_demand(column, text, found)
+            self._read_term(cells, column, text, found)
         footnotes = self._reader.doubts.footnotes
         cited = (footnotes.get(mark) for mark in sorted(marks_in(cells))) if footnotes else ()
         notes = [text for text in cited if text and _is_a_remark(text, True)]
@@ -118,6 +117,18 @@ class LooseTextReader:
         said = (*found.remarks, str(terms.get("service", "")))
         if any(_SOUR.is_in(text) and not _DENIAL.is_in(text) for text in said):
             found.criteria["criteria.sour_service"] = True
+
+    def _read_term(self, cells: list[Cell], column: Column, text: str, found: LooseText) -> None:
+        """Keep what a selection's own column says beyond the value of its field."""
+        is_asked = asks_something(cells, column)
+        path, value = parse_term(cells, column, self._reader.cells) if is_asked else ("", None)
+        if value is None or path == "pn":
+            found.attributes.setdefault(_name(column), text)
+        says_more = _FACING.search(text) and path in ("pn", "criteria.min_pressure_class")
+        if path == "service":
+            says_more = is_a_demand(text) or ports_in(text) == 3 or any(ratings_in(text)[:2])
+        if says_more or (value is None and is_asked):
+            _read_demand(column, text, found)
 
     def _read_quantity(self, column: Column, text: str, found: LooseText) -> None:
         count = _COUNT.fullmatch(
@@ -141,6 +152,14 @@ def _filled(cells: list[Cell], columns: list[Column]) -> Iterator[tuple[Column, 
 
 def _name(column: Column) -> str:
     return column.header or f"Column {column.place}"
+
+
+def is_a_demand(text: str) -> bool:
+    return _DEMAND.is_in(text) or _MATERIAL.is_in(text)
+
+
+def _is_a_status(column: Column) -> bool:
+    return "remark" in column.label.keys and not column.is_stated and _STATUS.is_in(column.header)
 
 
 def _is_for_remarks(column: Column) -> bool:
@@ -172,6 +191,7 @@ def _read_demand(column: Column, text: str, found: LooseText) -> None:
         found.criteria["criteria.ports"] = 3.0
     is_ports = ports_in(text) and is_only_a_style(text) and not styles_in(text)
     is_rating = not without_ratings(text).strip() and not ratings_in(text).pounds
+    is_rating = is_rating and not _FACING.search(text)
     if not (is_ports or is_rating):
         found.remarks[f"{_name(column)}: {text}"] = None
 
@@ -213,11 +233,13 @@ def _is_a_remark(text: str, is_under_the_valves: bool) -> bool:
         return False
     if read_remark(text).is_understood:
         return False
-    if _DEMAND.is_in(text) or _NOTE.begins(text) or _SOUR.is_in(text) or _MATERIAL.is_in(text):
+    if is_a_demand(text) or _NOTE.begins(text) or _SOUR.is_in(text):
         return True
     if styles_in(text) or ports_in(text) == 3:
         return True
     head = read_label(re.split(r"[:：]|\s(?=\d)", text, maxsplit=1)[0])
+    if _TOTAL.is_all(text.rstrip("0123456789 .,")):
+        return False
     is_clerical = head.is_harmless and not head.unknown and not _CONSTRUCTION.is_in(text)
     return (
         is_under_the_valves or bool(leading_mark(text) and text[:1] in "*(")

@@ -49,6 +49,7 @@ class ParsedList(Struct, gc=False):
     ignored_sheets: list[IgnoredSheet]
     decimal_mark: str | None
     has_outside_notes: bool
+    other_sheets: list[Sheet] = []  # visible, and with no duty on them
 
 
 def parse_list(data: bytes, options: ValveListQuery, max_rows: int) -> ParsedList:
@@ -66,6 +67,8 @@ def parse_list(data: bytes, options: ValveListQuery, max_rows: int) -> ParsedLis
     conventions = _outside_conventions(found.covers[:10])
     names_sheets = len({id(table.sheet) for table in tables}) > 1 or tables[0].shape != "rows"
     parsed = ParsedList([], [], [], ignored, mark, bool(conventions))
+    others = (*found.covers, *(sheet for sheet, _ in found.empty))
+    parsed.other_sheets = [sheet for sheet in others if sheet is not tables[0].sheet]
     for table, sorted_columns in zip(tables, columns, strict=True):
         name = table.sheet.name if names_sheets else ""
         reader = TableReader(table, sorted_columns, options, mark, name or None, conventions)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -100,7 +101,14 @@ def from_text(text: str) -> Cell:
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and (not cell or text_of(cell).lower() in BLANKS)
+    return isinstance(cell, str) and (
+        not cell or (len(cell) < 1000 and _says_nothing(cell)) or cell.isspace()
+    )
+
+
+@lru_cache(maxsize=4096)  # each cell is asked about several times
+def _says_nothing(text: str) -> bool:
+    return text_of(text).lower() in BLANKS
 
 
 def is_struck(cell: Cell) -> bool:

@@ -104,6 +104,7 @@
     },
   )
   if offer.left_out != "" { block(inset: (x: 1.5mm), offer.left_out) }
+  if offer.scope != "" { block(inset: (x: 1.5mm), muted(offer.scope)) }
   block(above: 7mm, sticky: true, text(12pt, fill: blue, strong[Deviations and open points]))
   if offer.deviations.len() == 0 [None.] else {
     table(columns: (9mm, 30mm, 1fr),

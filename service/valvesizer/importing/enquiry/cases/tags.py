@@ -183,6 +183,8 @@ class TagGrouper:
         has_duty = any(self._cell(head.cells, path) for path in ("flow", *OPENINGS))
         if not has_duty and head.case is None and group[1].case is not None:
             head.is_sized = False  # it holds only what the cases under it share
+        if not any(is_blank(cell_at(each.cells, i)) for each in group for i in self._dittoed):
+            return
         givers: dict[str, dict[int, dict[str, CaseRow]]] = defaultdict(lambda: defaultdict(dict))
         fluids, fluid = [], ""
         for member in group:

@@ -201,6 +201,7 @@ class FormScanner:
             elif column in self._heads or _is_unit(cell):  # a value with no label
                 entries.append(Item(row, column, "", None, {column: cell}, {}, self._heads))
         for entry in entries:
+            _take_words_under_units(entry)
             self._place_in_section(entry)
         return entries
 
@@ -314,6 +315,18 @@ class FormScanner:
             return
         near = [column for column in self._sections if 0 <= entry.column - column <= 2]
         entry.section = self._sections[max(near)] if near else ""
+
+
+def _take_words_under_units(entry: Item) -> None:
+    """Take "Butt weld" as a label's value, though it stands in the column of units."""
+    texts = entry.units.values()
+    is_unit = any(len(text) < 3 or is_process_unit(text) or _is_any_unit(text) for text in texts)
+    if texts and not (is_unit or entry.values or entry.label.is_sure):
+        entry.values, entry.units = dict(entry.units), {}
+
+
+def _is_any_unit(text: str) -> bool:
+    return read_label(text).keys == {"decibel"} or bool(re.fullmatch(r"[a-z]{1,3}|\w+/\w+", text))
 
 
 def is_pair_of_cells(label: str) -> bool:
