@@ -17,13 +17,18 @@ SAID = {
     "fluid-codes.csv": "phase",
     "hcl-liquid-volume.csv": "HCl",
     "hcl-no-properties.csv": "hydrogen chloride",
-    "outlet-atm-ambient.csv": "Amb.",
     "revision-columns.csv": "P2 Rev B",
     "section-row-changes-unit.csv": "flows in t/h",
     "two-phase-both-flows.csv": "Vapor flow",
     "vapour-fraction-column.csv": "Vapour fraction",
 }
-CAUTIONED = {"footnote-marks.csv", "hvac-no-fluid-column.csv", "temp-max-beside-named-gas.csv"}
+AT_AMBIENT = 120 * (998.5 / 999.1 / 2.3) ** 0.5  # the Kv of the one row with "Amb.", at 20 °C
+CAUTIONED = {
+    "outlet-atm-ambient.csv",
+    "footnote-marks.csv",
+    "hvac-no-fluid-column.csv",
+    "temp-max-beside-named-gas.csv",
+}
 
 
 def test_every_file_has_its_expectation():
@@ -43,7 +48,8 @@ def test_a_list_is_read_or_says_why_not_also_when_sized_again(name):
             assert expected["must"] == "read or say"
             assert SAID[name] in row["problem"]["detail"]
         else:
-            assert row["result"]["kv"] == approx(valve["kv"], rel=0.005)
+            kv = valve["kv"] or AT_AMBIENT
+            assert row["result"]["kv"] == approx(kv, rel=0.005)
             assert name in CAUTIONED or not cautions(row)
     for output in ("csv", "xlsx"):
         once = reply_to("valve-list", data, f"{query}&output={output}".lstrip("&")).body

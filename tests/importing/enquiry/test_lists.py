@@ -181,7 +181,7 @@ def test_a_row_is_solved_for_what_it_leaves_blank():
         (["Fluid,Q [m3/h],dP [bar],FL", "water,20,4,90"], "invalid_request", '"FL" (D)'),
         (["Fluid,Q [m3/h],dP [bar],Pv [bar]", "water,20,4,#N/A"], "invalid_quantity", "#N/A"),
         (["Fluid,Q [m3/h],dP [bar]", "water,TBD,4"], "invalid_quantity", "TBD"),
-        (["Fluid,Q [m3/h],dP [bar]", "water,80-100,4"], "invalid_quantity", "80-100"),
+        (["Fluid,Q [m3/h],dP [bar]", "water,80-100-120-140,4"], "invalid_quantity", "80-100"),
         (["Fluid;Q [kg/h];dP [bar];Size", "water;12.500;4;1.5 in"], "ambiguous_quantity", "12500"),
         (["Tag,Fluid,Q [m3/h],dP [bar]", "FV-1,,,", "FV-2,water,2,4"], "missing_input", "blank"),
     ],

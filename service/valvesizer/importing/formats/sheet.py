@@ -76,6 +76,8 @@ def cell_at(row: list[Cell], index: int) -> Cell:
 def text_of(cell: Cell) -> str:
     """Return a cell's text, trimmed, without a format's unit or a formula's guarding apostrophe."""
     if isinstance(cell, str):
+        if cell[:1].isalnum() and cell[-1].isalnum():  # as nearly all are
+            return cell
         text = cell.strip().strip("\u200b\ufeff")
         is_guarded = text.startswith("'") and text[1:].startswith(FORMULA_STARTS)
         return text[1:].strip() if is_guarded else text

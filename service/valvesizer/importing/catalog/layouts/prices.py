@@ -37,7 +37,7 @@ def resolve_prices(table: CatalogTable, columns: list[Column], report: Report) -
         report.remark(table.place, f"{quoted(title)} {detail}")
         return
     sure = [each for each in likely if len(likely) == 1 and _is_price(table, each)]
-    price = next(iter(selling or headed or sure), None)
+    price = next(iter(selling if len(selling) == 1 else headed or sure), None)
     others = [each for each in (*headed, *likely, *costs) if each is not price]
     if price is not None:
         price.field = "price"

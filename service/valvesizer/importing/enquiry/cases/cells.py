@@ -84,6 +84,9 @@ class CellReader:
         self.mark, self._footnotes, self._trusts_fractions = mark, footnotes, trusts_fractions
         self._is_form = is_form
         self.notes: list[Note] = []
+        self._units: dict[
+            tuple[str | None, str | None, str], str
+        ] = {}  # as worked out for a header
 
     def read(self, cells: list[Cell], column: Column, field: Field) -> Value | None:
         """Read a column's cell as this field. Return None if it gives no value."""
@@ -215,6 +218,10 @@ class CellReader:
         own: str,
     ) -> Value:
         """Give a number its unit. `own` is the one that the cell itself has."""
+        header = (column.unit, column.basis, field.path)
+        is_plain = not (own or column.conflict) and column.unit_index is None and abs(value) < 1e99
+        if is_plain and header in self._units:
+            return Quantity(float(f"{value:.15g}"), self._units[header])
         if column.unit == API_UNIT and own in ("°", "º"):
             own = ""
         unit = own or unit_in_force(cells, column)
@@ -222,7 +229,7 @@ class CellReader:
             self._say(column, f"has its own unit, {quoted(own)}, and is not multiplied.", True)
         elif unit and not own and (found := multiplied(unit, field)):
             scale = found.scale(dimension)
-            value, unit = value * scale, found.unit
+            value, unit, is_plain = value * scale, found.unit, False
             message = f"The number under {column.name} is multiplied by {scale:.15g}, as {unit}."
             self.notes.append(Note("list_reading", message))
         unit = _full_unit(unit, column, dimension, value, is_own=bool(own))
@@ -230,7 +237,10 @@ class CellReader:
             known = find_unit(unit, dimension)
             if known.kind == "density" and known.to_si(value) < HEAVIEST_NORMAL_DENSITY:
                 value, unit = known.to_si(value), "kg/Nm3"
-        return _as_quantity(float(f"{value:.15g}"), unit, dimension)
+        quantity = _as_quantity(float(f"{value:.15g}"), unit, dimension)
+        if is_plain and isinstance(quantity, Quantity) and field.path != "fluid.density":
+            self._units[header] = unit
+        return quantity
 
     def _unmarked(self, text: str, column: Column) -> str:
         """Remove a text's footnote marks, and words such as "approx.", and report each."""

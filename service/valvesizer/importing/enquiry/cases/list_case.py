@@ -9,7 +9,7 @@ from valvesizer.importing.enquiry.cases.cells import Value
 from valvesizer.importing.enquiry.fields import BY_PATH
 from valvesizer.schemas.common import Note
 
-_NESTED = {path: tuple(path.split(".")) for path in BY_PATH}
+_NESTED = {path: (path.split(".")[:-1], path.split(".")[-1]) for path in BY_PATH}
 
 
 class ListCase(Struct, gc=False, kw_only=True):
@@ -35,8 +35,8 @@ def nested(values: dict[str, Value]) -> dict[str, Any]:
     """Turn values by their dotted paths into the objects of a request."""
     request: dict[str, Any] = {"fluid": {}}
     for path, value in values.items():
+        parents, name = _NESTED[path]
         holder = request
-        *parents, name = _NESTED[path]
         for parent in parents:
             holder = holder.setdefault(parent, {})
         holder[name] = value

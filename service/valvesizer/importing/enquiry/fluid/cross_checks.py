@@ -66,8 +66,10 @@ def _duty_of(fields: dict[str, Value]) -> Duty:
 def _convert_heads(values: Values, options: dict[str, Value]) -> None:
     """Turn a line pressure that is given as a head of the liquid into a gauge pressure."""
     by_path = values.by_path
-    given = ((path, by_path.get(path)) for path in LINE_PRESSURES)
-    heads = {p: head for p, v in given if isinstance(v, str | Quantity) and (head := head_in(v))}
+    heads = {}
+    for path in LINE_PRESSURES:
+        if isinstance(given := by_path.get(path), (str, Quantity)) and (head := head_in(given)):
+            heads[path] = head
     if not heads:
         return
     fields = {p: v for p, v in (options | by_path).items() if p not in (*heads, "pressure_drop")}
