@@ -3,8 +3,13 @@ import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from tests.support.server import running
+
+# Hypothesis also draws the constants of whatever modules are loaded, so a seed alone would give
+# other examples in each order of the tests.
+providers._get_local_constants = lambda: providers._local_constants
 
 _QUIET = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("seeded", derandomize=True, max_examples=150, **_QUIET)

@@ -54,7 +54,9 @@ def test_the_inlet_pressure_is_found_from_the_outlet_side(duty):
     on_table = "table" in request["valve"] and "travel" in first
     opening = {"travel": first["travel"]} if on_table else {"kv": first["kv"]}
     found = ask("pressure-drop", without(request, "inlet_pressure") | opening)
-    assert found["pressure_drop"]["value"] == approx(first["pressure_drop"]["value"], rel=1e-8)
+    assert found["pressure_drop"]["value"] == approx(first["pressure_drop"]["value"], rel=1e-8), (
+        request
+    )
     assert found["fluid"]["density"]["value"] == approx(
         first["fluid"]["density"]["value"], rel=1e-8
     )
@@ -140,3 +142,11 @@ def test_each_step_of_the_working_can_be_redone_on_a_calculator(route, data):
         redone = eval(step["substitution"].replace("^", "**"), {"__builtins__": {}}, keys)
         assert redone == approx(step["value"], rel=1e-4, abs=1e-6), step
     assert {step["symbol"]: step["value"] for step in answer["steps"]}["Cv"] == answer["cv"]
+
+
+def test_the_inlet_of_a_boiling_liquid_is_found_where_it_just_chokes():
+    duty = {"fluid": {"name": "water", "vapor_fraction": 0}, "flow": "0.3 kg/h", "units": "si"}
+    duty["outlet_pressure"] = "107882.268844 Pa(a)"
+    kv = ask("cv", duty | {"inlet_pressure": "120000 Pa(a)"})["kv"]
+    found = ask("pressure-drop", duty | {"kv": kv})["pressure_drop"]["value"]
+    assert found == approx(120000 - 107882.268844, rel=1e-8)

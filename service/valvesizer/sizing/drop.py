@@ -73,7 +73,7 @@ def solve_drops_from_outlet(
     """
     check_piping_factor(valve, trim.kv)
     # A choked ideal gas has one volume at every pressure, and rounding must not put it past reach.
-    slack, growth = (ROUNDING, 1.5) if may_fall else (0.0, 3.0)
+    slack, growth = (0.1 * ROUNDING, 1.5) if may_fall else (0.0, 3.0)
 
     def conditions_at(drop: float) -> tuple[Conditions, float]:
         inlet = max(outlet + drop, lowest_inlet)
