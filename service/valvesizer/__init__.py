@@ -15,12 +15,17 @@ if TYPE_CHECKING:
         quote,
         select_valve,
     )
+    from valvesizer.valve_model import ValveModel
 else:
 
     def __getattr__(name: str) -> object:
         """The functions load on first use, so that the command starts at once."""
         if name not in __all__:
             raise AttributeError(f"module 'valvesizer' has no attribute {name!r}")
+        if name == "ValveModel":
+            from valvesizer.valve_model import ValveModel
+
+            return ValveModel
         from valvesizer import api
 
         return getattr(api, name)
@@ -31,6 +36,7 @@ else:
 
 __all__ = [
     "RefusalError",
+    "ValveModel",
     "convert",
     "find_cv",
     "find_flow",

@@ -35,7 +35,7 @@ def find_cv(**fields: Unpack[keywords.CvFields]) -> Sizing:
     >>> find_cv(fluid=water, flow="20 m3/h", pressure_drop="4 bar").kv
     10.0
     """
-    return solves.find_cv(_request(fields, CvRequest))
+    return solves.find_cv(request_of(fields, CvRequest))
 
 
 def find_flow(**fields: Unpack[keywords.FlowFields]) -> Sizing:
@@ -47,7 +47,7 @@ def find_flow(**fields: Unpack[keywords.FlowFields]) -> Sizing:
     >>> find_flow(fluid=water, pressure_drop="4 bar", kv=10).flow
     20 m3/h
     """
-    return solves.find_flow(_request(fields, FlowRequest))
+    return solves.find_flow(request_of(fields, FlowRequest))
 
 
 def find_pressure_drop(**fields: Unpack[keywords.PressureDropFields]) -> Sizing:
@@ -59,7 +59,7 @@ def find_pressure_drop(**fields: Unpack[keywords.PressureDropFields]) -> Sizing:
     >>> find_pressure_drop(fluid=water, flow="20 m3/h", kv=10).pressure_drop
     4 bar
     """
-    return solves.find_pressure_drop(_request(fields, PressureDropRequest))
+    return solves.find_pressure_drop(request_of(fields, PressureDropRequest))
 
 
 def convert(**fields: Unpack[keywords.ConvertFields]) -> Conversion:
@@ -75,7 +75,7 @@ def convert(**fields: Unpack[keywords.ConvertFields]) -> Conversion:
         given = plain["value"]
         plain["value"] = given["value"]
         plain["from_unit"] = conversions.unit_of_quantity(given["unit"], plain.get("from_unit"))
-    return conversions.convert(_request(plain, ConvertRequest))
+    return conversions.convert(request_of(plain, ConvertRequest))
 
 
 def find_properties(**fields: Unpack[keywords.PropertiesFields]) -> Properties:
@@ -84,7 +84,7 @@ def find_properties(**fields: Unpack[keywords.PropertiesFields]) -> Properties:
     >>> find_properties(fluid={"name": "steam"}, pressure="10 bara").temperature
     179.878 degC
     """
-    return lookups.find_properties(_request(fields, PropertiesRequest))
+    return lookups.find_properties(request_of(fields, PropertiesRequest))
 
 
 def select_valve(**fields: Unpack[keywords.SelectFields]) -> Selection:
@@ -96,7 +96,7 @@ def select_valve(**fields: Unpack[keywords.SelectFields]) -> Selection:
     >>> select_valve(fluid={"name": "water"}, cases=cases).selected.accepted
     True
     """
-    request = _request(fields, SelectRequest)
+    request = request_of(fields, SelectRequest)
     choice.check_size(request, Settings())
     return choice.select(request, BUILT_IN)
 
@@ -119,7 +119,8 @@ def quote(**fields: Unpack[keywords.QuoteFields]) -> Quotation:
     return quote_enquiry(enquiry, BUILT_IN, settings)
 
 
-def _request(fields: Mapping[str, object], request_type: type[RequestT]) -> RequestT:
+def request_of(fields: Mapping[str, object], request_type: type[RequestT]) -> RequestT:
+    """Keywords as a request, checked as a body is."""
     return decode(msgspec.json.encode(_plain(fields, "")), request_type)
 
 

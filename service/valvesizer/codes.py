@@ -152,6 +152,7 @@ ASSUMPTIONS = frozenset(
         *("travel_range", "characteristic", "rangeability", "trim_type", "xfz", "inlet_pressure"),
         *("noise_constants", "noise_floor", "liquid_head", "phase", "fluid_name", "viscosity"),
         *("vapor_pressure", "critical_pressure", "specific_heat_ratio", "compressibility"),
+        *("stated_density", "table_extended"),
         *("molar_mass", "liquid_volume", "temperature", "saturated_steam", "saturated_liquid"),
         *("atmospheric_pressure", "standard_conditions", "natural_gas_composition", "salinity"),
         *(

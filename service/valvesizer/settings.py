@@ -45,6 +45,7 @@ class Settings(Struct, frozen=True, kw_only=True):
     ] = 16 * MIB
     max_items: Annotated[int, _whole("Items in a batch", 1, 1_000_000)] = 10_000
     max_rows: Annotated[int, _whole("Rows in a valve list", 1, 1_000_000)] = 20_000
+    max_series_rows: Annotated[int, _whole("Rows in a series", 1, 10_000_000)] = 500_000
     max_lines: Annotated[int, _whole("Lines in an enquiry", 1, 1_000_000)] = 5000
     max_catalog_entries: Annotated[int, _whole("Entries in a catalogue", 1, 1_000_000)] = 2000
     max_cases: Annotated[int, _whole("Cases in a selection or a curve", 1, 1000)] = 20

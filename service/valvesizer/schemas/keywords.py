@@ -122,3 +122,13 @@ class QuoteFields(_Bases, total=False):
     warnings: Sequence[Object] | None
     units: UnitSystem | None
     flow_unit: str | None
+
+
+class ModelFields(_Bases, total=False):
+    fluid: Required[Object]
+    temperature: Measure | None
+    valve: Object | None
+    piping: Object | None
+    flow_unit: str | None
+    pressure_unit: str | None
+    temperature_unit: str | None

@@ -5,13 +5,16 @@ from math import sqrt
 from msgspec.structs import replace
 
 from valvesizer.sizing import factors
+from valvesizer.sizing.arithmetic import FLOATS, Arithmetic
 from valvesizer.sizing.constants import AREA_PER_KV, TURBULENT_REYNOLDS
 from valvesizer.sizing.model import Capacity, Conditions, TwoPhases, Valve
 from valvesizer.sizing.travel import Trim
 from valvesizer.sizing.viscous import valve_reynolds, viscous_capacity
 
 
-def turbulent_capacity(conditions: Conditions, valve: Valve, trim: Trim) -> Capacity:
+def turbulent_capacity(
+    conditions: Conditions, valve: Valve, trim: Trim, xp: Arithmetic = FLOATS
+) -> Capacity:
     """W = Av FP Y sqrt(ΔPs ρ1), where the sizing drop ΔPs stops growing once the flow chokes."""
     medium, inlet, drop = conditions.medium, conditions.inlet, conditions.drop
     if medium.phases is not None:
@@ -22,22 +25,21 @@ def turbulent_capacity(conditions: Conditions, valve: Valve, trim: Trim) -> Capa
     loading = 0.0 if valve.size is None else factors.loading_of(trim.kv, valve.size)
     fp, flp, xtp, y = 1.0, trim.fl, trim.xt, 1.0
     if valve.inlet_loss or valve.total_loss:
-        fp = factors.piping_factor(valve.total_loss, loading)
-        flp = factors.recovery_with_fittings(flp, valve.inlet_loss, loading)
+        fp = factors.piping_factor(valve.total_loss, loading, xp)
+        flp = factors.recovery_with_fittings(flp, valve.inlet_loss, loading, xp)
         xtp = factors.drop_ratio_with_fittings(xtp, fp, valve.inlet_loss, loading)
 
     choked_drop = None
     if inlet is not None:
         if medium.compressible:
             choked_drop = factors.heat_ratio_factor(medium.specific_heat_ratio) * xtp * inlet
-            y = factors.expansion_factor(drop, choked_drop)
+            y = factors.expansion_factor(drop, choked_drop, xp)
         else:
             choked_drop = factors.liquid_choked_drop(
                 flp / fp, inlet, medium.ff, medium.vapor_pressure
             )
-        if drop > choked_drop:
-            drop = choked_drop
-    mass_flow = AREA_PER_KV * trim.kv * fp * y * sqrt(drop * medium.density)
+        drop = xp.minimum(drop, choked_drop)
+    mass_flow = AREA_PER_KV * trim.kv * fp * y * xp.sqrt(drop * medium.density)
     return Capacity(mass_flow, choked_drop, loading, fp, flp, xtp, y)
 
 

@@ -30,20 +30,22 @@ def solve_coefficient(conditions: Conditions, valve: Valve, mass_flow: float) ->
 
 def check_piping_factor(valve: Valve, kv: float) -> None:
     """For a coefficient that the caller states, which no bracket has kept in range."""
-    if valve.total_loss < 0 and kv >= _piping_factor_pole(valve) * (1 - ROUNDING):
-        raise PipingFactorUndefinedError(_piping_factor_pole(valve))
+    if valve.total_loss < 0 and kv >= piping_factor_pole(valve) * (1 - ROUNDING):
+        raise PipingFactorUndefinedError(piping_factor_pole(valve))
 
 
-def _piping_factor_pole(valve: Valve) -> float:
+def piping_factor_pole(valve: Valve) -> float:
+    """The coefficient from which FP has no value."""
     if valve.size is None or valve.total_loss >= 0:
         return inf
     return (valve.size * 1e3) ** 2 * sqrt(-N2 / valve.total_loss)
 
 
-def _largest_kv(valve: Valve) -> float:
+def largest_kv(valve: Valve) -> float:
+    """The most that this body can have."""
     if valve.size is None:
         return _LARGEST_KV
-    pole = _piping_factor_pole(valve)
+    pole = piping_factor_pole(valve)
     limit = min(_BRACKET * N18 * (valve.size * 1e3) ** 2, 0.99 * pole)
     rated = valve.rated_kv or 0.0
     if isinstance(valve.curve, MakerTable):
@@ -78,7 +80,7 @@ def _viscous_trim(conditions: Conditions, valve: Valve, turbulent: Trim, mass_fl
         passed = capacity(conditions, valve, turbulent.with_kv(kv), mass_flow)
         return passed.mass_flow / mass_flow - 1
 
-    start, limit = turbulent.kv, _largest_kv(valve)
+    start, limit = turbulent.kv, largest_kv(valve)
     kv = first_root(excess, start, excess(start), _steps(start, limit))
     if kv is None:
         raise ValveTooSmallError(limit)
@@ -94,7 +96,7 @@ def _turbulent_kv(conditions: Conditions, valve: Valve, factors: Trim, mass_flow
         trim = factors.with_kv(limit / sqrt(resistance))
         return (mass_flow / turbulent_capacity(conditions, valve, trim).mass_flow) ** 2 - 1
 
-    limit, low = _largest_kv(valve), 1.0
+    limit, low = largest_kv(valve), 1.0
     at_low = shortfall(low)
     if at_low > 0:
         raise ValveTooSmallError(limit)
@@ -114,7 +116,7 @@ def _along_table(
     conditions: Conditions, valve: Valve, table: MakerTable, mass_flow: float
 ) -> Solution:
     """The unknown is the opening: on a flat step the factors move while the coefficient stands."""
-    limit = _largest_kv(valve) if valve.total_loss < 0 else inf
+    limit = largest_kv(valve) if valve.total_loss < 0 else inf
     viscous = False
 
     def excess(opening: float) -> float:

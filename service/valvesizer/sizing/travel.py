@@ -1,9 +1,11 @@
 """How the coefficient and the factors follow the opening, a fraction of full travel."""
 
 from bisect import bisect_right
-from math import log, sqrt
+from math import log
 
 from msgspec import Struct
+
+from valvesizer.sizing.arithmetic import FLOATS, Arithmetic
 
 DEFAULT_RANGEABILITY = 50.0
 
@@ -34,20 +36,23 @@ class Characteristic(Struct, frozen=True, gc=False):
     def openings(self) -> tuple[float, ...]:
         return (0.0, 1.0)
 
-    def trim_at(self, opening: float) -> Trim:
+    def trim_at(self, opening: float, xp: Arithmetic = FLOATS) -> Trim:
         if self.name == "equal_percentage":
             fraction = self.rangeability ** (opening - 1)
         else:
-            fraction = opening if self.name == "linear" else sqrt(opening)
+            fraction = opening if self.name == "linear" else xp.sqrt(opening)
         return self.rated.with_kv(self.rated.kv * fraction)
+
+    def opening_for(self, kv: float, xp: Arithmetic = FLOATS) -> float:
+        """The opening with this coefficient, on the curve carried past its ends."""
+        fraction = kv / self.rated.kv
+        if self.name == "equal_percentage":
+            return 1 + xp.log(fraction) / log(self.rangeability)
+        return fraction if self.name == "linear" else fraction * fraction
 
     def locate(self, kv: float) -> tuple[Trim, float | None]:
         """The trim with this coefficient, and its opening if the curve reaches it."""
-        fraction = kv / self.rated.kv
-        if self.name == "equal_percentage":
-            opening = 1 + log(fraction) / log(self.rangeability)
-        else:
-            opening = fraction if self.name == "linear" else fraction * fraction
+        opening = self.opening_for(kv)
         reached = -ROUNDING <= opening <= 1 + ROUNDING
         return self.rated.with_kv(kv), min(max(opening, 0.0), 1.0) if reached else None
 

@@ -2,6 +2,7 @@
 
 from math import log10, sqrt
 
+from valvesizer.sizing.arithmetic import FLOATS, Arithmetic
 from valvesizer.sizing.constants import (
     AREA_PER_KV,
     GAS_CONSTANT,
@@ -17,10 +18,12 @@ from valvesizer.sizing.roots import peak
 from valvesizer.sizing.travel import Trim
 
 
-def valve_reynolds(mass_flow: float, viscosity: float, trim: Trim, loading: float) -> float:
+def valve_reynolds(
+    mass_flow: float, viscosity: float, trim: Trim, loading: float, xp: Arithmetic = FLOATS
+) -> float:
     """Rev. The standard's Q/ν equals W/μ, which for a gas needs no pressure."""
-    approach = sqrt(sqrt(trim.fl * trim.fl * loading / N2 + 1))
-    return N4 * trim.fd * 3600 * mass_flow / (viscosity * sqrt(trim.kv * trim.fl)) * approach
+    approach = xp.sqrt(xp.sqrt(trim.fl * trim.fl * loading / N2 + 1))
+    return N4 * trim.fd * 3600 * mass_flow / (viscosity * xp.sqrt(trim.kv * trim.fl)) * approach
 
 
 def trim_constant(valve: Valve, kv: float, loading: float) -> float:

@@ -125,6 +125,12 @@ def _schemas(settings: Settings) -> Json:
         ("Line", "cases", settings.max_cases),
         ("CurveRequest", "cases", settings.max_cases),
         *((name, "items", settings.max_items) for name in schemas if name.endswith("Batch")),
+        ("Column", "values", settings.max_series_rows),
+        *(
+            (name, field, settings.max_series_rows)
+            for name in ("FlowSeriesRequest", "PressureDropSeriesRequest")
+            for field in ("travel", "cv", "kv")
+        ),
     ):
         array = schemas[name]["properties"][field]
         array.get("anyOf", [array])[0]["maxItems"] = limit

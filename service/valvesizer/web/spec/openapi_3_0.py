@@ -81,6 +81,8 @@ def _plain(field: Json) -> Json:
     field |= next((option for option in options if "$ref" in option), options[0])
     if "exclusiveMinimum" in field:
         field |= {"minimum": field["exclusiveMinimum"], "exclusiveMinimum": True}
+    if {"type": "null"} in field.get("items", {}).get("anyOf", ()):  # the rows of a series
+        field["items"] = _plain(field["items"]) | {"nullable": True}
     return field
 
 

@@ -1,10 +1,7 @@
 """The table of /v1. The routes and the OpenAPI spec are both made from it."""
 
-from typing import Any, Literal
+from typing import Any
 
-from msgspec import Struct
-
-from valvesizer.errors import RefusalError
 from valvesizer.operations import lookups, solves
 from valvesizer.operations.batches import Steps
 from valvesizer.operations.convert import convert
@@ -37,52 +34,13 @@ from valvesizer.schemas.quotation import Enquiry, Quotation
 from valvesizer.schemas.selection import DatasheetQuery, Selection, SelectRequest
 from valvesizer.schemas.shutoff import Leakage, LeakageRequest, Thrust, ThrustRequest
 from valvesizer.schemas.solves import CvRequest, FlowRequest, PressureDropRequest, Sizing
-from valvesizer.settings import Settings
-from valvesizer.web.calls import CSV, HTML, PDF, SVG, TEXT, XLSX, Call, Reply, refusal
+from valvesizer.web.calls import CSV, HTML, PDF, SVG, TEXT, XLSX
 from valvesizer.web.v1 import bulk_handlers, examples, handlers
-from valvesizer.web.v1.examples import Examples
-from valvesizer.web.v1.handlers import Context, Handler
+from valvesizer.web.v1.endpoint import Endpoint
 from valvesizer.web.v1.query_forms import by_query
-from valvesizer.web.v1.unknown_parameters import unknown_parameters, with_warnings
+from valvesizer.web.v1.series import SERIES, SeriesRoute
 
-
-class Endpoint(Struct, frozen=True, kw_only=True):
-    """`answer` is the JSON one, and `documents` the other media types that it can answer in."""
-
-    id: str
-    path: str
-    group: str
-    summary: str
-    description: str
-    handler: Handler
-    method: str = "POST"
-    request: type[Any] | None = None
-    query: type[Any] | None = None
-    answer: type[Any] | None = None
-    documents: tuple[str, ...] = ()
-    examples: Examples = {}
-    file_example: str | None = None  # as CSV, of a route that takes a file
-    lane: Literal["heavy", "mcp"] | None = None  # of helpers; with none, the event loop answers
-    takes_large_body: bool = False
-    is_bulk: bool = False  # answers 207 when a part fails
-    takes_catalog_file: bool = False
-    headers: tuple[str, ...] = ()  # of its answer, beside those that every answer has
-    is_strict: bool = False  # refuses an unknown query parameter, which routes of 1.1 cannot
-
-    def body_limit(self, settings: Settings) -> int:
-        return settings.max_bulk_body_bytes if self.takes_large_body else settings.max_body_bytes
-
-    def answer_call(self, call: Call, context: Context) -> Reply | None:
-        warnings = []
-        if call.query and self.method == "POST":
-            warnings = unknown_parameters(call.query, self.query, self.request)
-        try:
-            if warnings and self.is_strict:
-                raise RefusalError("invalid_request", warnings[0].fact, cure=warnings[0].cure or "")
-            reply = self.handler(call, context)
-        except RefusalError as error:
-            reply = refusal(error)
-        return with_warnings(reply, warnings, self.answer) if warnings and reply else reply
+__all__ = ["ENDPOINTS", "Endpoint"]
 
 
 def _quote(form: Form, media_type: str | None, summary: str, description: str) -> Endpoint:
@@ -121,6 +79,25 @@ def _batch(endpoint_id: str, batch_type: type[Any], steps: Steps, answer: type[A
         lane="heavy",
         takes_large_body=True,
         is_bulk=True,
+    )
+
+
+def _series(route: SeriesRoute) -> Endpoint:
+    single = next(each for each in _SINGLES if each.id == route.single)
+    return Endpoint(
+        id=f"{single.id}Series",
+        path=f"{single.path}/series",
+        group="Bulk",
+        summary=f"{single.summary}, for columns of states",
+        description="One fluid and valve, at any state in each row. A row with no answer is null.",
+        request=route.request,
+        answer=route.answer,
+        examples={"series": route.example},
+        handler=route.handle,
+        lane="heavy",
+        takes_large_body=True,
+        is_bulk=True,
+        is_strict=True,
     )
 
 
@@ -328,6 +305,7 @@ ENDPOINTS = [
     _batch("findFlow", FlowBatch, solves.FLOW_STEPS, SizingResults),
     _batch("findPressureDrop", PressureDropBatch, solves.PRESSURE_DROP_STEPS, SizingResults),
     _batch("convert", ConvertBatch, (convert,), ConversionResults),
+    *map(_series, SERIES),
     Endpoint(
         id="sizeValveList",
         path="/v1/valve-list",

@@ -1,0 +1,1 @@
+"""The valve model: a fixed fluid and valve, for any state and for whole arrays."""
