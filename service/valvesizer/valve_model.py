@@ -116,7 +116,8 @@ class ValveModel:
         """The smallest drop that passes the flow, in the pressure unit's own scale."""
         opening, per_kv = self._opening(travel, cv, kv, temperature)
         given: Numbers = (flow, inlet_pressure, opening, temperature)
-        shape, unit, model = (), self._pressure, self._model
+        shape: tuple[int, ...] = ()
+        unit, model = self._pressure, self._model
         if not {type(flow), type(inlet_pressure), type(opening), type(temperature)} <= _PLAIN:
             shape, given = _broadcast(*given)
         rate, inlet, opening, degrees = given
@@ -267,7 +268,7 @@ def _as_array(given: Numbers) -> Array:
     if not is_from_pint(given) and kind not in "cmM":
         try:
             if isinstance(given, np.ma.MaskedArray):
-                given = given.astype(float).filled(nan)
+                given = np.where(given.mask, nan, given.data)
             return np.asarray(given, dtype=float)
         except (TypeError, ValueError, OverflowError):
             pass

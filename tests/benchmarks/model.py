@@ -36,28 +36,34 @@ def states(pressures=(3e5, 2e6), count=ROWS):
     return inlet, inlet * draw(0.2, 0.95, count), draw(20, 90, count)
 
 
-def best(*jobs, rounds=ROUNDS):
+def best(*jobs, rounds=ROUNDS, clock=time.process_time):
     """The µs a row of each (function, rows)."""
     times = [[] for _ in jobs]
     for _ in range(rounds):
         for taken, (function, rows) in zip(times, jobs, strict=True):
-            start = time.perf_counter()
+            start = clock()
             function()
-            taken.append(1e6 * (time.perf_counter() - start) / rows)
+            taken.append(1e6 * (clock() - start) / rows)
     return [min(each) for each in times]
 
 
 def report(name, ours, theirs):
-    print(f"{name:44} {ours:8.3f} µs a row against {theirs:8.2f}: {theirs / ours:6.1f} times as fast")
+    print(
+        f"{name:44} {ours:8.3f} µs a row against {theirs:8.2f}: {theirs / ours:6.1f} times as fast"
+    )
 
 
 def by_fluids(name, rows):
     if name == "liquid":
         for flow, inlet, outlet in rows:
-            size_control_valve_l(965, 7e4, 2.212e7, 3.1e-4, inlet, outlet, flow, 0.1, 0.1, 0.08, 0.9, 0.46)
+            size_control_valve_l(
+                965, 7e4, 2.212e7, 3.1e-4, inlet, outlet, flow, 0.1, 0.1, 0.08, 0.9, 0.46
+            )
     else:
         for flow, inlet, outlet in rows:
-            size_control_valve_g(433, 44.01, 1.47e-5, 1.3, 0.988, inlet, outlet, flow, 0.1, 0.1, 0.08, 0.9, 0.46, 0.7)
+            size_control_valve_g(
+                433, 44.01, 1.47e-5, 1.3, 0.988, inlet, outlet, flow, 0.1, 0.1, 0.08, 0.9, 0.46, 0.7
+            )
 
 
 def stated(name, fluid, unit):
@@ -72,7 +78,10 @@ def stated(name, fluid, unit):
         "arrays, drop": (lambda: model.pressure_drop(flow, inlet, travel=travel), ROWS),
         "floats, flow": (lambda: [model.flow(a, b, travel=z) for _, a, b, z in openings], LOOP),
         "floats, kv": (lambda: [model.kv(q, a, b) for q, a, b in duties], LOOP),
-        "floats, drop": (lambda: [model.pressure_drop(q, a, travel=z) for q, a, _, z in openings], LOOP),
+        "floats, drop": (
+            lambda: [model.pressure_drop(q, a, travel=z) for q, a, _, z in openings],
+            LOOP,
+        ),
     }
     theirs, *ours = best((lambda: by_fluids(name, duties), LOOP), *jobs.values(), rounds=15)
     for job, taken in zip(jobs, ours, strict=True):
@@ -98,7 +107,9 @@ def named(name, pressures, temperatures, count=10_000):
     def arrays():  # with new states each time, since mixtures remember their last few
         model.flow(inlet * draw(0.99, 1), outlet, travel=travel, temperature=kelvin)
 
-    report(f"{name}, {count} rows, against find_flow", *best((arrays, count), (loop, 100), rounds=3))
+    report(
+        f"{name}, {count} rows, against find_flow", *best((arrays, count), (loop, 100), rounds=3)
+    )
 
 
 def series_body(count):
@@ -111,9 +122,20 @@ def series_body(count):
 
 def over_http():
     body = series_body(10_000)
-    rows = zip(body["inlet_pressure"]["values"], body["outlet_pressure"]["values"], body["travel"], strict=True)
+    rows = zip(
+        body["inlet_pressure"]["values"],
+        body["outlet_pressure"]["values"],
+        body["travel"],
+        strict=True,
+    )
     items = [
-        FIXED | {"fluid": LIQUID, "inlet_pressure": f"{a} bara", "outlet_pressure": f"{b} bara", "travel": z}
+        FIXED
+        | {
+            "fluid": LIQUID,
+            "inlet_pressure": f"{a} bara",
+            "outlet_pressure": f"{b} bara",
+            "travel": z,
+        }
         for a, b, z in rows
     ]
     with running() as server:
@@ -127,13 +149,15 @@ def over_http():
             return send, count
 
         sizes = (50_000, 500_000)
-        times = best(*(job("/v1/flow/series", series_body(n), n) for n in sizes), rounds=3)
+        times = best(
+            *(job("/v1/flow/series", series_body(n), n) for n in sizes), clock=time.perf_counter
+        )
         for count, taken in zip(sizes, times, strict=True):
             print(f"A series of {count} rows takes {taken:.2f} µs a row.")
         peak = max(megabytes(pid, "VmHWM") for pid in tree(server.process.pid))
         print(f"The largest process has reached {peak:.0f} MB.")
         jobs = job("/v1/flow/series", body, 10_000), job("/v1/flow/batch", {"items": items}, 10_000)
-        report("a series of 10000 rows, against a batch", *best(*jobs, rounds=4))
+        report("a series of 10000 rows, against a batch", *best(*jobs, clock=time.perf_counter))
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import math
 
 from hypothesis import strategies as st
 
+from tests.support.series import series
 from valvesizer.sizing.styles import STYLES
 
 # Factors from the units' definitions, not from the service.
@@ -410,6 +411,7 @@ REALISTIC = {
     "/v1/convert": conversions(),
     "/v1/properties": property_requests(),
 }
+REALISTIC |= {f"/v1/{name}/series": series(name) for name in ("cv", "flow", "pressure-drop")}
 REALISTIC |= {
     f"{path}/batch": st.fixed_dictionaries(
         {"items": st.lists(REALISTIC[path], min_size=1, max_size=2)}

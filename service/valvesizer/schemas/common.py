@@ -43,6 +43,17 @@ class Quantity(Struct, frozen=True, forbid_unknown_fields=True, gc=False):
     def __repr__(self) -> str:
         return f"{self.value:.6g} {self.unit}"
 
+    def to(self, unit: str, **options: Any) -> "Quantity":
+        """The same quantity in another unit. Raises RefusalError.
+
+        `options` are those of `convert`. A quantity does not remember its request, so give
+        `atmospheric_pressure` or `standard_conditions` again if the request had them.
+        """
+        from valvesizer.api import convert
+
+        found = convert(value=self.value, from_unit=self.unit, to_unit=unit, **options)
+        return Quantity(found.value, found.unit)
+
 
 Measure = Text | Quantity
 

@@ -260,7 +260,8 @@ def _coefficients(block: _Block, flow: Array, inlet: Array, outlet: Array) -> No
         for rows, pressure, medium, kilograms in block.groups(
             chosen & (drops >= SMOOTH_DROP), upstream
         ):
-            mass_flow, drop = size[rows] * kilograms, drops[rows]
+            mass_flow = size[rows] * kilograms
+            drop: Numbers = drops[rows]
             kv = coefficient_for(mass_flow, medium, pressure, drop, valve, factors, ARRAYS)
             trim = factors.with_kv(kv)
             result = turbulent_capacity(Conditions(medium, pressure, drop), valve, trim, ARRAYS)

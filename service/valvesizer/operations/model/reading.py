@@ -36,6 +36,10 @@ _ONE_DENSITY = assumption(
     "The gas's stated density is used at every pressure, though it can hold at only one.",
     cure="State molar_mass in its place.",
 )
+_NEVER_BOILS = assumption(
+    "saturated_liquid",
+    "Where the upstream pressure is under the vapour pressure, the liquid is taken as saturated.",
+)
 
 
 class Direction(Struct, frozen=True):
@@ -121,18 +125,21 @@ def read_model(
     temperature = reader.temperature(request.temperature)
     tried = [(inlet, kelvin or temperature) for inlet, kelvin in states]
     has_temperatures, needs_temperature = any(kelvin for _, kelvin in states), False
-    usual = [(inlet, kelvin) for kelvin in _TEMPERATURES for inlet in _PRESSURES]
+    usual: list[list[State]] = [[(p, kelvin) for p in _PRESSURES] for kelvin in _TEMPERATURES]
     try:
-        others = usual if has_temperatures else [(inlet, temperature) for inlet in _PRESSURES]
-        unit = _try_fluid(reader, request.fluid, [*tried, *others], pointer)
+        others = usual if has_temperatures else [[(inlet, temperature) for inlet in _PRESSURES]]
+        unit = _try_fluid(reader, request.fluid, [tried, *others], pointer)
     except RefusalError as error:
         if (error.code, error.pointer) != ("missing_input", "/temperature"):
             raise
         unit, needs_temperature = _try_fluid(reader, request.fluid, usual, pointer), True
     source = ReadFluid(reader, request.fluid, temperature, unit, pointer)
+    stated = as_stated(source, request.fluid)
+    if stated is not None and request.fluid.vapor_pressure is not None:
+        reader.notes.assumptions.append(_NEVER_BOILS)
     forward, backward = _read_valves(reader, request)
     return Model(
-        as_stated(source, request.fluid) or source,
+        stated or source,
         (_direction(forward), _direction(backward)),
         stroke_of(forward),
         fixed_factors(forward),
@@ -141,35 +148,45 @@ def read_model(
     )
 
 
-def _try_fluid(reader: Reader, fluid: Fluid, states: Iterable[State], pointer: str) -> Unit:
-    """Note the fluid's assumptions, and return the flow unit. Refuses what no state can cure."""
+def _try_fluid(reader: Reader, fluid: Fluid, sets: Iterable[list[State]], pointer: str) -> Unit:
+    """Note the fluid's assumptions, and return the flow unit. Refuses what no state can cure.
+
+    The first set of states in which the fluid can be read decides whether the unit suits it.
+    """
     text = reader.options.flow_unit
     unit = None if text is None else read_unit(reader, text, lookup.FLOW, pointer)
-    refusals, unit_refusals = [], []
-    for inlet, temperature in states:
-        trial = reader.scratch()
-        try:
-            found = read_fluid(trial, fluid, inlet, temperature)
-        except RefusalError as error:
-            refusals.append(error)
-            continue
-        try:
-            if unit is None:
-                set_answer_flow_unit(trial, found)
-                unit = lookup.UNITS[trial.output.flow.unit.name]
-            reader.output.flow = flow_unit_for(trial, unit, found, pointer)
-        except RefusalError as error:
-            unit_refusals.append(error)
-            continue
-        if _has_one_density(trial, fluid, found):
-            trial.notes.assumptions.append(_ONE_DENSITY)
-        for note in trial.notes.assumptions:
-            reader.notes.assume_once(note)
-        return unit
-    if unit_refusals or len({each.detail for each in refusals}) == 1:
-        raise (unit_refusals or refusals)[0]
+    refusals: list[RefusalError] = []
+    for states in sets:
+        unsuited = None
+        for inlet, temperature in states:
+            trial, found = reader.scratch(), None
+            try:
+                found = read_fluid(trial, fluid, inlet, temperature)
+                return _adopt(reader, trial, fluid, found, unit, pointer)
+            except RefusalError as error:
+                refusals.append(error)
+                unsuited = unsuited or (None if found is None else error)
+        if unsuited is not None:
+            raise unsuited
+    if len({each.detail for each in refusals}) == 1:
+        raise refusals[0]
     unit = unit or reader.output.unit("mass_flow")
     reader.output.flow = replace(reader.output.flow, unit=unit)
+    return unit
+
+
+def _adopt(
+    reader: Reader, trial: Reader, fluid: Fluid, found: InletFluid, unit: Unit | None, pointer: str
+) -> Unit:
+    """Take on a trial's flow unit and assumptions."""
+    if unit is None:
+        set_answer_flow_unit(trial, found)
+        unit = lookup.UNITS[trial.output.flow.unit.name]
+    reader.output.flow = flow_unit_for(trial, unit, found, pointer)
+    if _has_one_density(trial, fluid, found):
+        trial.notes.assumptions.append(_ONE_DENSITY)
+    for note in trial.notes.assumptions:
+        reader.notes.assume_once(note)
     return unit
 
 
