@@ -26,13 +26,14 @@ from valvesizer.schemas.common import Note
 from valvesizer.schemas.keywords import ModelFields
 from valvesizer.schemas.series import ValveModelRequest
 from valvesizer.sizing.arithmetic import FLOATS, Numbers
+from valvesizer.sizing.roots import SEARCH_ERRORS
 from valvesizer.sizing.travel import Trim
 from valvesizer.units import lookup
 from valvesizer.units.from_pint import is_from_pint
 from valvesizer.units.lookup import CV_PER_KV, KV_PER_CV
 
 _PLAIN = frozenset((float, int, type(None)))
-_NO_ANSWER = (RefusalError, *columns.OVERFLOW)
+_NO_ANSWER = (RefusalError, *SEARCH_ERRORS)
 
 
 class ValveModel:
@@ -241,7 +242,7 @@ class ValveModel:
         except _NO_ANSWER:
             return nan
         if not as_travel:
-            return kv
+            return kv if isfinite(kv) else nan
         return model.require_stroke().travel_for(kv, FLOATS) if opening is None else 100 * opening
 
 

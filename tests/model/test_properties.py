@@ -123,6 +123,14 @@ def test_floats_and_arrays_agree(fluid, valve):
         assert_allclose(method(*columns, **keywords), floats, rtol=1e-9)
 
 
+@cases(("liquid", "gas by volume", "oil"), ("bare", "reducer"))
+def test_absurd_sizes_give_a_number_or_nan(fluid, valve):
+    sizes = [0, 1e-300, 1e-29, 1e-11, 5, -5, 3e5, 1e30, 1e100, -1e100, 1e308]
+    model, (a, b, c) = made(fluid, valve)[0], np.random.default_rng(4).choice(sizes, (3, 60))
+    found = [model.flow(a, b, kv=c), model.pressure_drop(a, b, kv=c), model.kv(a, b, c)]
+    assert not np.isinf([*found, one_by_one(model.kv, a, b, c)]).any()
+
+
 @cases(STATED)
 def test_the_flow_is_finite_and_has_the_sign_of_the_drop(fluid, valve):
     inlet, outlet, travel = any_states(200)

@@ -2,9 +2,17 @@
 
 from collections.abc import Callable, Iterable
 
-from fluids.numerics import brenth
+from fluids.numerics import NotBoundedError, UnconvergedError, brenth
 
 Function = Callable[[float], float]
+
+# What a search raises at sizes that no real duty has.
+SEARCH_ERRORS: tuple[type[Exception], ...] = (
+    ArithmeticError,
+    ValueError,
+    NotBoundedError,
+    UnconvergedError,
+)
 
 _GOLDEN = 0.3819660112501051
 _PEAK_STEPS = 40  # narrows the interval to 4e-9 of its width, so a smooth peak's value is exact

@@ -21,10 +21,8 @@ from valvesizer.sizing.arithmetic import Numbers
 from valvesizer.sizing.capacity import turbulent_capacity
 from valvesizer.sizing.closed_forms import coefficient_for, drop_for
 from valvesizer.sizing.model import Conditions, Medium, Valve
+from valvesizer.sizing.roots import SEARCH_ERRORS
 from valvesizer.sizing.travel import ROUNDING, Trim
-
-# What the solvers raise at sizes that no real duty has.
-OVERFLOW = (ArithmeticError, ValueError)
 
 
 class Results:
@@ -103,7 +101,7 @@ class _Block:
                     self.refuse(rows[index:], error)
                     return
                 self.refuse(rows[index : index + 1], error)
-            except OVERFLOW:
+            except SEARCH_ERRORS:
                 self.refuse(rows[index : index + 1], _beyond_reach())
             else:
                 if opening and opening[0] is not None:
