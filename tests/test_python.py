@@ -31,8 +31,8 @@ ROUTES = {
 }
 
 
-def test_the_public_surface_is_the_functions_and_one_error():
-    assert sorted(valvesizer.__all__) == sorted([*ROUTES, "quote", "RefusalError"])
+def test_the_public_surface_is_the_functions_the_model_and_one_error():
+    assert sorted(valvesizer.__all__) == sorted([*ROUTES, "quote", "ValveModel", "RefusalError"])
     assert set(dir(valvesizer)) == {*valvesizer.__all__, "__version__"}
     with pytest.raises(AttributeError):
         valvesizer.decode  # noqa: B018

@@ -33,7 +33,7 @@ from valvesizer.units.from_pint import is_from_pint
 from valvesizer.units.lookup import CV_PER_KV, KV_PER_CV
 
 _PLAIN = frozenset((float, int, type(None)))
-_NO_ANSWER = (RefusalError, *SEARCH_ERRORS)
+_NO_ANSWER: tuple[type[Exception], ...] = (RefusalError, *SEARCH_ERRORS)
 
 
 class ValveModel:

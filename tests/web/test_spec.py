@@ -29,7 +29,9 @@ def test_both_are_valid():
 
 
 def test_the_3_0_spec_has_every_operation_and_no_composed_schema():
-    assert not re.search(r'"(oneOf|anyOf|allOf|nullable|null)"', json.dumps(OLDER))
+    # Only a row of a series may be null.
+    text = re.sub(r'"items": \{[^{}]*"nullable": true\}', "", json.dumps(OLDER))
+    assert not re.search(r'"(oneOf|anyOf|allOf|nullable|null)"', text)
     assert [(path, method) for path, item in OLDER["paths"].items() for method in item] == [
         o[:2] for o in OPERATIONS
     ]

@@ -17,7 +17,7 @@ Function = Callable[[float, float], Sequence[float] | None]
 _NODES = np.cos(np.linspace(0.0, np.pi, 15))  # with both ends, where a phase would change first
 _ONE_NODE = np.zeros(1)
 _MIN_ROWS_PER_NODE = 2
-_BLOCK = 4096  # rows whose terms fit the processor's cache
+_BLOCK = 1024  # rows whose terms fit the processor's cache
 
 
 def values_at(function: Function, x: Array, y: Array, tolerances: Array) -> Array:
@@ -101,5 +101,6 @@ def _evaluated(terms: Array, first: _Axis, second: _Axis) -> Array:
     blocks = []
     for start in range(0, first.scaled.size, _BLOCK):
         x, y = (axis.polynomials(axis.scaled[start : start + _BLOCK]).T for axis in (first, second))
-        blocks.append(np.einsum("vin,in->vn", terms @ y, x))
+        # A matrix product would start threads, which cost more than they save here.
+        blocks.append(np.einsum("vin,in->vn", np.einsum("vij,jn->vin", terms, y), x))
     return np.concatenate(blocks, axis=1)
