@@ -110,6 +110,8 @@ WARNINGS = {
     "severe_service": _kind("Needs a special valve", "caution"),
     "pressure_class_raised": _kind("Class asked for is too low", "caution"),
     "pressure_class_unknown": _kind("Pressure class not known", "info", "caution"),
+    "design_below_duty": _kind("Design conditions under the duty", "caution"),
+    "material_too_cold": _kind("Too cold for carbon steel", "critical"),
     "rating_in_doubt": _kind("Check the pressure rating", "caution"),
     "material_review": _kind("The fluid needs special materials", "caution"),
     "other_material": _kind("Another body material", "caution"),
@@ -164,6 +166,8 @@ ASSUMPTIONS = frozenset(
             "shut_valve",
             "metric_tons",
             "thrust_conditions",
+            "stage_split",
+            "noise_pipe",
         ),
     )
 )

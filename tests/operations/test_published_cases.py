@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.server import ROOT
 
-FILES = ("cases.json", "corrected-cases.json")
+FILES = ("cases.json", "corrected-cases.json", "multistage-cases.json")
 CASES = [case for name in FILES for case in json.loads((ROOT / "tests/data" / name).read_bytes())]
 
 

@@ -131,6 +131,7 @@ def equipment(draw, kv):
     """A valve and its piping, of a size that suits this coefficient."""
     valve = {"style": draw(st.sampled_from(sorted(STYLES)))}
     makers = [{"c1": 30}, {"km": 0.7}, {"acoustic_efficiency": -4.5, "strouhal": 0.25}]
+    makers += [{"stages": 2}, {"stages": 5, "last_stage_ratio": 4}]
     valve |= draw(st.sampled_from([{}, {}, {}, *makers]))
     request = {"valve": valve}
     if draw(st.booleans()):

@@ -18,7 +18,16 @@ from valvesizer.sizing.checks import Line
 from valvesizer.sizing.factors import drop_ratio_from_c1, fitting_losses
 from valvesizer.sizing.model import Valve
 from valvesizer.sizing.pressure_classes import CLASSES
-from valvesizer.sizing.styles import DEFAULT_STYLE, NOISE_CONSTANTS, STYLES, NoiseConstants
+from valvesizer.sizing.stages import last_stage_ratio
+from valvesizer.sizing.styles import (
+    DEFAULT_STYLE,
+    DRILLED_CAGE,
+    NOISE_CONSTANTS,
+    ROTARY,
+    NoiseConstants,
+    is_multipath,
+    typical_factors,
+)
 from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic, MakerTable, Trim
 from valvesizer.units import lookup
 from valvesizer.units.lookup import CV_PER_KV
@@ -38,6 +47,7 @@ _SHORT_TABLE = 0.55  # usual strokes in millimetres end under it
 _RATING_AGREEMENT = 0.05
 _FACTOR_AGREEMENT = 0.02
 _LOWEST_USUAL_FL = 0.3
+_DRILLED_FD = 0.15  # a cage of some 45 holes
 _NO_VALVE = equipment.Valve()
 
 _DEFAULT_RANGEABILITY = Note(
@@ -65,9 +75,29 @@ class Installation(Struct, frozen=True, gc=False):
     is_style_implied: bool = False
 
     @property
+    def stages(self) -> int:
+        return int(self.stated.stages or 1)
+
+    @property
+    def last_stage_ratio(self) -> float:
+        return self.stated.last_stage_ratio or last_stage_ratio(self.stages)
+
+    @property
+    def is_angle(self) -> bool:
+        return (self.stated.style or "").startswith("angle")
+
+    @property
+    def is_drilled(self) -> bool:
+        """Whether the trim has many small paths, by its style or by the maker's Fd."""
+        style = self.stated.style
+        has_many_paths = style not in ROTARY and self.valve.full_open.fd <= _DRILLED_FD
+        return style == DRILLED_CAGE or has_many_paths or self.stages > 1
+
+    @property
     def noise_constants(self) -> NoiseConstants:
         stated = self.stated
-        trim, gas, strouhal, liquid = NOISE_CONSTANTS[stated.style or DEFAULT_STYLE]
+        style = DRILLED_CAGE if is_multipath(stated.style, self.stages) else stated.style
+        trim, gas, strouhal, liquid = NOISE_CONSTANTS[style or DEFAULT_STYLE]
         efficiency = stated.acoustic_efficiency
         return NoiseConstants(
             trim, efficiency or gas, stated.strouhal or strouhal, efficiency or liquid
@@ -182,7 +212,7 @@ def read_installation(
     implied = implied_style(stated, is_rotary) if stated.table or is_rotary else None
     if implied:
         stated = replace(stated, style=implied)
-    style = STYLES[stated.style or DEFAULT_STYLE]
+    style = typical_factors(stated.style, _read_stages(reader, stated))
     rated = one_coefficient(stated.rated_cv, stated.rated_kv, "/valve/rated_kv")
     factors = Trim(
         rated or 1.0, stated.fl or style.fl, stated.xt or style.xt, stated.fd or style.fd
@@ -213,6 +243,14 @@ def read_installation(
     return Installation(
         valve, None if pipes is None else pipes.line, stated, typical, bool(implied)
     )
+
+
+def _read_stages(reader: Reader, stated: equipment.Valve) -> int:
+    stages = int(stated.stages or 1)
+    if stated.last_stage_ratio and stages == 1:
+        fact = "The last stage's ratio is not used, since the trim has one stage."
+        reader.notes.warnings.append(warning("input_ignored", fact, cure="Add valve.stages."))
+    return stages
 
 
 def _with_fishers_factors(stated: equipment.Valve) -> equipment.Valve:

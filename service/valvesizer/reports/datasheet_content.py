@@ -17,7 +17,7 @@ from valvesizer.schemas.common import Measure, Note, Quantity, StandardCondition
 from valvesizer.schemas.equipment import Fluid
 from valvesizer.schemas.selection import Candidate, CaseSizing, Document
 from valvesizer.selection.datasheet import Datasheet
-from valvesizer.sizing.styles import STYLES
+from valvesizer.sizing.styles import FAMILIES, STYLES, is_multipath
 
 Value = Quantity | float | str | None
 RowSources = list[tuple[str, str, Callable[[CaseSizing], Value]]]  # label, unit and value
@@ -67,6 +67,7 @@ _RESULTS: RowSources = [
     ("Choked pressure drop", "", lambda c: c.choked_pressure_drop),
     ("Cavitation", "", lambda c: c.cavitation.state if c.cavitation else None),
     ("Cavitation index σ", "", lambda c: c.cavitation.sigma if c.cavitation else None),
+    ("σ of the worst stage", "", lambda c: c.cavitation.stage_sigma if c.cavitation else None),
     ("Outlet temperature", "", lambda c: _to_a_tenth(c.outlet.temperature) if c.outlet else None),
     (
         "Vapour at the outlet",
@@ -169,8 +170,9 @@ def _valve(sheet: Datasheet, document: Document) -> Pairs:
         ("Part number", valve.id),
         (
             "Style, as sized",
-            style.description if (style := STYLES.get(style_name(valve.style or "none"))) else None,
+            _style(valve),
         ),
+        ("Trim stages", str(valve.stages) if (valve.stages or 1) > 1 else None),
         ("Ports", "3" if valve.ports == 3 else None),
         ("Size", printed_size(valve.nominal_size, needs)),
         (
@@ -193,6 +195,13 @@ def _valve(sheet: Datasheet, document: Document) -> Pairs:
         *printed_attributes(valve, document),
     ]
     return [(label, _text(value)) for label, value in rows if value is not None]
+
+
+def _style(valve: Candidate) -> str | None:
+    name = style_name(valve.style or "none")
+    if name in STYLES and is_multipath(name, valve.stages or 1):
+        return f"{FAMILIES[name].capitalize()}, multistage trim"
+    return STYLES[name].description if name in STYLES else None
 
 
 def printed_attributes(valve: Candidate, document: Document) -> Pairs:
@@ -331,8 +340,8 @@ def _assumptions(sheet: Datasheet, names: list[str]) -> list[str]:
 def _why_no_noise(sheet: Datasheet) -> str:
     if any(case.cavitation and case.cavitation.state == "flashing" for case in sheet.cases):
         return "Noise is not estimated: the method does not cover flashing."
-    if all(label != "Wall" for label, _ in sheet.line):
-        return "Noise is not estimated: that needs the outlet pipe's nominal size, or its wall."
+    if sheet.valve is None or not (sheet.line or sheet.valve.size):
+        return "Noise is not estimated: that needs the size of a valve or of its pipe."
     return "Noise is not estimated for this duty."
 
 

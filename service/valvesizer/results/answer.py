@@ -68,7 +68,10 @@ def describe(
         answer.utilization = rounded(100 * kv / valve.rated_kv)
     if point.cavitation is not None and point.sigma is not None:
         answer.cavitation = Cavitation(
-            state=point.cavitation, sigma=rounded(point.sigma), stages=point.stages
+            state=point.cavitation,
+            sigma=rounded(point.sigma),
+            stages=point.stages,
+            stage_sigma=point.stage_sigma and rounded(point.stage_sigma),
         )
     if point.outlet is not None:
         answer.outlet = _outlet(point, point.outlet, output)

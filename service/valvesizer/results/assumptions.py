@@ -8,7 +8,8 @@ from valvesizer.results.findings import Assessment
 from valvesizer.schemas.common import Note
 from valvesizer.schemas.solves import Factors
 from valvesizer.sizing.checks import NOISE_FLOOR
-from valvesizer.sizing.styles import DEFAULT_STYLE, STYLES
+from valvesizer.sizing.stages import GROWTH
+from valvesizer.sizing.styles import DEFAULT_STYLE, DRILLED_CAGE, is_multipath, typical_factors
 
 _SYMBOLS = {"fl": "FL", "xt": "xT", "fd": "Fd"}
 
@@ -28,6 +29,21 @@ _IMPLIED_STYLE = warning(
     "The valve is rotary and names no style, so it takes a butterfly's factors.",
     cure="Set valve.style, or state the maker's factors.",
 )
+_STAGE_SPLIT = Note(
+    "stage_split",
+    "Where the maker's figures do not say otherwise, the drop is split as in a generic trim, "
+    f"whose every stage has {GROWTH} times the coefficient of the one before.",
+)
+_ASSUMED_WALL = assumption(
+    "noise_pipe",
+    "The noise takes the schedule 40 wall of the nearest pipe size.",
+    cure="State piping.wall_thickness, or a nominal size.",
+)
+_ASSUMED_PIPE = assumption(
+    "noise_pipe",
+    "The noise takes an outlet pipe of the valve's size, in schedule 40.",
+    cure="State the piping.",
+)
 _NOISE_FLOOR = Note(
     "noise_floor", f"The noise is under {NOISE_FLOOR:g} dB(A), and is shown as that."
 )
@@ -42,14 +58,17 @@ def add_assumptions(notes: list[Note], point: Assessment, factors: Factors) -> N
     installation, valve = point.installation, point.solution.valve
     stated = installation.stated
     if stated.xfz is None and point.cavitation in ("none", "incipient"):
-        notes.append(_DRILLED_XFZ if stated.style == "globe_drilled_cage" else _TYPICAL_XFZ)
+        is_drilled = stated.style == DRILLED_CAGE or installation.stages > 1
+        notes.append(_DRILLED_XFZ if is_drilled else _TYPICAL_XFZ)
+    if installation.stages > 1 and (point.stage_sigma or point.noise):
+        notes.append(_STAGE_SPLIT)
     if point.noise is not None:
         notes += _of_noise(point, point.noise)
     if point.solution.capacity.viscous is not None and None in (valve.size, valve.rated_kv):
         notes.append(_UNKNOWN_TRIM)
     used = (factors.fl is not None, factors.xt is not None, factors.fd is not None)
     if note := _typical_factors(
-        stated.style, installation.is_style_implied, installation.typical, used
+        stated.style, installation.stages, installation.is_style_implied, installation.typical, used
     ):
         notes.append(note)
 
@@ -75,28 +94,37 @@ def _of_noise(point: Assessment, level: float) -> list[Note]:
         if assumed
         else []
     )
+    line = point.installation.line
+    if line is None or line.wall is None:
+        notes.append(_ASSUMED_WALL if line else _ASSUMED_PIPE)
     return [*notes, _NOISE_FLOOR] if level < NOISE_FLOOR else notes
 
 
 @cache
 def _typical_factors(
-    style: str | None, is_implied: bool, unstated: tuple[str, ...], used: tuple[bool, ...]
+    style: str | None,
+    stages: int,
+    is_implied: bool,
+    unstated: tuple[str, ...],
+    used: tuple[bool, ...],
 ) -> Note | None:
     names = [
         name for name, is_used in zip(_SYMBOLS, used, strict=True) if is_used and name in unstated
     ]
     if not names:
         return None
-    typical = STYLES[style or DEFAULT_STYLE]
+    typical = typical_factors(style, stages)
     values = listed((f"{_SYMBOLS[name]} {getattr(typical, name):g}" for name in names), "and")
-    if style is None or is_implied:
+    is_staged = is_multipath(style, stages)
+    if (style is None or is_implied) and not is_staged:
         return assumption(
             "valve_style",
             f"The valve is taken as a {style or DEFAULT_STYLE} valve, with {values}.",
             cure="Set valve.style, or state the maker's factors.",
         )
+    kind = f"a multipath trim of {stages} stages" if is_staged else f"the style {style}"
     return assumption(
         "typical_factors",
-        f"Typical of the style {style.replace('_', ' ')}: {values}.",
+        f"Typical of {kind.replace('_', ' ')}: {values}.",
         cure="State the maker's own if known.",
     )

@@ -4,17 +4,17 @@ from math import sqrt
 
 from valvesizer.codes import WORST_FIRST, Severity
 from valvesizer.inputs.duty import Duty
-from valvesizer.inputs.fluid.inlet import InletFluid
 from valvesizer.inputs.installation import Installation
+from valvesizer.results.cavitation import add_flashing, check_cavitation
 from valvesizer.results.findings import Assessment, Finding, StatedLimits
+from valvesizer.results.noise import estimate_noise
 from valvesizer.results.outlet import outlet_findings
 from valvesizer.sizing import checks
 from valvesizer.sizing.constants import N18
-from valvesizer.sizing.factors import liquid_choked_drop
 from valvesizer.sizing.flow import is_near_jump
 from valvesizer.sizing.model import Conditions, Medium, Outlet, Solution
 from valvesizer.sizing.travel import ROUNDING
-from valvesizer.units.lookup import CV_PER_KV, UNITS
+from valvesizer.units.lookup import UNITS
 
 USUAL_LIMITS = StatedLimits()
 
@@ -26,13 +26,10 @@ MACH = (checks.QUIET_MACH, 0.5)
 NOISE = (85.0, 110.0)  # dB(A)
 MOSTLY_GAS = 0.5  # of the mass
 _NO_CUSHION = 0.95  # of the volume, as liquid: so little gas does not stop cavitation
-_NEARLY_DRY = 0.9  # of the mass: the gas's noise method still serves
 _NEAR_FULL_TRAVEL = 0.9
 _SMALL_FOR_LINE = 0.48  # half the line, as nominal sizes are rounded: DN32 is half of DN65
 _ROTARY_STYLES = ("ball", "segmented_ball", "butterfly", "butterfly_offset")
 OVERSIZED = 0.2  # of the rating
-_DAMAGING_CAVITATION = 0.6  # of the choked drop
-_BLIND_DROP, _VOLATILE = 10e5, 2e5  # Pa: past either, a liquid often cavitates or flashes
 _SOUND_IN_STEAM = 420.0  # m/s, at the least
 _SLIGHT_VISCOUS_LOSS = 0.9  # FR
 
@@ -58,7 +55,7 @@ def assess(
     if solution.valve.rated_kv is not None:
         _check_rating(point, solution.valve.rated_kv, largest)
     if duty.fluid.phase == "liquid":
-        _check_cavitation(point)
+        check_cavitation(point)
     elif duty.fluid.phase == "two_phase":
         _check_two_phases(point)
     if outlet is not None:
@@ -68,8 +65,9 @@ def assess(
             solution.conditions, solution.mass_flow, outlet, installation, limits
         )
         point.findings.extend(found)
-    if installation.line is not None:
-        _check_noise(point, installation.line, limits)
+    estimate_noise(point)
+    if point.noise is not None:
+        point.findings += _graded("high_noise", point.noise, NOISE, limits.noise)
     if installation.stated.style in _ROTARY_STYLES and point.flashes:
         point.findings.append(Finding("style_unsuited", "critical"))
     _check_scope(point, largest)
@@ -155,49 +153,6 @@ def _check_rating(point: Assessment, rated: float, largest: bool) -> None:
         found.append(Finding("oversized", severity, kv / rated, OVERSIZED))
 
 
-def _check_cavitation(point: Assessment) -> None:
-    solution, inlet, found = point.solution, point.duty.inlet, point.findings
-    drop, choked_drop = solution.conditions.drop, solution.capacity.choked_drop
-    if inlet is None or choked_drop is None:
-        boiling = solution.conditions.medium.vapor_pressure
-        if inlet is None and (drop > _BLIND_DROP or boiling > _VOLATILE):
-            found.append(Finding("choking_unchecked", "caution"))
-        return
-    stated, trim = point.installation.stated, solution.trim
-    xfz = stated.xfz or checks.typical_xfz(trim.kv * CV_PER_KV, trim.fl, trim.fd)
-    state, sigma = checks.cavitation(solution, inlet, xfz)
-    damaging = _DAMAGING_CAVITATION * choked_drop
-    if point.duty.fluid.vapor_pressure is None:  # it is then 0, which is the best case
-        if solution.choked:
-            found.append(_choked(solution, inlet))
-        elif state != "none" and drop > damaging:
-            found.append(Finding("cavitation_unchecked", "caution"))
-        return
-    point.xfz, point.cavitation, point.sigma = xfz, state, sigma
-    if state == "incipient":
-        # Where the maker gives a limit, that says when cavitation does damage.
-        severity: Severity = "caution" if drop > damaging and not stated.sigma_limit else "info"
-        found.append(Finding("cavitation_incipient", severity, drop, damaging))
-    elif state == "choked":
-        found.append(_choked(solution, inlet))
-    elif state == "flashing":
-        _add_flashing(point)
-    if state != "flashing" and sigma < checks.STAGE_SIGMA * (1 - ROUNDING):
-        point.stages = checks.stages(inlet, inlet - drop, point.duty.fluid.vapor_pressure)
-        is_guess = stated.style == "globe_drilled_cage" and not (stated.xfz or stated.sigma_limit)
-        if is_guess and state == "none":
-            found.append(Finding("cavitation_unchecked", "caution"))
-    if stated.sigma_limit is not None and sigma < stated.sigma_limit:
-        found.append(Finding("sigma_below_limit", "critical", sigma, stated.sigma_limit))
-
-
-def _choked(solution: Solution, inlet: float) -> Finding:
-    """Against the trim's own choked drop: reducers move the limit, and cure nothing."""
-    medium, drop = solution.conditions.medium, solution.conditions.drop
-    own = liquid_choked_drop(solution.trim.fl, inlet, medium.ff, medium.vapor_pressure)
-    return Finding("cavitation_choked", "critical", drop, min(own, drop))
-
-
 def _check_two_phases(point: Assessment) -> None:
     conditions, found = point.solution.conditions, point.findings
     assert conditions.medium.phases is not None
@@ -205,14 +160,9 @@ def _check_two_phases(point: Assessment) -> None:
     found.append(Finding("two_phase_uncertain", "caution", share))
     boils = (conditions.inlet or 0.0) - conditions.drop <= conditions.medium.vapor_pressure
     if boils and share < MOSTLY_GAS:
-        _add_flashing(point)
+        add_flashing(point)
     elif not boils and _liquid_share_by_volume(conditions.medium) > _NO_CUSHION:
-        _check_cavitation(point)
-
-
-def _add_flashing(point: Assessment) -> None:
-    point.flashes, point.outlet_is_unknown = True, point.outlet is None
-    point.findings.append(Finding("flashing", "caution"))
+        check_cavitation(point)
 
 
 def body_findings(
@@ -269,33 +219,6 @@ def _liquid_share_by_volume(medium: Medium) -> float:
     if medium.phases is None:
         return 0.0 if medium.compressible else 1.0
     return (1 - medium.phases.vapor_fraction) * medium.density / medium.phases.liquid.density
-
-
-def _check_noise(point: Assessment, line: checks.Line, limits: StatedLimits) -> None:
-    fluid, inlet, solution = point.duty.fluid, point.duty.inlet, point.solution
-    if line.wall is None or inlet is None or solution.valve.size is None:
-        return
-    pipe, constants = (line.outlet_bore, line.wall), point.installation.noise_constants
-    if fluid.phase == "liquid":
-        if point.cavitation == "flashing" or point.xfz is None or fluid.speed_of_sound is None:
-            return
-        sound, efficiency = fluid.speed_of_sound, constants.liquid_efficiency
-        point.noise = checks.liquid_noise(solution, inlet, *pipe, sound, point.xfz, efficiency)
-    elif has_gas_noise(fluid):
-        molar_mass = (fluid.phases[1] if fluid.phases else fluid).molar_mass
-        if fluid.temperature is None or molar_mass is None:
-            return
-        gas = (fluid.temperature, molar_mass, constants.gas_efficiency, constants.strouhal)
-        point.noise = checks.gas_noise(solution, inlet, *pipe, *gas)
-    if point.noise is None:
-        point.findings.append(Finding("noise_unavailable", "info"))
-    else:
-        point.findings += _graded("high_noise", point.noise, NOISE, limits.noise)
-
-
-def has_gas_noise(fluid: InletFluid) -> bool:
-    phases = fluid.medium.phases
-    return fluid.phase != "liquid" and (phases is None or phases.vapor_fraction >= _NEARLY_DRY)
 
 
 def _check_scope(point: Assessment, largest: bool) -> None:

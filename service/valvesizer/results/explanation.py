@@ -1,6 +1,7 @@
 """The working: each equation as text, beside the value that the solve got from it.
 
-Nothing is calculated here but changes of unit. A test redoes every step from its text.
+Only changes of unit and the stages' pressures are worked out here.
+A test redoes every step from its text.
 """
 
 import re
@@ -14,6 +15,7 @@ from valvesizer.inputs.installation import Installation
 from valvesizer.inputs.output_units import FlowUnit, OutputUnits, rounded
 from valvesizer.results.findings import Assessment
 from valvesizer.schemas.solves import Sizing, Step
+from valvesizer.sizing import stages
 from valvesizer.sizing.constants import GAS_CONSTANT, LAMINAR_REYNOLDS, WATER_DENSITY
 from valvesizer.sizing.factors import heat_ratio_factor
 from valvesizer.sizing.model import Solution, ViscousCapacity
@@ -99,6 +101,8 @@ def explanation(
         per_kv = "1 / sqrt((1 - xm) / wl^2 + xm / wg^2)"
     _result(sheet, duty, solution, per_kv, output.flow, unknown)
     _checks(sheet, solution, answer)
+    if installation.stages > 1 and duty.inlet is not None:
+        _stages(sheet, point, duty.inlet)
     return sheet.steps
 
 
@@ -265,3 +269,44 @@ def _checks(sheet: _Sheet, solution: Solution, answer: Sizing) -> None:
         sheet.add("Travel in percent", "h", _TRAVEL[curve.name], answer.travel)
     if answer.cavitation is not None:
         sheet.add("Cavitation index", "σ", "(P1 - Pv) / ΔP", answer.cavitation.sigma)
+
+
+def _stages(sheet: _Sheet, point: Assessment, inlet: float) -> None:
+    """Show the pressure after each stage of a multistage trim."""
+    count, conditions, values = point.installation.stages, point.solution.conditions, sheet.values
+    values["P2"] = values["P1"] - values["ΔP"]
+    if conditions.medium.compressible:
+        _gas_stages(sheet, point, inlet)
+        return
+    before = "P1"
+    for number, (taken, share) in enumerate(stages.drop_shares(count), 1):
+        values[f"s{number}"] = share
+        name = f"Pressure after stage {number} (s{number} is its share of the drop)"
+        pressure = values["P1"] - (taken + share) * values["ΔP"]
+        sheet.add(name, f"Ps{number}", f"{before} - s{number} * ΔP", pressure, "kPa(a)")
+        before = f"Ps{number}"
+    if point.stage_sigma is not None:
+        inlets = ["P1", *(f"Ps{number}" for number in range(1, count))]
+        each = ", ".join(f"({p} - Pv) / (s{number} * ΔP)" for number, p in enumerate(inlets, 1))
+        sheet.add("Cavitation index of the worst stage", "σs", f"min({each})", point.stage_sigma)
+
+
+def _gas_stages(sheet: _Sheet, point: Assessment, inlet: float) -> None:
+    """The standard gives the last stage's inlet. The stages before share the fall of P² to it."""
+    count, ratio, values = (
+        point.installation.stages,
+        point.installation.last_stage_ratio,
+        sheet.values,
+    )
+    last, equation = stages.last_gas_inlet(inlet, inlet - point.solution.conditions.drop, ratio)
+    values["rn"] = ratio
+    sheet.add(
+        "Pressure before the last stage (rn is its Cn/C)", "Pn", equation, last / 1e3, "kPa(a)"
+    )
+    for number, (taken, share) in enumerate(stages.drop_shares(count - 1), 1):
+        left = values[f"r{number}"] = max(round(1 - taken - share, 12), 0.0)
+        name = f"Pressure after stage {number} (r{number} is the share of P1² − Pn² that is left)"
+        pressure = (last**2 + left * (inlet**2 - last**2)) ** 0.5 / 1e3
+        equation = f"sqrt(Pn^2 + r{number} * (P1^2 - Pn^2))"
+        sheet.add(name, f"Ps{number}", equation, pressure, "kPa(a)")
+    sheet.add(f"Pressure after stage {count}", f"Ps{count}", "P2", values["P2"], "kPa(a)")

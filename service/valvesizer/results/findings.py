@@ -35,6 +35,15 @@ class StatedLimits(Struct, frozen=True, gc=False):
     noise: float | None = None
     travel: float | None = None
     is_on_off: bool = False
+    assumes_pipe: bool = False  # for the noise, where the pipe or its wall is not given
+
+
+class Trims(Struct, frozen=True, gc=False):
+    """The special bodies and trims that are at hand, so that no advice names them as a cure."""
+
+    has_angle: bool = False
+    has_drilled: bool = False
+    stages: int = 1
 
 
 class Assessment(Struct, gc=False):
@@ -50,11 +59,23 @@ class Assessment(Struct, gc=False):
     cavitation: CavitationState | None = None
     sigma: float | None = None
     stages: int | None = None
+    stage_sigma: float | None = None
     xfz: float | None = None
     velocities: Velocities | None = None
     noise: float | None = None
     flashes: bool = False  # a liquid does, or one that makes most of two phases
     outlet_is_unknown: bool = False  # it then leaves faster, and only a look-up tells how fast
+    others: Trims = Trims()  # of the valves that fit, and that a selection found no better
+
+    @property
+    def trims(self) -> Trims:
+        """The valve's own, with the others'."""
+        own, others = self.installation, self.others
+        return Trims(
+            own.is_angle or others.has_angle,
+            own.is_drilled or others.has_drilled,
+            max(own.stages, others.stages),
+        )
 
     @property
     def mach(self) -> float | None:

@@ -12,7 +12,8 @@ from valvesizer.sizing.model import Outlet
 
 _SAME_FLUID = 0.1  # how far a stated density may lie from the looked-up one
 STEEL_LIMIT, FREEZING = 244.15, 273.15  # K; the first is the usual end of carbon steel's rating
-_COLD = (STEEL_LIMIT, FREEZING)
+LOW_TEMPERATURE_STEEL_LIMIT, NICKEL_STEEL_LIMIT = 227.15, 172.15  # K: −46 and −101 °C
+_COLD = (NICKEL_STEEL_LIMIT, LOW_TEMPERATURE_STEEL_LIMIT, STEEL_LIMIT, FREEZING)
 _BONE_DRY = 200.0  # K: a gas that enters colder, as boil-off does, holds a few ppm of water at most
 _SLIGHTLY_WET = 0.98
 _HYDROCARBONS = frozenset(

@@ -7,7 +7,12 @@ from valvesizer.inputs.output_units import OutputUnits, rounded, short
 from valvesizer.results.checks import smallest_outlet
 from valvesizer.results.cross_checks import nozzle_kv
 from valvesizer.results.findings import Assessment, Finding
-from valvesizer.results.outlet import STEEL_LIMIT
+from valvesizer.results.outlet import (
+    FREEZING,
+    LOW_TEMPERATURE_STEEL_LIMIT,
+    NICKEL_STEEL_LIMIT,
+    STEEL_LIMIT,
+)
 from valvesizer.schemas.common import Note
 from valvesizer.units.lookup import CV_PER_KV
 from valvesizer.units.nominal import next_pipe
@@ -20,6 +25,14 @@ DENSE_PHASE = (
     "margin, and have the maker confirm the size."
 )
 _AIMED_UTILIZATION = 0.7
+_STAINLESS = "Use austenitic stainless steel for the valve and the pipe"
+_HARM_OF_COLD = {
+    FREEZING: "so ice may form on the valve, and in it if the fluid is wet. Use an extended bonnet",
+    STEEL_LIMIT: "the usual limit of carbon steel. Use low-temperature steel for the valve and "
+    "the pipe",
+    LOW_TEMPERATURE_STEEL_LIMIT: f"the usual limit of low-temperature carbon steel. {_STAINLESS}",
+    NICKEL_STEEL_LIMIT: f"the usual limit of 3.5 % nickel steel. {_STAINLESS}",
+}
 
 
 # The role of the unit in which a check's figures are answered; or a fixed unit, with its scale.
@@ -107,8 +120,21 @@ def _larger_outlet(point: Assessment, output: OutputUnits) -> str:
 
 
 def _in_stages(point: Assessment, otherwise: str) -> str:
+    trims = point.trims
     if point.stages is None:
-        return otherwise
+        is_at_hand = otherwise and (trims.stages > 1 or point.others.has_drilled)
+        return (
+            "Take less drop, or share it with a valve or an orifice in series."
+            if is_at_hand
+            else otherwise
+        )
+    if point.stages <= trims.stages:
+        return f"It takes {point.stages} stages: use valves or orifices in series."
+    if trims.stages > 1:
+        return (
+            f"It takes {point.stages} stages: use a trim of as many, or valves or orifices in "
+            "series."
+        )
     return (
         f"It takes {point.stages} stages: use a multistage trim, or valves or orifices in series."
     )
@@ -123,19 +149,27 @@ def _cavitation_incipient(found: Finding, point: Assessment, output: OutputUnits
 
 def _cavitation_choked(found: Finding, point: Assessment, output: OutputUnits) -> str:
     cure = _in_stages(point, "Use an anti-cavitation trim, or a style with a higher FL.")
-    return f"The liquid is choked by heavy cavitation, which damages trim and pipe. {cure}"
+    choked = "The liquid" if point.installation.stages == 1 else "A stage"
+    return f"{choked} is choked by heavy cavitation, which damages trim and pipe. {cure}"
 
 
 def _cavitation_unchecked(found: Finding, point: Assessment, output: OutputUnits) -> Said:
+    if point.sigma is None and point.installation.stages > 1:
+        return (
+            "Whether these stages are enough depends on the vapour pressure, which is not known.",
+            "State fluid.vapor_pressure, or name the fluid, to check it.",
+        )
     if point.sigma is None:
         return (
             "Even with no vapour pressure, this drop is enough for cavitation that may damage the "
             "trim.",
             "State fluid.vapor_pressure, or name the fluid, to check it.",
         )
+    is_at_hand = (point.stages or 1) <= point.trims.stages
+    cure = "less drop" if is_at_hand else f"the drop in {point.stages} stages"
     return (
         f"Sigma is {point.sigma:.3g}, and whether a drilled trim cavitates there is not known. "
-        f"Have the maker confirm its limit, or take the drop in {point.stages} stages."
+        f"Have the maker confirm its limit, or take {cure}."
     )
 
 
@@ -148,7 +182,7 @@ def _oversized(found: Finding, point: Assessment, output: OutputUnits) -> str:
 
 
 def _flashing(found: Finding, point: Assessment, output: OutputUnits) -> str:
-    is_angle = (point.installation.stated.style or "").startswith("angle")
+    is_angle = point.trims.has_angle
     cure = f"Use {'' if is_angle else 'an angle body with '}hardened trim, and a wide outlet pipe."
     if point.outlet is None:
         return (
@@ -171,14 +205,9 @@ def _two_phase_uncertain(found: Finding, point: Assessment, output: OutputUnits)
 
 
 def _cold_outlet(found: Finding, point: Assessment, output: OutputUnits) -> str:
-    harm = (
-        "the usual limit of carbon steel. Use low-temperature steel for the valve and the pipe"
-        if found.limit == STEEL_LIMIT
-        else "so ice may form on the valve, and in it if the fluid is wet. Use an extended bonnet"
-    )
     return (
         f"The fluid leaves at {output.degrees(found.value)}, under "
-        f"{output.degrees(found.limit)}, {harm}, or heat the inlet."
+        f"{output.degrees(found.limit)}, {_HARM_OF_COLD[found.limit]}, or heat the inlet."
     )
 
 
@@ -216,13 +245,15 @@ def _high_mach(found: Finding, point: Assessment, output: OutputUnits) -> str:
 
 
 def _high_noise(found: Finding, point: Assessment, output: OutputUnits) -> str:
-    trim = "a low-noise trim"
-    if point.duty.fluid.phase == "liquid":
-        trim = "an anti-cavitation trim"
-    elif point.installation.stated.style == "globe_drilled_cage":
-        trim = "a multistage trim, a diffuser"
+    trims, is_liquid = point.trims, point.duty.fluid.phase == "liquid"
+    trim = "an anti-cavitation trim" if is_liquid else "a low-noise trim"
+    if trims.stages > 1:
+        trim = "an orifice downstream" if is_liquid else "a diffuser or silencer downstream"
+    elif trims.has_drilled:
+        trim = "a multistage trim" if is_liquid else "a multistage trim, a diffuser"
     harm = " That can crack the pipe." if found.severity == "critical" else ""
-    path = "a drop in stages" if harm else "a heavier pipe wall or acoustic insulation"
+    in_stages = "valves in series" if trims.stages > 1 else "a drop in stages"
+    path = in_stages if harm else "a heavier pipe wall or acoustic insulation"
     return (
         f"The noise is {'at least' if point.noise_is_lower_bound else 'about'} {found.value:.0f} "
         f"dB(A), above {found.limit:g}.{harm} Use {trim}, or {path}."

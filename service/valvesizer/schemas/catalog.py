@@ -51,6 +51,8 @@ class CatalogEntry(Request, kw_only=True):
         Annotated[list[CatalogPoint], Meta(max_length=MAX_TABLE_POINTS)] | None,
         doc("The maker's table.", [{"travel": 10, "cv": 5}, {"travel": 100, "cv": 120}]),
     ] = None
+    stages: Annotated[Number | None, doc("Of the trim, from 1 to 8; 1 unless stated.", 3)] = None
+    last_stage_ratio: Annotated[Number | None, doc("The maker's Cn/C, for noise.", 3)] = None
     xfz: Annotated[Number | None, doc("The maker's xFz.", 0.3)] = None
     sigma_limit: Annotated[Number | None, doc("The lowest σ that the maker allows.", 1.7)] = None
     acoustic_efficiency: Annotated[Number | None, doc("The maker's Aη, for noise.", -4.2)] = None

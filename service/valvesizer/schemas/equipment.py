@@ -15,6 +15,7 @@ _TableCoefficient = Annotated[float, Meta(ge=0, le=1e9)]
 _TableFactor = Annotated[float, Meta(ge=0, le=1)]
 
 MAX_TABLE_POINTS = 101
+MAX_STAGES = 8
 
 StyleName = Literal[
     "globe",
@@ -169,6 +170,14 @@ class Valve(Request, kw_only=True):
             "The maker's table, interpolated linearly. It overrides `characteristic`.",
             [{"travel": 10, "cv": 5}, {"travel": 100, "cv": 120}],
         ),
+    ] = None
+    stages: Annotated[
+        Annotated[float, Meta(ge=1, le=MAX_STAGES, multiple_of=1)] | None,
+        doc("Of the trim; 1 unless stated. From 2 on it is multistage.", 3),
+    ] = None
+    last_stage_ratio: Annotated[
+        Annotated[float, Meta(ge=1, le=100)] | None,
+        doc("The maker's Cn/C: the last stage's coefficient over the valve's, for noise.", 3),
     ] = None
     xfz: Annotated[
         _Factor | None, doc("The maker's xFz: ΔP/(P1 − Pv) where cavitation begins.", 0.3)

@@ -265,7 +265,7 @@ class Gain(Answer, kw_only=True):
     """d(flow / largest case's flow)/d(travel), from the smallest case to the largest."""
 
     min: Annotated[float, doc("It should be at least 0.5.")]
-    max: Annotated[float, doc("It should be at most 3, and at most twice `min`.")]
+    max: Annotated[float, doc("At best it is at most 3, and twice `min`. Past 4 is a caution.")]
 
 
 class Candidate(Answer, kw_only=True):
@@ -285,6 +285,7 @@ class Candidate(Answer, kw_only=True):
     pressure_class: Annotated[int | None, doc("The entry's ASME class.")] = None
     pn: Annotated[float | None, doc("The entry's PN.")] = None
     ports: Annotated[int | None, doc("The entry's, where it says.")] = None
+    stages: Annotated[int | None, doc("Of the trim, where the entry says.")] = None
     body_material: Annotated[
         str | None, doc("The entry's. A generic one takes on the material, class and PN asked for.")
     ] = None

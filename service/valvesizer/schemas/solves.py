@@ -167,6 +167,9 @@ class Cavitation(Answer, kw_only=True):
     stages: Annotated[
         int | None, doc("How many stages of plain trim would take the drop, where one will not.")
     ] = None
+    stage_sigma: Annotated[
+        float | None, doc("The lowest σ of any stage of a multistage trim, unless it flashes.")
+    ] = None
 
 
 class Velocity(Answer, kw_only=True):

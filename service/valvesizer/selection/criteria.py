@@ -11,8 +11,8 @@ from valvesizer.inputs.maker_table import one_coefficient
 from valvesizer.inputs.notes import Notes, low_travel, warning
 from valvesizer.inputs.pressures import head_in
 from valvesizer.inputs.reader import VELOCITY, Reader
-from valvesizer.results.checks import has_gas_noise
 from valvesizer.results.findings import StatedLimits
+from valvesizer.results.noise import has_gas_noise
 from valvesizer.schemas.common import Measure, Note
 from valvesizer.schemas.selection import Criteria, SelectRequest
 from valvesizer.selection.cases import ReadCase, placed_in, system_of
@@ -68,7 +68,12 @@ class Needs:
         velocity = stated.max_velocity and self._velocity(stated.max_velocity)
         # The travel has criteria of its own here, so it is never also warned of.
         self.limits = StatedLimits(
-            velocity or None, stated.max_mach, stated.max_noise, 1.0, is_on_off=not self.controls
+            velocity or None,
+            stated.max_mach,
+            stated.max_noise,
+            1.0,
+            is_on_off=not self.controls,
+            assumes_pipe=True,
         )
         self.circuit_drop = None
         if request.circuit_pressure_drop is not None:
@@ -176,9 +181,6 @@ def _check_inputs(criterion: str, case: ReadCase) -> None:
     is_liquid, vapor = fluid.phase == "liquid", fluid.vapor_pressure
     flashes = inlet is not None and vapor is not None and inlet - case.drop <= vapor
     inputs: dict[str, object] = {}
-    if criterion == "max_noise":
-        inputs["piping.outlet_diameter"] = case.pipes
-        inputs["piping.wall_thickness"] = case.pipes and case.pipes.line.wall
     if criterion != "max_velocity" and is_liquid:
         inputs |= {"inlet_pressure": inlet, "fluid.vapor_pressure": vapor}
     if criterion == "max_noise" and is_liquid:

@@ -7,9 +7,9 @@ from fluids.control_valve import control_valve_noise_g_2011, control_valve_noise
 from msgspec import Struct
 
 from valvesizer.sizing.model import Medium, Outlet, Solution, homogeneous_density
+from valvesizer.sizing.stages import STAGE_SIGMA
 from valvesizer.sizing.travel import ROUNDING
 
-STAGE_SIGMA = 1.7  # a usual guide for plain globe trim
 _LOG_STAGE_RATIO = log(STAGE_SIGMA / (STAGE_SIGMA - 1))
 QUIET_MACH = 0.3  # above it an outlet makes noise of its own
 NOISE_FLOOR = 30.0  # dB(A): a lower figure means nothing in a plant

@@ -20,6 +20,7 @@ class NoiseConstants(NamedTuple):
 
 
 DEFAULT_STYLE = "globe"
+DRILLED_CAGE = "globe_drilled_cage"
 
 STYLES = {
     "globe": Style("Globe, contoured plug, flow to open", 0.90, 0.72, 0.46),
@@ -44,6 +45,24 @@ FAMILIES = {
     **{"small_flow_v_notch": "globe", "eccentric_plug": "rotary_plug", "segmented_ball": "ball"},
 }
 ROTARY = tuple(style for style, family in FAMILIES.items() if family not in ("globe", "angle"))
+
+# Multistage, multipath trims of two to five stages. Fd is the 120-hole cage's, by our choice.
+MULTIPATH = tuple(
+    Style("Multistage, multipath trim", fl, xt, 0.09)
+    for fl, xt in ((0.97, 0.812), (0.99, 0.888), (0.99, 0.925), (0.99, 0.95))
+)
+
+
+def is_multipath(style: str | None, stages: int) -> bool:
+    """Say whether a valve takes those factors. A rotary one recovers more, and keeps its own."""
+    return stages > 1 and style not in ROTARY
+
+
+def typical_factors(style: str | None, stages: int) -> Style:
+    if is_multipath(style, stages):
+        return MULTIPATH[min(stages - 2, len(MULTIPATH) - 1)]
+    return STYLES[style or DEFAULT_STYLE]
+
 
 # IEC 60534-8-3:2010, Table 4, and for liquids IEC 60534-8-4 as `fluids` documents it.
 _PLUG = NoiseConstants("a contoured or V-port plug", -4.2, 0.19, -4.6)

@@ -72,6 +72,15 @@ def next_pipe(bore: float) -> float:
     return bore + 2 * _STANDARD_WALL
 
 
+@lru_cache(maxsize=512)
+def nearest_pipe(bore: float) -> Pipe:
+    """Find the usual pipe whose bore is nearest to this, in m. A larger one has standard wall."""
+    pipes = [find_pipe(nominal, None) for nominal in _USUAL]
+    if bore > 1.1 * pipes[-1].bore:
+        return Pipe(bore, _STANDARD_WALL, "STD")
+    return min(pipes, key=lambda pipe: abs(pipe.bore - bore))
+
+
 def nominal_of_bore(bore: float) -> float:
     """The size that a pipe goes by. A light wall puts its bore up to a tenth over that."""
     return next_nominal(bore / 1.1).dn / 1e3 if bore > 0.012 else bore

@@ -2,7 +2,7 @@
 
 import { ask, Problem } from "./api.js";
 
-const OF_A_VALVE = "style fl xt fd c1 km size rated_cv rated_kv characteristic rangeability table xfz sigma_limit acoustic_efficiency strouhal".split(" ");
+const OF_A_VALVE = "style fl xt fd c1 km size rated_cv rated_kv characteristic rangeability table stages last_stage_ratio xfz sigma_limit acoustic_efficiency strouhal".split(" ");
 let own;
 
 async function entriesOf(request, selection) {
