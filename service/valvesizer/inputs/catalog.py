@@ -1,5 +1,6 @@
 """Catalogue entries as valves, each with its maker's limits."""
 
+from functools import lru_cache
 from hashlib import sha256
 from typing import Annotated, Literal, get_args
 
@@ -175,6 +176,7 @@ def currencies_of(entries: list[CatalogEntry]) -> list[str]:
     return sorted(codes - {"$"} if "USD" in codes else codes)
 
 
+@lru_cache(maxsize=256)
 def style_name(written: str | None) -> str:
     """The style that an entry is sized as. Like any keyword, it may be written `Globe cage`."""
     return (written or DEFAULT_STYLE).strip().lower().replace(" ", "_").replace("-", "_")

@@ -45,6 +45,17 @@ class Trims(Struct, frozen=True, gc=False):
     has_drilled: bool = False
     stages: int = 1
 
+    @classmethod
+    def of(cls, own: Installation) -> "Trims":
+        return cls(own.is_angle, own.is_drilled, own.stages)
+
+    def with_those_of(self, other: "Trims") -> "Trims":
+        return Trims(
+            self.has_angle or other.has_angle,
+            self.has_drilled or other.has_drilled,
+            max(self.stages, other.stages),
+        )
+
 
 class Assessment(Struct, gc=False):
     """An operating point, and what the checks made of it. One that could not run leaves None."""
@@ -70,12 +81,7 @@ class Assessment(Struct, gc=False):
     @property
     def trims(self) -> Trims:
         """The valve's own, with the others'."""
-        own, others = self.installation, self.others
-        return Trims(
-            own.is_angle or others.has_angle,
-            own.is_drilled or others.has_drilled,
-            max(own.stages, others.stages),
-        )
+        return Trims.of(self.installation).with_those_of(self.others)
 
     @property
     def mach(self) -> float | None:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from valvesizer.errors import quoted
 from valvesizer.inputs.catalog import style_of
 from valvesizer.inputs.installation import read_installation
 from valvesizer.inputs.notes import warning
 from valvesizer.inputs.output_units import short
 from valvesizer.results.checks import assess, smallest_inlet, smallest_outlet
-from valvesizer.results.findings import Assessment
+from valvesizer.results.findings import Assessment, Trims
 from valvesizer.schemas import equipment
 from valvesizer.schemas.common import Note
 from valvesizer.schemas.selection import Reason
@@ -25,6 +27,7 @@ _CAVITATING = {"cavitation", "cavitation_choked", "sigma_below_limit"}
 _CURES = {
     "style_unsuited": "an angle or globe body with hardened trim",
     "dry_ice": "a heated inlet, or a smaller drop",
+    "material_too_cold": "a body of low-temperature or stainless steel",
     "low_authority": "more of the circuit's drop across the valve",
 }
 
@@ -32,30 +35,40 @@ _CURES = {
 def line_size_points(needs: Needs) -> list[Assessment]:
     """Each case in no particular valve: of the request's style, and with no reducers."""
     stated, points = equipment.Valve(style=needs.request.style), []
+    limits = replace(needs.limits, assumes_pipe=False)  # no particular valve has a noise
     for case in needs.cases:
         installation = read_installation(case.reader(needs.request), stated, case.pipes)
         solution = case.solve(installation.valve)
         points.append(
-            assess(
-                case.duty, installation, solution, case.outlet, needs.safety_factor, needs.limits
-            )
+            assess(case.duty, installation, solution, case.outlet, needs.safety_factor, limits)
         )
     return points
 
 
-def no_valve_fits(needs: Needs, points: list[Assessment], nearest: Trial | None) -> Note:
+def no_valve_fits(
+    needs: Needs, points: list[Assessment], nearest: Trial | None, ruled_out: Trial | None
+) -> Note:
+    """Say why no valve fits, the cause first. `ruled_out` is the pick without the criteria."""
     kind = kind_asked(needs)
-    lacking = f"The catalogue has no {kind} valve." if kind else "No valve is near this size."
-    parts = ["No valve fits." if nearest else lacking]
-    parts += _rating(needs, points)
-    parts.append(f"To keep its outlet slow enough, it needs {_outlet(needs, points)}.")
-    if nearest is not None and nearest.installation is not None:
-        parts.append(f"{quoted(nearest.model)} comes nearest. {_chief_reason(nearest).message}")
+    parts = [f"The catalogue has no {kind} valve." if kind else "No valve is near this size."]
+    if nearest is not None and nearest.installation is None:  # the only entry has a fault
+        parts = [f"No valve fits: {quoted(nearest.model)} was not sized.", nearest.reasons[0].fact]
+    elif nearest is not None:
+        parts = [f"No valve fits: {_fault_of(nearest, 'comes nearest')}"]
+        if ruled_out is not None:
+            parts = [f"No valve fits: {_fault_of(ruled_out, 'would be picked')}"]
+            if ruled_out.entry is not nearest.entry:
+                parts.append(_fault_of(nearest, "comes nearest"))
         codes = {each.code for each in nearest.reasons} - _FAST
         parts += (f"That takes {cure}." for cure in _cures(codes, needs, nearest))
-    elif nearest is not None:  # as where the catalogue's only entry has a fault
-        parts.append(f"{quoted(nearest.model)} was not sized. {nearest.reasons[0].fact}")
+    parts += _rating(needs, points)
+    parts.append(f"To keep its outlet slow enough, it needs {_outlet(needs, points)}.")
     return warning("no_valve_fits", " ".join(parts))
+
+
+def _fault_of(trial: Trial, standing: str) -> str:
+    fault = _chief_reason(trial).message
+    return f"{quoted(trial.model)} {standing}, but {fault[0].lower()}{fault[1:]}"
 
 
 def _chief_reason(trial: Trial) -> Reason:
@@ -77,8 +90,9 @@ def is_viscous(points: list[Assessment]) -> bool:
 
 def severe_service(pick: Trial) -> Note | None:
     """For the best valve, where it still has a critical finding."""
-    found = (finding for _, point in pick.points for finding in point.findings)
-    cures = list(_cures({f.code for f in found if f.severity == "critical"}, pick.needs, pick))
+    cures = list(
+        _cures({f.code for f in pick.findings if f.severity == "critical"}, pick.needs, pick)
+    )
     if not cures:
         return None
     among = "This valve does not do" if pick.needs.request.model else "No valve here does"
@@ -89,13 +103,18 @@ def severe_service(pick: Trial) -> Note | None:
 
 def _cures(codes: set[str], needs: Needs, trial: Trial) -> Iterator[str]:
     points = [point for _, point in trial.points]
+    trims = points[0].trims if points else trial.trims
     if codes & _CAVITATING:
         stages = max(point.stages or 1 for point in points)
-        if stages > 1:
+        if trims.stages >= max(stages, 2):
+            yield "valves or orifices in series"
+        elif stages > 1:
             yield (
                 f"an anti-cavitation trim of {stages} stages, or as many valves or orifices in "
                 "series"
             )
+        elif trims.has_drilled:
+            yield "a multistage trim, or valves or orifices in series"
         elif style_of(trial.entry).startswith(("globe", "angle", "small_flow")):
             yield "an anti-cavitation trim, or valves or orifices in series"
         else:
@@ -103,17 +122,21 @@ def _cures(codes: set[str], needs: Needs, trial: Trial) -> Iterator[str]:
     if codes & _FAST:
         yield _outlet(needs, points)
     if "high_noise" in codes:
-        is_quiet_trim = style_of(trial.entry) == "globe_drilled_cage"
-        trim = "a multistage low-noise trim" if is_quiet_trim else "a low-noise trim"
-        is_liquid = points[0].duty.fluid.phase == "liquid"
-        yield (
-            "an anti-cavitation trim, or a heavier pipe wall"
-            if is_liquid
-            else f"{trim}, a diffuser or silencer downstream, or a heavier, insulated pipe"
-        )
+        yield _quieter(trims, points[0].duty.fluid.phase == "liquid")
     if "pressure_class_too_low" in codes and (needed := needs.design.pressure_class):
         yield f"class {needed}"
     yield from (cure for code, cure in _CURES.items() if code in codes)
+
+
+def _quieter(trims: Trims, is_liquid: bool) -> str:
+    if is_liquid:
+        trim = "a multistage trim" if trims.has_drilled else "an anti-cavitation trim"
+        return f"{'an orifice downstream' if trims.stages > 1 else trim}, or a heavier pipe wall"
+    trim = "a multistage low-noise trim, " if trims.has_drilled else "a low-noise trim, "
+    return (
+        f"{trim * (trims.stages == 1)}a diffuser or silencer downstream, or a heavier, insulated "
+        "pipe"
+    )
 
 
 def _outlet(needs: Needs, points: list[Assessment]) -> str:

@@ -16,6 +16,7 @@ from valvesizer.inputs.reader import as_text
 from valvesizer.results.answer import describe
 from valvesizer.results.failures import piping_factor_undefined
 from valvesizer.results.findings import Assessment
+from valvesizer.results.outlet import STEEL_LIMIT
 from valvesizer.schemas.common import Note
 from valvesizer.schemas.selection import Candidate, CaseSizing, Gain
 from valvesizer.selection import installed
@@ -30,7 +31,6 @@ from valvesizer.sizing.travel import DEFAULT_RANGEABILITY, Characteristic
 from valvesizer.units.lookup import CV_PER_KV
 from valvesizer.vocabulary.materials import is_same_material
 
-_MIN_AUTHORITY = 0.25
 _ENTRY_CURES = {
     "xfz": "Give the catalogue entry the maker's xfz.",
     "non_turbulent": "Give the entry a size.",
@@ -121,6 +121,7 @@ def _describe_valve(candidate: Candidate, trial: Trial, installation: Installati
     limits, needs = trial.limits, trial.needs
     candidate.pressure_class, candidate.pn = limits.pressure_class, limits.pn
     candidate.ports, candidate.body_material = limits.ports, trial.entry.body_material
+    candidate.stages = installation.stages if installation.stated.stages else None
     if trial.is_generic:  # it is a specification to buy to
         design = needs.design
         asked_class = design.asked_class and (design.pressure_class or design.asked_class)
@@ -140,6 +141,13 @@ def _of_the_limits(trial: Trial) -> Iterator[Note]:
             yield warning(
                 "other_material", f"Its body is {quoted(own)}, and {quoted(asked)} is asked for."
             )
+    if trial.is_too_cold:
+        cold = trial.needs.cases[0].output.degrees
+        yield warning(
+            "material_too_cold",
+            f"Its body is carbon steel, which can be brittle under {cold(STEEL_LIMIT)}, and must "
+            f"stand {cold(design.coldest or 0.0)}.",
+        )
     is_unrated = entry.body_material or UNRATED_CLASS in (entry.attributes or ())
     if limits.pressure_class and not limits.body_material and is_unrated:
         fact = f"Its class is checked as for {design.material}, which its body is not."
@@ -186,8 +194,7 @@ def _describe_installed(candidate: Candidate, trial: Trial, is_pick: bool) -> It
     if not needs.controls:
         return
     solutions = [point.solution for _, point in trial.points]
-    gains = needs.system and installed.installed_gain(needs.system, solutions)
-    if needs.system and gains:
+    if needs.system and (gains := trial.gains):
         least, most = (round(gain, 4) + 0.0 for gain in gains)  # they come from finite differences
         candidate.installed_gain = Gain(min=least, max=most)
         if installed.gain_fault(least, most) > (1, 1):
@@ -195,11 +202,8 @@ def _describe_installed(candidate: Candidate, trial: Trial, is_pick: bool) -> It
             if is_pick and installed.gain_fault(least, most)[0] > 1:
                 better = _smaller_linear_trim(needs, needs.system, solutions) or better
             yield _poor_gain(least, most, better or "")
-    least = _MIN_AUTHORITY if needs.min_authority is None else needs.min_authority
-    # Authority is a rule of thumb for the gain, so a gain that is known to hold up overrules it.
-    gain, is_asked = candidate.installed_gain, needs.circuit_drop or needs.min_authority
-    holds_up = gain is not None and gain.min >= installed.GAIN_RANGE[0] and not is_asked
-    if authority is not None and authority < least - 1e-9 and not holds_up:
+    if low := trial.low_authority:
+        authority, least = low.value, low.limit
         fact = (
             f"Wide open, the valve takes only {authority:.2f} of the circuit's drop, under "
             f"{least:g}, so the last of its travel does little. It needs more of the drop."
@@ -210,11 +214,12 @@ def _describe_installed(candidate: Candidate, trial: Trial, is_pick: bool) -> It
 
 
 def _poor_gain(least: float, most: float, advice: str) -> Note:
-    low, high = installed.GAIN_RANGE
+    low, high = installed.GAIN_RANGE[0], installed.TOLERABLE_GAIN
     runs = f"The installed gain runs from {least:.2f} to {most:.2f}"
     if low <= least and most <= high:
         note = warning("poor_installed_gain", f"{runs}, so tune the loop at its highest.{advice}")
-        return replace(note, value=most, limit=installed.GAIN_SPREAD * least, unit="1")
+        best = min(installed.GAIN_SPREAD * least, installed.GAIN_RANGE[1])
+        return replace(note, value=most, limit=best, unit="1")
     note = warning(
         "poor_installed_gain",
         f"{runs}, outside {low:g} to {high:g}, so one tuning may not suit the whole range."

@@ -1,7 +1,6 @@
 """Selection: the entries are tried, and the best of them is answered with a verdict."""
 
-from bisect import insort
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -9,33 +8,31 @@ from msgspec.structs import replace
 from valvesizer.errors import listed, quoted
 from valvesizer.inputs.catalog import EMPTY_CATALOG, catalog_for, check_revision, currencies_of
 from valvesizer.inputs.notes import warning, worst_first
-from valvesizer.operations.limits import check_count, check_deadline
+from valvesizer.operations.limits import check_count
 from valvesizer.results.answer import METHOD
 from valvesizer.results.findings import Assessment
 from valvesizer.schemas.catalog import Catalog, CatalogEntry
 from valvesizer.schemas.common import Note
 from valvesizer.schemas.selection import Candidate, CaseSizing, Selection, SelectRequest
 from valvesizer.selection import advice
-from valvesizer.selection.candidates import describe_candidate, describe_case, gathered
+from valvesizer.selection.candidates import describe_case, gathered
 from valvesizer.selection.cases import read_cases
 from valvesizer.selection.criteria import Needs
 from valvesizer.selection.entries import entries_to_try
-from valvesizer.selection.generic import ONLY_ON_REQUEST, SPECIALNESS
-from valvesizer.selection.ranking import FLAWLESS, Score
 from valvesizer.selection.requirements import (
-    PN_ROUNDING,
-    rating_in_bar,
     requirement_warnings,
     requirements_of,
-    things_asked,
     verdict_of,
 )
+from valvesizer.selection.shortlist import Shortlist
 from valvesizer.selection.trials import Trial
 from valvesizer.settings import Settings
-from valvesizer.units.lookup import KV_PER_CV
 from valvesizer.version import __version__
 
-_WIDEST_MARGIN = 8.0  # a rating over the duty's largest coefficient, in the extended range
+_REJECTING = (  # the criteria that reject a valve for how it runs, or for its size
+    *("min_travel", "max_travel", "max_noise", "max_velocity", "allow_cavitation", "max_mach"),
+    *("min_authority", "min_size", "max_size", "min_pressure_class"),
+)
 _NO_PRICES = warning("input_ignored", "The valves are not ranked by price: no entry has one.")
 
 
@@ -79,13 +76,8 @@ def choose(
     needs = Needs(request, read_cases(request, request.cases, deadline), is_lenient)
     entries, is_named = entries_to_try(needs, catalog.catalog, is_lenient)
     needs.notes.warnings += doubts
-    shortlist = _Shortlist(needs, catalog.indicative, deadline)
-    if catalog.indicative and not is_named:
-        shortlist.try_all(each for each in entries if each.model not in SPECIALNESS)
-        if not shortlist.trials or shortlist.trials[0].score != FLAWLESS:
-            shortlist.try_all(_near_the_duty(entries, needs))
-    else:
-        shortlist.try_all(entries)
+    shortlist = Shortlist(needs, catalog.indicative, deadline)
+    shortlist.search(entries, is_named)
 
     of_entries = [note for note in catalog.warnings if note != EMPTY_CATALOG]
     trials, candidates = shortlist.trials, shortlist.describe(of_entries)
@@ -100,7 +92,8 @@ def choose(
     else:
         points = advice.line_size_points(needs)
         cases = [describe_case(*pair) for pair in zip(needs.cases, points, strict=True)]
-        warnings = [advice.no_valve_fits(needs, points, best), *gathered(cases, points)]
+        ruled_out = _but_for_the_criteria(needs, entries, catalog, is_named, deadline)
+        warnings = [advice.no_valve_fits(needs, points, best, ruled_out), *gathered(cases, points)]
         warnings += (*needs.notes.warnings, *of_entries)
     warnings += _of_the_prices(entries) if request.rank_by == "price" else ()
     warnings += [EMPTY_CATALOG] * (EMPTY_CATALOG in catalog.warnings)
@@ -163,79 +156,22 @@ def _unusable(trials: list[Trial]) -> Iterator[Note]:
         yield warning("entry_unusable", fact, cure=reason.cure or "")
 
 
-class _Shortlist:
-    """The best trials so far, best first."""
-
-    def __init__(self, needs: Needs, is_generic: bool, deadline: float | None) -> None:
-        self._needs, self._is_generic, self._deadline = needs, is_generic, deadline
-        self._length = int(needs.request.max_candidates or 0)
-        self.asked = things_asked(needs)
-        self.trials: list[Trial] = []
-        self.unusable: list[Trial] = []
-        self.tried = 0
-
-    def try_all(self, entries: Iterable[CatalogEntry]) -> None:
-        waiting = []
-        for entry in entries:
-            check_deadline(self._deadline)
-            specialness = SPECIALNESS.get(entry.model or "", 0) if self._is_generic else None
-            waiting.append(Trial(entry, self._needs, self.asked, specialness))
-        self.tried += len(waiting)
-        self.unusable += (trial for trial in waiting if trial.installation is None)
-        if pn := self._needs.design.asked_pn:
-            _reject_lower_ratings([each for each in waiting if each.installation], pn)
-        if not self._length:
-            for trial in waiting:
-                self._judge(trial)
-            return
-        # Most hopeful last. Once the list is full of better ones, the rest need no sizing.
-        by_size: dict[float | None, Score] = {}
-        hopes = [(trial.best_possible_rank(by_size), trial) for trial in waiting]
-        hopes.sort(key=lambda pair: pair[0], reverse=True)
-        waiting.clear()
-        while hopes and (len(self.trials) < self._length or hopes[-1][0] < self.trials[-1].rank):
-            self._judge(hopes.pop()[1])
-            del self.trials[self._length :]
-
-    def describe(self, of_catalog: list[Note]) -> list[Candidate]:
-        candidates: list[Candidate] = []
-        for trial in self.trials:
-            check_deadline(self._deadline)
-            is_first = not candidates
-            candidates.append(
-                describe_candidate(trial, of_catalog, is_pick=is_first and not trial.reasons)
-            )
-            if not is_first:
-                trial.points.clear()
-        return candidates
-
-    def _judge(self, trial: Trial) -> None:
-        check_deadline(self._deadline)
-        trial.judge()
-        insort(self.trials, trial, key=lambda each: each.rank)
-
-
-def _reject_lower_ratings(trials: list[Trial], pn: float) -> None:
-    """Reject the entries that are rated under a PN. If that is all of them, the highest stay."""
-    ratings = [rating_in_bar(trial.limits) for trial in trials]
-    least = min(PN_ROUNDING * pn, max(ratings, default=0.0))
-    for trial, rating in zip(trials, ratings, strict=True):
-        if rating < least:
-            trial.reject(
-                "pressure_class_too_low", f"It is rated under the PN{pn:g} that is asked for."
-            )
-
-
-def _near_the_duty(entries: list[CatalogEntry], needs: Needs) -> list[CatalogEntry]:
-    """Find those of the extended range whose trim could be the right size. Most of it cannot."""
-    points = advice.line_size_points(needs)
-    largest = max(point.solution.trim.kv for point in points)
-    rated = [
-        (each.rated_kv or (each.rated_cv or 0) * KV_PER_CV, each)
-        for each in entries
-        if each.model in SPECIALNESS and (needs.request.style or each.style not in ONLY_ON_REQUEST)
-    ]
-    least = needs.least_rating if advice.is_viscous(points) else 0.9 * largest
-    # For a duty past the whole range, the largest valve is still the nearest.
-    least = min(least, 0.9 * largest, max((kv for kv, _ in rated), default=0.0))
-    return [each for kv, each in rated if least <= kv <= _WIDEST_MARGIN * largest]
+def _but_for_the_criteria(
+    needs: Needs,
+    entries: list[CatalogEntry],
+    catalog: Catalog,
+    is_named: bool,
+    deadline: float | None,
+) -> Trial | None:
+    """Find the valve that would be picked without the criteria, and judge it with them."""
+    lenient = replace(needs.asked, **dict.fromkeys(_REJECTING))
+    if lenient == needs.asked:
+        return None
+    request = replace(needs.request, criteria=lenient, max_candidates=1.0)
+    shortlist = Shortlist(Needs(request, needs.cases, True), catalog.indicative, deadline)
+    shortlist.search(entries, is_named)
+    if shortlist.pick is None:
+        return None
+    trial = Trial(shortlist.pick.entry, needs, {}, None)
+    trial.judge()
+    return trial if trial.reasons else None

@@ -50,8 +50,12 @@ class Design(Struct, frozen=True, gc=False):
         return pressure_classes.lowest_class(self.material, self.pressure, self.hottest or _AMBIENT)
 
     @property
+    def is_too_cold_for_steel(self) -> bool:
+        return (self.coldest or _AMBIENT) < _COLDEST - 1e-6
+
+    @property
     def is_too_cold_for_material(self) -> bool:
-        return self.material == "WCB" and (self.coldest or _AMBIENT) < _COLDEST - 1e-6
+        return self.material == "WCB" and self.is_too_cold_for_steel
 
     def may_exceed(self, cold_rating: float) -> bool:
         """Of a gauge pressure that a body holds when cold, as a PN is."""
@@ -78,15 +82,6 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
         stated_pressure = reader.line_pressure(
             request.design_pressure, "design", "/design_pressure"
         )
-        for case in cases:
-            if (case.duty.inlet or 0.0) > stated_pressure * (1 + 1e-9):
-                raise RefusalError(
-                    "inconsistent_input",
-                    f"The design pressure, {text('inlet_pressure', stated_pressure)}, is under "
-                    f"the inlet pressure of {quoted(case.name)}.",
-                    "/design_pressure",
-                    cure="Check both, and their units.",
-                )
     if request.design_temperature is not None:
         stated_temperature = reader.plain(
             request.design_temperature,
@@ -97,7 +92,8 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
         )
 
     inlets = [each for case in cases if (each := case.duty.inlet)]
-    inlets += [shutoff + ATMOSPHERE] if shutoff and inlets else []
+    inlets += [stated_pressure] if stated_pressure else []
+    inlets += [shutoff + ATMOSPHERE] if shutoff and inlets and not stated_pressure else []
     temperatures = [
         each for each in (stated_temperature, *(c.duty.fluid.temperature for c in cases)) if each
     ]
@@ -106,7 +102,7 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
     material = request.body_material or material_group(criteria.material or "")
     design = Design(
         material or pressure_classes.DEFAULT_MATERIAL,
-        stated_pressure or max(inlets, default=None),
+        max(inlets, default=None),
         max(temperatures, default=None),
         min(temperatures + outlets, default=None),
         shutoff,
@@ -115,6 +111,9 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
         criteria.min_pn,
     )
     notes.warnings += reader.notes.warnings
+    if under := " ".join(_under_the_duty(cases, stated_pressure, stated_temperature, shutoff)):
+        cure = "Check them, and their units."
+        notes.warnings.append(warning("design_below_duty", under, cure=cure))
     if design.pressure is None:
         return design
 
@@ -139,6 +138,31 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
             warning("pressure_class_unknown", doubts, "caution", cure="Query it.")
         )
     return design
+
+
+def _under_the_duty(
+    cases: list[ReadCase], pressure: float | None, temperature: float | None, shutoff: float | None
+) -> Iterator[str]:
+    """Word each stated design condition that a case exceeds."""
+    if temperature and temperature <= _COLDEST:  # the line's least temperature, and not its most
+        temperature = None
+    for noun, role, stated, running in (
+        ("design pressure", "inlet_pressure", pressure, [c.duty.inlet for c in cases]),
+        (
+            "design temperature",
+            "temperature",
+            temperature,
+            [c.duty.fluid.temperature for c in cases],
+        ),
+        ("shut-off drop", "pressure_drop", shutoff, [c.drop for c in cases]),
+    ):
+        most, name = max((each or 0.0, c.name) for each, c in zip(running, cases, strict=True))
+        if stated and most > stated * (1 + 1e-9):
+            text = cases[0].output.text
+            yield (
+                f"The {noun}, {text(role, stated)}, is under the {text(role, most)} of "
+                f"{quoted(name)}, so the valve is chosen for that."
+            )
 
 
 def _class_warnings(

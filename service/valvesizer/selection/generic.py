@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import product
 
+from msgspec.structs import replace
+
 from valvesizer.inputs.catalog import catalog_of
 from valvesizer.schemas.catalog import CatalogEntry
 
@@ -35,6 +37,15 @@ _GLOBES = (
     ("Cage globe", "globe_cage", 4),
 )
 ONLY_ON_REQUEST = ("globe_cage",)  # styles that cure nothing, and are tried only where asked for
+STAGES = range(2, 7)
+_STAGED_STEPS = 10  # as a drilled cage's, from which each further stage takes the largest off
+# The whole catalogue must stay small enough to be sent back in a request.
+_STAGED_BODIES = (25, 40, 50, 80, 100, 150, 200, 250, 300, 400)
+_STAGED_KINDS = (
+    ("globe", False, (15, *_STAGED_BODIES)),
+    ("globe", True, (15, *_STAGED_BODIES)),
+    ("angle", False, _STAGED_BODIES[:7]),
+)
 _MICRO_KVS = (0.004, 0.0063, 0.01, 0.016, 0.025, 0.04, 0.063)
 _SMALLEST_CAGE = (25, 1.0)  # DN and Kvs
 _BUTTERFLY_NPS = (3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 24)
@@ -75,6 +86,17 @@ def extended_range() -> Iterator[tuple[CatalogEntry, int]]:
                     yield _entry(model, style, f"DN{dn}", kv=kvs, is_linear=is_linear), specialness
 
 
+def multistage_range() -> Iterator[tuple[CatalogEntry, int]]:
+    """Yield the multistage valves. They are more special than any other, and more with each stage."""
+    largest, kinds = _LARGEST_KVS | _MORE_BODIES, product(STAGES, _STAGED_KINDS)
+    for specialness, (stages, (style, is_linear, bodies)) in enumerate(kinds, 2 * len(_GLOBES) + 1):
+        for dn in bodies:
+            for kvs in _trims(largest[dn], _STAGED_STEPS)[: 1 - stages]:
+                model = f"{stages}-stage {style} DN{dn} Kvs {kvs:g}{' linear' if is_linear else ''}"
+                entry = _entry(model, style, f"DN{dn}", kv=kvs, is_linear=is_linear)
+                yield replace(entry, stages=float(stages)), specialness
+
+
 def _trims(largest: float, count: int) -> tuple[float, ...]:
     return _KVS_STEPS[: _KVS_STEPS.index(largest) + 1][-count:]
 
@@ -92,7 +114,7 @@ def _entry(
     )
 
 
-_EXTENDED = list(extended_range())
+_EXTENDED = [*extended_range(), *multistage_range()]
 SPECIALNESS = {entry.model or "": specialness for entry, specialness in _EXTENDED}
 BUILT_IN = catalog_of(
     [*standard_range(), *(entry for entry, _ in _EXTENDED)], "built_in", indicative=True

@@ -14,6 +14,7 @@ from valvesizer.sizing.travel import Characteristic, MakerTable, Trim
 
 GAIN_RANGE = (0.5, 3.0)
 GAIN_SPREAD = 2.0
+TOLERABLE_GAIN = 4.0  # an equal-percentage trim reaches ln 50 = 3.9 at a constant drop
 
 _STEP = 1e-7
 _NEAR_FLOW = 0.1

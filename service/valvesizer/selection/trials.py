@@ -1,5 +1,6 @@
 """A catalogue entry, tried in every case and judged. Nothing here is yet an answer."""
 
+from collections.abc import Container
 from functools import cached_property
 from math import inf
 
@@ -10,7 +11,7 @@ from valvesizer.inputs.catalog import NO_LIMITS, read_entry
 from valvesizer.inputs.installation import Installation
 from valvesizer.inputs.reader import as_text
 from valvesizer.results.checks import assess, body_findings, velocity_limit
-from valvesizer.results.findings import Assessment, Finding
+from valvesizer.results.findings import Assessment, Finding, Trims
 from valvesizer.results.outlet import outlet_findings
 from valvesizer.schemas.catalog import CatalogEntry
 from valvesizer.schemas.common import Quantity
@@ -24,6 +25,8 @@ from valvesizer.selection.requirements import Offered
 from valvesizer.sizing.drop import solve_drop
 from valvesizer.sizing.model import FlowExceedsCapacityError, PipingFactorUndefinedError
 
+_MIN_AUTHORITY = 0.25
+_FAST_BODY_NOISE = 3.0  # dB: so that a fast body does not pass a slower one by a hair
 _USUAL_MARGIN = 1.8  # the rating over the largest coefficient, in a trim of just the right size
 
 
@@ -36,7 +39,7 @@ class Trial:
         """Only an entry of the generic catalogue has a `specialness`."""
         self.is_generic = specialness is not None
         self.offered: Offered | None = None
-        self._misfit = 0
+        self._misfit, self._is_judged, self.trims = 0, False, Trims()
         self.entry, self.needs = entry, needs
         self.model = entry.model or entry.id or _label(entry)
         self.points: list[tuple[ReadCase, Assessment]] = []
@@ -57,6 +60,7 @@ class Trial:
         self.reasons = list(rejections.of_the_body(self.installation, needs))
         if self.limits is not NO_LIMITS:
             self.reasons += rejections.of_the_makers_limits(self.limits, needs)
+        self.trims = Trims.of(self.installation)
         self._plainness = self._weigh(self.installation, specialness or 0)
         if asked:
             valve = self.installation.valve
@@ -87,19 +91,21 @@ class Trial:
 
     def judge(self) -> None:
         installation = self.installation
-        if installation is None:
+        if installation is None or self._is_judged:
             return
+        self._is_judged = True
         of_the_entry, self.reasons = self.reasons, []
         self._size_cases(installation)
         if self.is_sized:
             self._judge_full_opening()
         self.reasons += of_the_entry
         if not self.reasons:
-            findings = (each for _, point in self.points for each in point.findings)
-            self.score = ranking.score_of(findings, self._misfit)
-            if self.is_generic:
-                loudest = max(point.noise or 0.0 for _, point in self.points)
-                self._plainness = self._plainness._replace(loudness=ranking.loudness(loudest))
+            erodes = not self.trims.has_angle and any(point.flashes for _, point in self.points)
+            self.score = ranking.score_of(self.findings, self._misfit, erodes=erodes)
+            loudest = max(point.noise or 0.0 for _, point in self.points)
+            if self._plainness.is_fast and not self.is_generic:
+                loudest += _FAST_BODY_NOISE
+            self._plainness = self._plainness._replace(loudness=ranking.loudness(loudest))
             return
         kinds = {"capacity" if each.code in OF_CAPACITY else each.code for each in self.reasons}
         miss, rated = 1.0, installation.valve.rated_kv or 1.0
@@ -113,6 +119,23 @@ class Trial:
             default=1.0,
         )
         self.score = ranking.rejected(len(kinds) + (miss > 3 or miss < 1 / 3), miss, overshoot)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Those of all the cases, and of the valve as a whole."""
+        found = [each for _, point in self.points for each in point.findings]
+        if self.is_too_cold:
+            found.append(Finding("material_too_cold", "critical"))
+        return found + ([self.low_authority] if self.low_authority else [])
+
+    def has_warning(self, kinds: Container[str]) -> bool:
+        """Say whether it has a caution or a critical warning of one of these kinds."""
+        return any(ranking.counts_as(f) in kinds for f in self.findings if f.severity != "info")
+
+    @property
+    def is_too_cold(self) -> bool:
+        """Whether the entry is of carbon steel, in a duty at which that is brittle."""
+        return self.limits.body_material == "WCB" and self.needs.design.is_too_cold_for_steel
 
     @property
     def is_sized(self) -> bool:
@@ -143,6 +166,24 @@ class Trial:
             return None
         return installed.authority(needs.system, valve, valve.full_open)
 
+    @cached_property
+    def gains(self) -> tuple[float, float] | None:
+        """The least and the most installed gain."""
+        system, solutions = self.needs.system, [point.solution for _, point in self.points]
+        return installed.installed_gain(system, solutions) if system else None
+
+    @cached_property
+    def low_authority(self) -> Finding | None:
+        needs = self.needs
+        least = _MIN_AUTHORITY if needs.min_authority is None else needs.min_authority
+        if not needs.controls or self.authority is None or self.authority >= least - 1e-9:
+            return None
+        # Authority is a rule of thumb for the gain, so a gain that is known to hold up overrules it.
+        is_asked = needs.circuit_drop or needs.min_authority
+        if not is_asked and self.gains and round(self.gains[0], 4) >= installed.GAIN_RANGE[0]:
+            return None
+        return Finding("low_authority", "caution", self.authority, least)
+
     def _weigh(self, installation: Installation, specialness: int) -> Plainness:
         valve, needs, price = installation.valve, self.needs, self.entry.price
         # A line-size valve is as slow as its pipe allows, and a larger one is no cure.
@@ -157,11 +198,13 @@ class Trial:
         )
         return Plainness(
             price=price if price is not None and needs.request.rank_by == "price" else inf,
-            specialness=specialness,
+            specialness=specialness if self.is_generic else ranking.specialness(self.trims),
             is_fast=is_fast,
             size=round(valve.size or inf, 9),
             rated_kv=round(valve.rated_kv or inf, 9),
             pressure_class=self._class_rank(),
+            cost=inf if price is None else price,
+            is_alloy=self.limits.body_material != "WCB",
         )
 
     def _class_rank(self) -> float:

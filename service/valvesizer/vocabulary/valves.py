@@ -47,9 +47,12 @@ _TRIM = re.compile(
 _THREE_WAY = re.compile(
     rf"(?<!\d ){Words('style', 'three_way').whole_words}(?! (?:solenoid|sov|pilot))"
 )
+_STAGES = re.compile(rf"\b(\d\d?) ?(?:{Words('style', 'stage').pattern})\b(?! \d)")
 _TWO_WAY = Words("style", "two_way")
 _INCHES = re.compile(r"\d\s?(?:[\"”″]|'')")
-_OF_A_STYLE = Words("style", *(section("style").keys() - {"reduced", "ways", "rotary"}))
+_OF_A_STYLE = Words(
+    "style", *(section("style").keys() - {"reduced", "ways", "rotary", "stage", "stages"})
+)
 _BESIDE_A_CURVE = Words("style", "neutral")
 _PHASES = {
     "two_phase": r"two ?phase",
@@ -122,6 +125,12 @@ def ports_in(text: str) -> int | None:
     """Return 3 for a three-way valve, 2 for a two-way valve or both, and otherwise None."""
     words = plain(_INCHES.sub(" ", text[:MAX_LENGTH]))  # a 3" port is not three ports
     return 2 if _TWO_WAY.is_in(words) else 3 if _THREE_WAY.search(words) else None
+
+
+def stages_in(text: str) -> int | None:
+    """Return the number in a text such as "Globe, 3-stage trim"."""
+    found = set(_STAGES.findall(plain(text)))
+    return int(found.pop()) if len(found) == 1 else None
 
 
 def trim_in(header: str) -> tuple[str, str]:

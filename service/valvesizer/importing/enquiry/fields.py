@@ -33,6 +33,7 @@ FIELDS = [
     *_fields("number", "fluid.vapor_fraction cv kv safety_factor valve.rated_cv valve.rated_kv"),
     *_fields("number", "valve.fl valve.xt valve.fd valve.xfz valve.c1 valve.km valve.strouhal"),
     *_fields("number", "valve.rangeability valve.sigma_limit valve.acoustic_efficiency"),
+    *_fields("number", "valve.stages valve.last_stage_ratio"),
     *_fields(lookup.FLOW, "flow"),
     *_fields(lookup.PRESSURE, "inlet_pressure outlet_pressure pressure_drop atmospheric_pressure"),
     *_fields(lookup.PRESSURE, "fluid.vapor_pressure fluid.critical_pressure"),
