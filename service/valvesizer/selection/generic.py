@@ -87,7 +87,7 @@ def extended_range() -> Iterator[tuple[CatalogEntry, int]]:
 
 
 def multistage_range() -> Iterator[tuple[CatalogEntry, int]]:
-    """Yield the multistage valves. They are more special than any other, and more with each stage."""
+    """Yield the multistage valves. Each stage makes one more special than all before."""
     largest, kinds = _LARGEST_KVS | _MORE_BODIES, product(STAGES, _STAGED_KINDS)
     for specialness, (stages, (style, is_linear, bodies)) in enumerate(kinds, 2 * len(_GLOBES) + 1):
         for dn in bodies:

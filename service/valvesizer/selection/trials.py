@@ -178,7 +178,7 @@ class Trial:
         least = _MIN_AUTHORITY if needs.min_authority is None else needs.min_authority
         if not needs.controls or self.authority is None or self.authority >= least - 1e-9:
             return None
-        # Authority is a rule of thumb for the gain, so a gain that is known to hold up overrules it.
+        # Authority is a rule of thumb for the gain, so a gain known to hold up overrules it.
         is_asked = needs.circuit_drop or needs.min_authority
         if not is_asked and self.gains and round(self.gains[0], 4) >= installed.GAIN_RANGE[0]:
             return None

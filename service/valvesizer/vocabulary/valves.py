@@ -47,11 +47,18 @@ _TRIM = re.compile(
 _THREE_WAY = re.compile(
     rf"(?<!\d ){Words('style', 'three_way').whole_words}(?! (?:solenoid|sov|pilot))"
 )
-_STAGES = re.compile(rf"\b(\d\d?) ?(?:{Words('style', 'stage').pattern})\b(?! \d)")
+_STAGES = re.compile(
+    rf"\b(\d\d?) ?(?:{Words('style', 'stage').pattern})\b"
+    rf"(?! (?:{Words('style', 'other_staged').pattern}))"
+)
 _TWO_WAY = Words("style", "two_way")
 _INCHES = re.compile(r"\d\s?(?:[\"”″]|'')")
 _OF_A_STYLE = Words(
-    "style", *(section("style").keys() - {"reduced", "ways", "rotary", "stage", "stages"})
+    "style",
+    *(
+        section("style").keys()
+        - {"reduced", "ways", "rotary", "stage", "stages", "other_staged", "trim_column"}
+    ),
 )
 _BESIDE_A_CURVE = Words("style", "neutral")
 _PHASES = {

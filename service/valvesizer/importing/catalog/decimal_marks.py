@@ -11,7 +11,15 @@ from valvesizer.importing.catalog.layouts.sheet_layout import Line
 from valvesizer.importing.tables.numbers import resolve_decimal_mark
 
 _SMALL = ("fl", "xt", "fd", "km", "c1", "xfz", "sigma_limit", "travel")
-_COUNTED = (*QUANTITIES, *_SMALL, "angle", "rangeability", "acoustic_efficiency", "strouhal")
+_COUNTED = (
+    *QUANTITIES,
+    *_SMALL,
+    "angle",
+    "rangeability",
+    "acoustic_efficiency",
+    "strouhal",
+    "last_stage_ratio",
+)
 _MAX_STEP_OF_RATINGS = 4
 
 

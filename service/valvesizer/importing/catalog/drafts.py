@@ -213,6 +213,14 @@ def _belongs(row: Row, key: tuple[object, object], draft: Draft) -> bool:
         return False
     differs = any(
         name in row.fields and draft.fields.get(name, row.fields[name]) != row.fields[name]
-        for name in ("id", "characteristic", "direction", "rated_cv", "rated_kv", "pressure_class")
+        for name in (
+            "id",
+            "characteristic",
+            "direction",
+            "rated_cv",
+            "rated_kv",
+            "pressure_class",
+            "stages",
+        )
     )
     return not differs and bool(row.series or row.is_faulty or draft.points)

@@ -20,6 +20,7 @@ from valvesizer.importing.catalog.attributes.offers import (
     resolve_offer,
 )
 from valvesizer.importing.catalog.attributes.ratings import apply_lowest_rating
+from valvesizer.importing.catalog.attributes.stages import resolve_stages
 from valvesizer.importing.catalog.decimal_marks import find_notation
 from valvesizer.importing.catalog.draft import Draft
 from valvesizer.importing.catalog.drafts import Drafts, with_defaults
@@ -267,6 +268,7 @@ class _Sheet:
             apply_description(row, own, common.fields, self.report)
             resolve_drop(row, common.fields, self.notation, self.report)
             resolve_offer(row, self.report)
+            resolve_stages(row, self.report)
             valves.append(row)
         return valves
 

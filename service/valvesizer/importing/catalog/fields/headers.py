@@ -16,7 +16,14 @@ POINT_COEFFICIENTS = ("cv", "kv", "coefficient")  # the last does not say which 
 COEFFICIENTS = (*POINT_COEFFICIENTS, "rated_cv", "rated_kv")
 FACTORS = ("fl", "xt", "fd", "km", "c1", "cg")
 QUANTITIES = (*COEFFICIENTS, *FACTORS)
-PLAIN_NUMBERS = ("rangeability", "xfz", "sigma_limit", "acoustic_efficiency", "strouhal")
+PLAIN_NUMBERS = (
+    "rangeability",
+    "xfz",
+    "sigma_limit",
+    "acoustic_efficiency",
+    "strouhal",
+    "last_stage_ratio",
+)
 # Release 1.0 passed over the columns that begin so, so they can never be a fault.
 REMARKS = ("note", "remark", "comment", "description", "price", "maker", "manufacturer")
 

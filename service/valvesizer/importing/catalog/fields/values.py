@@ -27,7 +27,13 @@ from valvesizer.vocabulary.footnotes import split_mark
 from valvesizer.vocabulary.materials import material_grade
 from valvesizer.vocabulary.ratings import CLASS_SERIES, parse_rating
 from valvesizer.vocabulary.text import MAX_LENGTH, plain
-from valvesizer.vocabulary.valves import characteristics_in, is_rotary, phases_of, styles_in
+from valvesizer.vocabulary.valves import (
+    characteristics_in,
+    is_rotary,
+    phases_of,
+    stages_in,
+    styles_in,
+)
 
 # A field's value that is a tuple is a choice, and gives an entry for each of its members.
 Fields = dict[str, Any]
@@ -125,7 +131,7 @@ def _style(text: str) -> Fields:
     found = styles_in(text) or [UNKNOWN_ROTARY] * is_rotary(text)
     if len(found) != 1:
         raise refusal(f"{quoted(text)} is not one known style.", cure=f"Use {listed(STYLES)}.")
-    return {"style": found[0]}
+    return {"style": found[0]} | ({"stages": stages} if (stages := stages_in(text)) else {})
 
 
 def _characteristic(text: str) -> Fields:
