@@ -28,6 +28,11 @@ IN_DEGREES = Correction(
 )
 
 SINCE_1_0 = [
+    Correction(
+        "An angle body won by its size, though a plainer valve did the job.",
+        named("select-4"),
+        r"^selected\b",
+    ),
     IN_DEGREES,
     Correction(
         "A rated full-size trim took n at the working coefficient, and was undersized in viscous "
@@ -84,6 +89,31 @@ SINCE_1_0 = [
 ]
 
 SINCE_1_1 = [
+    Correction(
+        "The built-in catalogue had no multistage trims. It has grown, and so has a new revision.",
+        recorded_with("43ccf6bcb163a605"),
+        r"^(catalog_)?revision$|^candidates_tried$",
+    ),
+    Correction(
+        "The pick was too loud or cavitated, for want of stages, or was a globe in flashing "
+        "service.",
+        named(
+            *("select-steam-let-down", "select-gas-let-down", "select-power-turbine-bypass"),
+            *("select-refining-amine", "select-refining-hp-separator-letdown"),
+        ),
+        r"^(selected|candidates|warnings)\b",
+    ),
+    Correction(
+        "Low authority did not count in the ranking.",
+        named("select-hvac-heating"),
+        r"^candidates\.Full-bore ball",
+    ),
+    Correction(
+        "A gain from 3 to 4, which any equal-percentage trim has at a constant drop, was a "
+        "caution.",
+        named("select-dosing-methanol"),
+        r"\.poor_installed_gain\.severity$",
+    ),
     Correction(
         "A style that the catalogue lacks failed its tag, and is now no valve.",
         named("quoted-valve-type-and-trim-words.csv"),

@@ -49,8 +49,7 @@ def test_a_pn_that_cannot_be_met(quoted, cells, model):
 
 def test_a_noise_limit_with_no_pipe(quoted):
     line = quoted(f"{HEADER};Max noise dBA", f"{DUTY};85")
-    assert (line["Model"], line["Status"]) == (quoted(HEADER, DUTY)["Model"], "Review")
-    assert "without that limit" in line["Worst warning"]
+    assert (line["Model"], line["Status"]) == (quoted(HEADER, DUTY)["Model"], "OK")
     assert quoted(f"{HEADER};Max noise dBA;Line size / Sch", f'{DUTY};85;4" / 80')["Status"] == "OK"
 
 

@@ -107,6 +107,8 @@ def test_a_trace_of_gas_does_not_cure_cavitation():
     fluid = WATER | {"vapor_fraction": 2e-5, "gas": {"name": "air"}}
     duty = {"fluid": fluid, "temperature": "20 degC", "max_candidates": 1}
     duty["cases"] = [case("30 t/h", "40 barg", "1 barg")]
+    assert ask("select", duty)["selected"]["stages"] > 1
+    duty["style"] = "globe_drilled_cage"
     assert {"cavitation_choked", "severe_service"} <= cautions(ask("select", duty))
     assert "selected" not in ask("select", duty | {"criteria": {"allow_cavitation": False}})
 
@@ -126,7 +128,8 @@ def test_spare_capacity_does_an_on_off_valve_no_harm():
 
 
 def test_a_globe_is_not_the_cure_for_a_globe():
-    duty = {"fluid": {"phase": "liquid", "specific_gravity": 1}, "style": "globe"}
+    duty = {"fluid": {"phase": "liquid", "specific_gravity": 1}}
+    duty["catalog"] = [{"style": "globe", "size": "DN50", "rated_kv": 10}]
     answer = ask("select", duty | {"cases": [case("30 m3/h", "60 barg", "1 barg")]})
     (cure,) = (n["message"] for n in answer["warnings"] if n["code"] == "severe_service")
     assert "anti-cavitation trim" in cure

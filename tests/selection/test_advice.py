@@ -64,7 +64,9 @@ def test_the_valve_least_past_a_criterion_comes_nearest_with_its_worst_case():
     catalog = [{"model": f"DN{dn}", "size": f"DN{dn}", "rated_kv": 40} for dn in (40, 50, 65)]
     request = duty(18, 20, pipe=None, catalog=catalog, criteria={"max_velocity": "1 m/s"})
     verdict = said(ask("select", request), "no_valve_fits")
-    speed = re.search(r'"DN65" comes nearest\. In "case 2", the velocity .*? is ([\d.]+)', verdict)
+    speed = re.search(
+        r'"DN65" comes nearest, but in "case 2", the velocity .*? is ([\d.]+)', verdict
+    )
     assert float(speed[1]) == approx(20 / 3600 / (0.785398 * 0.065**2), rel=1e-3)
 
 

@@ -41,15 +41,14 @@ def test_steam_let_down(answer):
     assert is_globe_or_angle(answer["selected"])
     assert most(answer["selected"], "mach") < 0.5
     assert all(most(each, "mach") < 1 for each in answer["candidates"] if each["accepted"])
-    assert answer["selected"]["style"] == "globe_drilled_cage"  # a plain plug makes 109 dB(A)
+    assert answer["selected"]["stages"] > 1  # a plain plug makes 109 dB(A)
 
 
 def test_feedwater_recirculation(answer):
     assert is_globe_or_angle(answer["selected"])
     assert most(answer["selected"], "valve_outlet") < 10
-    worst = answer["warnings"][0]
-    assert (worst["code"], worst["severity"]) == ("cavitation_choked", "critical")
-    assert "5 stages" in message(answer, "severe_service")  # ln(176.3/2.25) / ln(1.7/0.7) = 4.9
+    assert all(note["severity"] != "critical" for note in answer["warnings"])
+    assert answer["selected"]["stages"] == 5  # ln(176.3/2.25) / ln(1.7/0.7) = 4.9
 
 
 def test_gas_let_down(answer):

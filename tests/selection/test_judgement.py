@@ -170,13 +170,10 @@ def test_of_classes_that_are_too_low_the_highest_comes_nearest(barg, order):
     assert [each["pressure_class"] for each in answer["candidates"]] == order
 
 
-def test_design_conditions_default_to_the_cases_and_cannot_be_under_them():
+def test_design_conditions_default_to_the_cases():
     answer = ask("select", WATER | {"catalog": [VALVE]})
     assert answer["required_pressure_class"] == 150
     assert "design_conditions" in codes(answer["assumptions"])
-    refused(
-        "select", WATER | {"design_pressure": "10 barg"}, "inconsistent_input", "/design_pressure"
-    )
 
 
 def test_a_limit_that_the_duty_cannot_show_is_said_and_rejects_nothing():

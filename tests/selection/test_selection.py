@@ -121,7 +121,7 @@ def test_an_on_off_valve_must_pass_the_flow_with_its_full_open_factors():
 @pytest.mark.parametrize(
     ("criteria", "pointer"),
     [
-        ({"max_noise": 85}, "/piping/outlet_diameter"),
+        ({"max_noise": 85}, "/cases/0/inlet_pressure"),
         ({"allow_cavitation": False}, "/cases/0/inlet_pressure"),
     ],
 )
