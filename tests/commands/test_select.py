@@ -110,7 +110,8 @@ def test_a_valve_that_the_list_names_is_checked_and_not_replaced(select):
 
 
 def test_a_severe_duty_cannot_be_missed(select):
-    data = select([HEADER, ["FV-9", "max", "water", 30, 120, 6, 140]], catalog=None)[1]
+    """The outlet is so near boiling that six stages are too few."""
+    data = select([HEADER, ["FV-9", "max", "water", 30, 120, 2.7, 140]], catalog=None)[1]
     status = openpyxl.load_workbook(io.BytesIO(data)).worksheets[0]["B2"]
     assert (status.value, status.fill.fgColor.rgb) == ("Do not buy", "FFF8D0D0")
     assert "stages" in lines_of(data)[0]["Worst warning"]

@@ -27,6 +27,8 @@ IN_DEGREES = Correction(
     r"^factors\.fd$",
 )
 
+FORMAT_1 = named(*(f"quoted-format-1{end}" for end in (".csv", "-sized.csv", "-sized.xlsx")))
+
 SINCE_1_0 = [
     Correction(
         "An angle body won by its size, though a plainer valve did the job.",
@@ -104,14 +106,32 @@ SINCE_1_1 = [
         r"^(selected|candidates|warnings)\b",
     ),
     Correction(
+        "A flashing liquid got a globe, with the advice to use an angle body.",
+        FORMAT_1,
+        r"^valves\.2\.selection\.(selected\.(model|style)$|candidates)",
+    ),
+    Correction(
+        "With no pipe the noise was not estimated, so a loud steam valve was picked.",
+        named(
+            *("quoted-section-row-changes-unit.csv", "quoted-subrows-steam-temp-on-first.csv"),
+            "quoted-temp-max-beside-named-gas.csv",
+        ),
+        r"^valves\.[01]\.selection\.(selected|candidates|warnings\.poor_installed_gain)",
+    ),
+    Correction(
+        "With no pipe the noise was not estimated, so loud valves were among the best candidates.",
+        lambda exchange: FORMAT_1(exchange) or exchange["id"] == "quoted-density-sg-mw-shared.csv",
+        r"^valves\.[13]\.selection\.candidates\.Globe DN100",
+    ),
+    Correction(
         "Low authority did not count in the ranking.",
-        named("select-hvac-heating"),
-        r"^candidates\.Full-bore ball",
+        named("select-hvac-heating", "quoted-hvac-coil-data-group.xlsx"),
+        r"candidates\.(Full-bore ball|Butterfly)",
     ),
     Correction(
         "A gain from 3 to 4, which any equal-percentage trim has at a constant drop, was a "
         "caution.",
-        named("select-dosing-methanol"),
+        named("select-dosing-methanol", "quoted-cases-stacked-in-one-cell.xlsx"),
         r"\.poor_installed_gain\.severity$",
     ),
     Correction(

@@ -145,8 +145,8 @@ def test_any_remark_is_for_review(quoted, remark, status):
 @pytest.mark.parametrize(
     ("header", "cell", "status"),
     [
-        ("Max SPL @ 1m (dBA)", "60", "No valve"),
-        ("Bruit max (dBA)", "60", "No valve"),
+        ("Max SPL @ 1m (dBA)", "40", "No valve"),
+        ("Bruit max (dBA)", "40", "No valve"),
         ("Noise [dBA]", "<60", "Review"),
         ("Noise [dBA]", "<110", "Review"),
         ("Remarks", "Noise shall not exceed 60 dB(A) at 1 m", "Review"),

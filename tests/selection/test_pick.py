@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from tests.importing.catalog.files import entries
 from tests.support.direct import ask, codes, reply_to
 from tests.support.server import ROOT
 from tests.support.strategies import between, log_between
@@ -161,14 +162,13 @@ def test_when_nothing_fits_the_first_sentence_names_the_cause():
     assert re.search(r"the noise is [\d.]+ dB\(A\), above 40$", first)
 
 
-def test_a_catalogue_file_gives_the_stages(client):
+def test_a_catalogue_file_gives_the_stages():
     rows = [
         "Model,Style,DN,Kvs,Stages,Trim,Positioner",
         *("A,globe,50,10,3,,", "B,Globe 4-stage,50,10,,,", "C,angle,50,10,,2-stage cage,"),
         *("D,globe,50,10,1,,2-stage", "E,globe,50,10,20,,", "F,globe,50,10,many,,"),
     ]
-    answer = client.post("/v1/catalog", content="\n".join(rows)).json()
-    assert [each.get("stages") for each in answer["catalog"]] == [3, 4, 2, None, 8, None]
+    assert [each.get("stages") for each in entries("\n".join(rows))] == [3, 4, 2, None, 8, None]
 
 
 def test_the_datasheet_shows_the_stages():
@@ -209,10 +209,10 @@ LET_DOWNS = [("water", 30, 800), ("water", 170, 800), ("steam", 400, 60), ("nitr
     log_between(0.02, 0.6),
     st.lists(ENTRIES, min_size=2, max_size=8),
 )
-def test_no_pick_is_told_to_use_what_an_accepted_valve_has(kind, inlet, ratio, entries):
+def test_no_pick_is_told_to_use_what_an_accepted_valve_has(kind, inlet, ratio, valves):
     fluid, celsius, per_bar = kind
     request = duty(f"{per_bar * inlet} kg/h", inlet, inlet * ratio, fluid, celsius, "DN100")
-    request["catalog"] = [each | {"model": str(index)} for index, each in enumerate(entries)]
+    request["catalog"] = [each | {"model": str(index)} for index, each in enumerate(valves)]
     whole = ask("select", request | {"max_candidates": None})
     assert ask("select", request)["warnings"] == whole["warnings"]
     accepted = [each for each in whole["candidates"] if each["accepted"]]
