@@ -41,7 +41,8 @@ def duty(fluid, temperature, pipe, inlet, outlet, *flows):
 GAS = {"methane": 86, "ethane": 6, "propane": 3, "butane": 1, "nitrogen": 2, "CO2": 2}
 MIXTURE = {"composition": [{"name": name, "mole_fraction": each} for name, each in GAS.items()]}
 TONNES = ("8 t/h", "20 t/h", "25 t/h")
-FEEDWATER = duty({"name": "water"}, "150 degC", "DN100", "125 barg", "8 barg", *TONNES)
+# Its outlet is so near boiling that six stages are too few.
+FEEDWATER = duty({"name": "water"}, "150 degC", "DN100", "125 barg", "3.85 barg", *TONNES)
 DUTIES = {
     "cooling water": examples.SELECT["three_cases"],
     "steam let-down": duty({"name": "steam"}, "480 degC", "DN150", "100 barg", "3 barg", *TONNES),

@@ -66,7 +66,7 @@ def test_the_example_is_dropped_and_a_file_that_is_no_list_takes_its_answer_away
     )
     page.dispatch_event("#drop-zone", "drop", {"dataTransfer": transfer})
     expect(tags(page)).to_contain_text(["FV-101", "PV-201", "TV-301", "LV-302", "FV-401"])
-    expect(tags(page).last).to_contain_text("Critical")
+    expect(tags(page).last).to_contain_text("5-stage globe")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     assert "FV-401" in texts_in(downloaded("Sizing only")[1])
     upload(page, "#file", "a.csv", b"hello")

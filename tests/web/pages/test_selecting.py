@@ -181,7 +181,7 @@ def test_a_fault_is_marked_at_its_cell_past_an_empty_case(page):
 
 
 def test_a_critical_warning_and_no_fit_are_said_in_words(page):
-    paste(page, "0.name", "Flow [t/h]\t30\nP1 [barg]\t120\nP2 [barg]\t6\nT [degC]\t140")
+    paste(page, "0.name", "Flow [t/h]\t30\nP1 [barg]\t120\nP2 [barg]\t2.7\nT [degC]\t140")
     expect(page.locator("#verdict")).to_contain_text("do not buy")
     expect(page.locator("#valve-warnings li").first).to_contain_text("Critical")
     paste(page, "0.name", "Flow [t/h]\t0.01\t50\nP1 [barg]\t7\t7\nP2 [barg]\t5\t5")

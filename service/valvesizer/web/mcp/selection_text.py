@@ -131,6 +131,7 @@ def _identity(valve: Candidate) -> dict[str, object]:
     return {
         "id": valve.id,
         "style": valve.style,
+        "stages": valve.stages,
         "size": valve.nominal_size,
         "rated Cv": valve.rated_cv,
         "rated Kv": valve.rated_kv,
