@@ -112,7 +112,8 @@ class Shortlist:
 
     def _judge(self, trial: Trial) -> None:
         check_deadline(self._deadline)
-        trial.judge()
+        is_full = 0 < self._length <= len(self.trials)
+        trial.judge(self.trials[-1].rank if is_full else None)
         insort(self.trials, trial, key=lambda each: each.rank)
 
 

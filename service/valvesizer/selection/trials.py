@@ -89,7 +89,8 @@ class Trial:
             score = score._replace(misfit=self._misfit)
         return Rank(score, self._plainness, self._identity)
 
-    def judge(self) -> None:
+    def judge(self, to_beat: Rank | None = None) -> None:
+        """Size and score it. Its rank may be left too good, if that is still behind `to_beat`."""
         installation = self.installation
         if installation is None or self._is_judged:
             return
@@ -100,12 +101,7 @@ class Trial:
             self._judge_full_opening()
         self.reasons += of_the_entry
         if not self.reasons:
-            erodes = not self.trims.has_angle and any(point.flashes for _, point in self.points)
-            self.score = ranking.score_of(self.findings, self._misfit, erodes=erodes)
-            loudest = max(point.noise or 0.0 for _, point in self.points)
-            if self._plainness.is_fast and not self.is_generic:
-                loudest += _FAST_BODY_NOISE
-            self._plainness = self._plainness._replace(loudness=ranking.loudness(loudest))
+            self._score_accepted(to_beat)
             return
         kinds = {"capacity" if each.code in OF_CAPACITY else each.code for each in self.reasons}
         miss, rated = 1.0, installation.valve.rated_kv or 1.0
@@ -122,11 +118,11 @@ class Trial:
 
     @property
     def findings(self) -> list[Finding]:
-        """Those of all the cases, and of the valve as a whole."""
+        """Those of all the cases, and of the body's material."""
         found = [each for _, point in self.points for each in point.findings]
         if self.is_too_cold:
             found.append(Finding("material_too_cold", "critical"))
-        return found + ([self.low_authority] if self.low_authority else [])
+        return found
 
     def has_warning(self, kinds: Container[str]) -> bool:
         """Say whether it has a caution or a critical warning of one of these kinds."""
@@ -183,6 +179,18 @@ class Trial:
         if not is_asked and self.gains and round(self.gains[0], 4) >= installed.GAIN_RANGE[0]:
             return None
         return Finding("low_authority", "caution", self.authority, least)
+
+    def _score_accepted(self, to_beat: Rank | None) -> None:
+        erodes = not self.trims.has_angle and any(point.flashes for _, point in self.points)
+        self.score = ranking.score_of(self.findings, self._misfit, erodes=erodes)
+        loudest = max(point.noise or 0.0 for _, point in self.points)
+        if self._plainness.is_fast and not self.is_generic:
+            loudest += _FAST_BODY_NOISE
+        self._plainness = self._plainness._replace(loudness=ranking.loudness(loudest))
+        # The authority may need the installed gain, which takes longer than all the rest.
+        if (to_beat is None or self.rank < to_beat) and self.low_authority:
+            findings = [*self.findings, self.low_authority]
+            self.score = ranking.score_of(findings, self._misfit, erodes=erodes)
 
     def _weigh(self, installation: Installation, specialness: int) -> Plainness:
         valve, needs, price = installation.valve, self.needs, self.entry.price
