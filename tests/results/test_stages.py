@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+import valvesizer
 from tests.support import strategies as make
 from tests.support.direct import ask, codes, post, refused
 
@@ -118,3 +119,16 @@ def test_stages_are_a_whole_number_up_to_eight():
     for stages in (0, 2.5, 9):
         refused("cv", GAS | {"valve": {"stages": stages}}, "invalid_request", "/valve/stages")
     assert "input_ignored" in codes(ask("cv", GAS | {"valve": {"last_stage_ratio": 3}})["warnings"])
+
+
+def test_the_valve_model_takes_the_stages():
+    """Choked, with γ = 1.4: W = 3.16 Kv (2/3) sqrt(xT P1 ρ1), in kg/h and kPa."""
+    model = valvesizer.ValveModel(
+        fluid=GAS["fluid"],
+        temperature="300 K",
+        valve={"rated_kv": 10, "characteristic": "linear", "stages": 3},
+        flow_unit="kg/h",
+        pressure_unit="bara",
+    )
+    expected = 3.16 * 10 * 2 / 3 * sqrt(0.888 * 5000 * (5000 * 28 / 8.314 / 300))
+    assert model.flow(50, 2, travel=100) == approx(expected, rel=1e-3)
