@@ -237,3 +237,9 @@ def test_the_command_writes_a_lists_enquiry(tmp_path, capsysbinary):
     expected = ask("enquiry", source.read_bytes(), query="customer=Acme")
     assert json.loads(capsysbinary.readouterr().out) == expected
     assert expected["document"] == {"customer": "Acme"}
+
+
+def test_a_carbon_steel_body_is_not_ok_for_seawater_unless_it_is_asked_for():
+    sea, steel = {"fluid": {"name": "seawater"}, "temperature": "20 degC"}, {"body_material": "WCB"}
+    assert "material_review" in codes(selection(sea, steel)["warnings"])
+    assert selection(sea | steel, steel)["verdict"] == "ok"

@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from contextlib import contextmanager
 
 import httpx
@@ -50,6 +51,8 @@ def serving(command, folder):
 def test_from_a_wheel_everything_that_needs_a_data_file_works(tmp_path):
     run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT)
     (wheel,) = tmp_path.glob("*.whl")
+    words = {path.name for path in (ROOT / "service/valvesizer/vocabulary/words").glob("*.toml")}
+    assert {"ja.toml"} <= words <= {n.rpartition("/")[2] for n in zipfile.ZipFile(wheel).namelist()}
     command = installed(tmp_path, wheel)
     ((code, shown),) = python_examples_in(ROOT / "README.md")
     script = [command.with_name("python"), "-I", "-c", code]

@@ -57,14 +57,6 @@ def _cells(entry: CatalogEntry) -> tuple[str, ...]:
     points = entry.table or []
     cv = entry.rated_cv or (not entry.rated_kv and max((p.cv or 0 for p in points), default=0))
     kv = entry.rated_kv or max((point.kv or 0 for point in points), default=0)
-    curve = entry.characteristic or ""
-    if points:
-        is_travel = all(point.travel is not None for point in points)
-        last = max((point.travel if is_travel else point.angle) or 0 for point in points)
-        curve = f"{len(points)} points to {last:g}{' %' if is_travel else '°'}"
-    for name, symbol in (("fl", "FL"), ("xt", "xT"), ("fd", "Fd")):
-        if any(getattr(each, name) for each in (entry, *points)):
-            curve += f", {symbol}"
     limits = (
         entry.pressure_class and f"class {entry.pressure_class:g}",
         entry.body_material,
@@ -80,10 +72,23 @@ def _cells(entry: CatalogEntry) -> tuple[str, ...]:
         entry.style or "",
         _size(entry.size),
         f"Cv {cv:g}" if cv else f"Kv {kv:g}",
-        curve.removeprefix(", "),
+        _curve(entry),
         ", ".join(str(each) for each in limits if each),
         "" if entry.price is None else f"{entry.price:.10g}",
     )
+
+
+def _curve(entry: CatalogEntry) -> str:
+    points = entry.table or []
+    curve = entry.characteristic or ""
+    if points:
+        is_travel = all(point.travel is not None for point in points)
+        last = max((point.travel if is_travel else point.angle) or 0 for point in points)
+        curve = f"{len(points)} points to {last:g}{' %' if is_travel else '°'}"
+    for name, symbol in (("fl", "FL"), ("xt", "xT"), ("fd", "Fd")):
+        if any(getattr(each, name) for each in (entry, *points)):
+            curve += f", {symbol}"
+    return curve.removeprefix(", ")
 
 
 def _size(size: object) -> str:

@@ -135,19 +135,7 @@ def _of_the_limits(trial: Trial) -> Iterator[Note]:
     limits, design, entry = trial.limits, trial.needs.design, trial.entry
     if limits is NO_LIMITS:
         return
-    own, request = entry.body_material, trial.needs.request
-    for asked in dict.fromkeys((request.body_material, trial.needs.asked.material)):
-        if own and asked and not is_same_material(asked, own):
-            yield warning(
-                "other_material", f"Its body is {quoted(own)}, and {quoted(asked)} is asked for."
-            )
-    if trial.is_too_cold:
-        cold = trial.needs.cases[0].output.degrees
-        yield warning(
-            "material_too_cold",
-            f"Its body is carbon steel, which can be brittle under {cold(STEEL_LIMIT)}, and must "
-            f"stand {cold(design.coldest or 0.0)}.",
-        )
+    yield from _of_the_body(trial)
     is_unrated = entry.body_material or UNRATED_CLASS in (entry.attributes or ())
     if limits.pressure_class and not limits.body_material and is_unrated:
         fact = f"Its class is checked as for {design.material}, which its body is not."
@@ -162,6 +150,33 @@ def _of_the_limits(trial: Trial) -> Iterator[Note]:
     if lacking:
         message = "The maker's limits are not all checked."
         yield warning("limits_unchecked", message, cure=f"Add {listed(lacking, 'and')}.")
+
+
+def _of_the_body(trial: Trial) -> Iterator[Note]:
+    entry, design = trial.entry, trial.needs.design
+    own, request = entry.body_material, trial.needs.request
+    for asked in dict.fromkeys((request.body_material, trial.needs.asked.material)):
+        if own and asked and not is_same_material(asked, own):
+            yield warning(
+                "other_material", f"Its body is {quoted(own)}, and {quoted(asked)} is asked for."
+            )
+    if trial.is_too_cold:
+        cold = trial.needs.cases[0].output.degrees
+        yield warning(
+            "material_too_cold",
+            f"Its body is carbon steel, which can be brittle under {cold(STEEL_LIMIT)}, and must "
+            f"stand {cold(design.coldest or 0.0)}.",
+        )
+    found = (case.duty.fluid.looked_up for case in trial.needs.cases)
+    is_asked = request.body_material or trial.needs.asked.material
+    if (
+        trial.limits.body_material == "WCB"
+        and not is_asked
+        and any(each and each.name == "seawater" for each in found)
+    ):
+        yield warning(
+            "material_review", "Seawater soon corrodes a carbon steel body. Ask the maker."
+        )
 
 
 def _of_a_cold_rating(most: float, needs: Needs) -> Iterator[Note]:

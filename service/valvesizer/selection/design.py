@@ -117,21 +117,7 @@ def read_design(request: SelectRequest, cases: list[ReadCase], notes: Notes) -> 
     if design.pressure is None:
         return design
 
-    pressure, hottest = text("inlet_pressure", design.pressure), design.hottest or _AMBIENT
-    taken = [f"a design pressure of {pressure}"] * (stated_pressure is None)
-    taken += [f"a design temperature of {text('temperature', hottest)}"] * (
-        hottest != stated_temperature
-    )
-    taken += [f"a body of {design.material}"] * (material is None)
-    if taken:
-        stated = (stated_pressure, stated_temperature, material)
-        unstated = [name for name, each in zip(_CONDITIONS, stated, strict=True) if each is None]
-        fact = f"The pressure class is for {listed(taken, 'and')}."
-        if stated_pressure is None or stated_temperature is None:
-            fact += " The line's design conditions are usually higher than its cases'."
-        fact += " A case is that hot." * (not unstated)
-        cure = f"State {listed(unstated, 'and')}." if unstated else ""
-        notes.assumptions.append(assumption("design_conditions", fact, cure=cure))
+    notes.assumptions += _assumed(design, (stated_pressure, stated_temperature, material), text)
     notes.warnings += _class_warnings(design, min(temperatures, default=_AMBIENT), text)
     if doubts := " ".join(_contradictions(design, stated_temperature, text)):
         notes.warnings.append(
@@ -163,6 +149,29 @@ def _under_the_duty(
                 f"The {noun}, {text(role, stated)}, is under the {text(role, most)} of "
                 f"{quoted(name)}, so the valve is chosen for that."
             )
+
+
+def _assumed(
+    design: Design,
+    stated: tuple[float | None, float | None, str | None],
+    text: Callable[[str, float], str],
+) -> Iterator[Note]:
+    """Name the design conditions that the class is for, where the request does not state them."""
+    pressure, temperature, material = stated
+    hottest = design.hottest or _AMBIENT
+    taken = [f"a design pressure of {text('inlet_pressure', design.pressure or 0.0)}"] * (
+        pressure is None
+    )
+    taken += [f"a design temperature of {text('temperature', hottest)}"] * (hottest != temperature)
+    taken += [f"a body of {design.material}"] * (material is None)
+    if taken:
+        unstated = [name for name, each in zip(_CONDITIONS, stated, strict=True) if each is None]
+        fact = f"The pressure class is for {listed(taken, 'and')}."
+        if pressure is None or temperature is None:
+            fact += " The line's design conditions are usually higher than its cases'."
+        fact += " A case is that hot." * (not unstated)
+        cure = f"State {listed(unstated, 'and')}." if unstated else ""
+        yield assumption("design_conditions", fact, cure=cure)
 
 
 def _class_warnings(

@@ -106,7 +106,11 @@ def _resolve_openings(table: CatalogTable, columns: list[Column], report: Report
             is_unsaid and column.opening > 100
         ):
             column.field, column.opening = ATTRIBUTE, None
-    # One column, such as "Cv at 100%", is a figure for the whole valve.
+    _resolve_lone_openings(columns)
+
+
+def _resolve_lone_openings(columns: list[Column]) -> None:
+    """Take a lone column, such as "Cv at 100%", as a figure for the whole valve."""
     counts = Counter(each.field for each in columns if each.opening is not None)
     for column in columns:
         if column.opening is not None and column.field and counts[column.field] == 1:
@@ -155,10 +159,8 @@ def _resolve(column: Column, columns: list[Column], cells: list[str], is_across:
         column.field = "model" if "model" not in fields else "style" if is_mixed else ATTRIBUTE
     elif squeezed(column.text) == "material" and "id" not in fields and _are_articles(texts):
         column.field = "id"  # as SAP calls it
-    elif re.match(r"(?i)ts\b", column.text) and not has_limits_unit(
-        " ".join([column.text, *texts[:1]])
-    ):
-        column.field = ATTRIBUTE  # a stroke's time, and not the PED's temperature
+    elif _only_looks_like_a_field(column, texts):
+        column.field = ATTRIBUTE
     elif squeezed(column.text) == "pattern" and are_styles and not fields & {"style", "type"}:
         column.field = "style"
     elif column.field == "body":
@@ -166,14 +168,16 @@ def _resolve(column: Column, columns: list[Column], cells: list[str], is_across:
     elif column.field == "trim":
         is_curve = texts and all(map(characteristics_in, texts)) and "characteristic" not in fields
         column.field = "characteristic" if is_curve else ATTRIBUTE
-    elif column.field == "pressure_class" and any(
-        re.fullmatch(r"(?i)(?:class )?[IV]+", cell) for cell in texts
-    ):
-        column.field = ATTRIBUTE  # of leakage
-    elif column.field in ("c1", "km", "cg") and axis_of(column.unit):
-        column.field = ATTRIBUTE  # a dimension on a drawing
     elif not column.field and column.text:
         column.field = ATTRIBUTE
+
+
+def _only_looks_like_a_field(column: Column, texts: list[str]) -> bool:
+    if re.match(r"(?i)ts\b", column.text):  # a stroke's time, or the PED's temperature
+        return not has_limits_unit(" ".join([column.text, *texts[:1]]))
+    if column.field == "pressure_class":  # or one of leakage
+        return any(re.fullmatch(r"(?i)(?:class )?[IV]+", cell) for cell in texts)
+    return column.field in ("c1", "km", "cg") and bool(axis_of(column.unit))  # on a drawing
 
 
 def _are_articles(texts: list[str]) -> bool:
@@ -277,6 +281,21 @@ def _has_lines_to_a_size(table: CatalogTable, lines: Column, columns: list[Colum
     return len(pairs) > len(dict(pairs))
 
 
+def _meant_by(
+    column: Column, columns: list[Column], are_numbers: bool, are_shares: bool
+) -> list[str]:
+    """Guess the field that a misspelt header stands for."""
+    name, words = squeezed(re.split(r"[\[(]", column.text)[0]), plain(column.text)
+    is_known = header_of(column.text).field or _OF_SURROUNDINGS.search(words)
+    meant = [] if is_known else nearest(name, _SPELLINGS, 1, 0.84)
+    if _NEAR_FACTOR.fullmatch(name) and are_shares and not _UNREAD.fullmatch(name):
+        meant = ["xT" if "x" in name else "Fd" if "d" in name else "FL"]
+    elif _NEAR_COEFFICIENT.fullmatch(name) and are_numbers and not header_of(column.text).field:
+        has_own = any(each.field in COEFFICIENTS or each.opening for each in columns)
+        meant = [] if has_own else ["Cv or Kvs"]
+    return meant
+
+
 def _doubt(
     table: CatalogTable, column: Column, columns: list[Column], cells: list[str], report: Report
 ) -> None:
@@ -289,13 +308,7 @@ def _doubt(
     if _LINE_SIZE.fullmatch(name) and _has_lines_to_a_size(table, column, columns):
         detail = "The figures include reducers, which the sizing adds itself. Keep only the rows"
         report.fault(table.place, f"{quoted(column.text)}: {detail} of line-size valves.")
-    is_known = header_of(column.text).field or _OF_SURROUNDINGS.search(words)
-    meant = [] if is_known else nearest(name, _SPELLINGS, 1, 0.84)
-    if _NEAR_FACTOR.fullmatch(name) and are_shares and not _UNREAD.fullmatch(name):
-        meant = ["xT" if "x" in name else "Fd" if "d" in name else "FL"]
-    elif _NEAR_COEFFICIENT.fullmatch(name) and are_numbers and not header_of(column.text).field:
-        has_own = any(each.field in COEFFICIENTS or each.opening for each in columns)
-        meant = [] if has_own else ["Cv or Kvs"]
+    meant = _meant_by(column, columns, are_numbers, are_shares)
     if meant and not any(each.field == meant[0] for each in columns):
         detail = f"is not a column. Write {meant[0]}, or a name that is further from it."
         report.fault(table.place, f"{quoted(column.text)} {detail}")

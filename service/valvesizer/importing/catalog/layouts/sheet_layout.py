@@ -320,9 +320,15 @@ def _is_data(rows: list[list[str]], index: int, table: CatalogTable, is_apart: b
     if under not in _NAMING:
         is_value = is_numeric(first) or (under == "size" and names_a_size(first))
         return is_value or (columns[0] > 0 and under in QUANTITIES)
-    if not re.search(r"\d", first) and (styles_in(first) or characteristics_in(first)):
+    return _is_a_model(
+        first, columns[0], rows[index + 1] if index + 1 < len(rows) else [], is_apart
+    )
+
+
+def _is_a_model(name: str, column: int, following: list[str], is_apart: bool) -> bool:
+    """Say whether a name alone in its row is a valve's, and not a subheading."""
+    if not re.search(r"\d", name) and (styles_in(name) or characteristics_in(name)):
         return False
-    following = rows[index + 1] if index + 1 < len(rows) else []
-    if any(following) and not at(following, columns[0]) and not labels_in(following):
+    if any(following) and not at(following, column) and not labels_in(following):
         return True  # a body, with its trims under it
-    return not is_apart and " " not in first and not labels_in(following)
+    return not is_apart and " " not in name and not labels_in(following)

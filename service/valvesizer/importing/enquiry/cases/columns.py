@@ -150,6 +150,17 @@ def _use_as_units(found: Columns, column: Column, cells: set[str]) -> bool:
     open_to = [each for each in found.read if not (each.is_stated and each.label.unit)]
     served = [each for each in open_to if each.path in (paths or ())]
     served = served if paths else _neighbours_served(open_to, column, cells)
+    _give_units(served, column, cells)
+    if served:
+        found.units[index] = served
+    elif paths == () and any(each.is_stated and each.index == index - 1 for each in found.read):
+        column.label = Label(is_harmless=True)
+    return bool(served)
+
+
+def _give_units(served: list[Column], column: Column, cells: set[str]) -> None:
+    """Point each column to this column of units, unless it has a nearer one."""
+    paths, index = column.label.unit_of, column.index
     for each in served:
         is_nearer = each.unit_index is None or (len(paths or ()) == 1 and each.index < index)
         was_named = each.unit_index is not None and each.index == each.unit_index - 1
@@ -159,11 +170,6 @@ def _use_as_units(found: Columns, column: Column, cells: set[str]) -> bool:
                 map(weight_named_by, cells)
             ):
                 each.label = replace(each.label, choices=tuple(BY_PATH[path] for path in WEIGHTS))
-    if served:
-        found.units[index] = served
-    elif paths == () and any(each.is_stated and each.index == index - 1 for each in found.read):
-        column.label = Label(is_harmless=True)
-    return bool(served)
 
 
 def _neighbours_served(read: list[Column], column: Column, cells: set[str]) -> list[Column]:

@@ -15,6 +15,8 @@ from valvesizer.importing.formats.sheet import Cell, cell_at, shown_text, starts
 from valvesizer.importing.tables.headers import unit_text
 from valvesizer.importing.tables.numbers import read_number
 
+_NEED_A_UNIT = ("fluid.density", "fluid.viscosity")
+
 
 def parts_of(
     cells: list[Cell], column: Column, mark: str | None, side: str | None
@@ -40,28 +42,30 @@ def parts_of(
         number, rest = read_number(text, mark if isinstance(cell, str) else ".")
     except RefusalError:
         return [part(choices[0], cell)]
-    told = rest or unit
-    named = [f for f in choices if f is weight_named_by(told)]
-    named = named or [f for f in choices if fits(told, f) or read_label(told).field is f]
+    named = _named_by(rest or unit, choices)
     possible = [f for f in named or choices if _could_be(f, number, side)]
     if len(named) == 1 and (rest or beside or possible):
         return [part(named[0], number if rest and not fits(rest, named[0]) else cell)]
-    possible = [
-        field
-        for field in choices
-        if _could_be(field, number, side)
-        and (part(field, cell)[2] or field.path != "fluid.density")
-        and (part(field, cell)[2] or field.path != "fluid.viscosity")
-    ]
+    fitting = [field for field in choices if part(field, cell)[2] or field.path not in _NEED_A_UNIT]
+    possible = [field for field in fitting if _could_be(field, number, side)]
     if len(possible) != 1:
-        raise RefusalError(
-            "inconsistent_input",
-            f"Column {column.name}: {quoted(text)} could be "
-            f"{listed([field.path for field in possible or choices])}.",
-            pointer_to(choices[0].path),
-            cure="Give its unit, or its field in the option columns.",
-        )
+        raise _undecided(column, text, possible or list(choices))
     return [part(possible[0], cell)]
+
+
+def _undecided(column: Column, text: str, fields: list[Field]) -> RefusalError:
+    return RefusalError(
+        "inconsistent_input",
+        f"Column {column.name}: {quoted(text)} could be {listed(field.path for field in fields)}.",
+        pointer_to(column.label.choices[0].path),
+        cure="Give its unit, or its field in the option columns.",
+    )
+
+
+def _named_by(unit: str, choices: tuple[Field, ...]) -> list[Field]:
+    """Find the fields that a unit, or a word such as SG, points to."""
+    named = [field for field in choices if field is weight_named_by(unit)]
+    return named or [f for f in choices if fits(unit, f) or read_label(unit).field is f]
 
 
 def _could_be(field: Field, number: float, side: str | None) -> bool:

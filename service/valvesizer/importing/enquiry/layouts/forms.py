@@ -47,24 +47,13 @@ def read_forms(sheet: Sheet, overrides: Overrides) -> list[ListTable]:
         raise too_large(f"more than {_MAX_CELLS} filled cells on a datasheet")
     overrides.prefer_headers([text_of(cell) for row in sheet.rows[:SEARCHED_ROWS] for cell in row])
     sheet, choices = without_choice_lists(sheet)
-    forms: list[list[Item]] = [[]]
-    has_tag = has_duty = False
+    items = []
     for entry in scan_blocks(sheet, overrides) or FormScanner(sheet, overrides).entries():
-        label = entry.label
         if offers_choices(entry):
             choices.append((entry.row + 1, row_text([entry.written, *entry.values.values()])))
-            continue
-        path = label.field.path if label.field and label.is_sure else ""
-        if path == "tag" and not label.weak:
-            if has_tag and has_duty and entry.values != _tag_of(forms[-1]):
-                # What stands in the tag's own row belongs to the new form.
-                same_row = [each for each in forms[-1] if each.row == entry.row]
-                del forms[-1][len(forms[-1]) - len(same_row) :]
-                forms.append(same_row)
-                has_duty = False
-            has_tag = True
-        has_duty = has_duty or path in SOLVED_FROM
-        forms[-1].append(entry)
+        else:
+            items.append(entry)
+    forms = _split_at_tags(items)
     tables = [_table(sheet, entries, overrides) for entries in forms]
     if not any(table.records[0].row for table in tables):
         return []
@@ -76,6 +65,26 @@ def read_forms(sheet: Sheet, overrides: Overrides) -> list[ListTable]:
     tables = [table for table in tables if table.records[0].row]
     tables[0].notes = choices
     return tables
+
+
+def _split_at_tags(entries: list[Item]) -> list[list[Item]]:
+    """Begin a new form at each other tag that comes after a duty."""
+    forms: list[list[Item]] = [[]]
+    has_tag = has_duty = False
+    for entry in entries:
+        label = entry.label
+        path = label.field.path if label.field and label.is_sure else ""
+        if path == "tag" and not label.weak:
+            if has_tag and has_duty and entry.values != _tag_of(forms[-1]):
+                # What stands in the tag's own row belongs to the new form.
+                same_row = [each for each in forms[-1] if each.row == entry.row]
+                del forms[-1][len(forms[-1]) - len(same_row) :]
+                forms.append(same_row)
+                has_duty = False
+            has_tag = True
+        has_duty = has_duty or path in SOLVED_FROM
+        forms[-1].append(entry)
+    return forms
 
 
 def _tag_of(entries: list[Item]) -> dict[int, Cell]:

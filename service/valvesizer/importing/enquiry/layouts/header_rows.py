@@ -247,16 +247,26 @@ def _name_in_group(header: Header, place: int, group: str, name: str, height: in
         header.names[place] = joined
     else:
         header.names[place] = name
-        both = read_label(f"{group} {name}")
-        if path is None:
-            is_elsewhere = both.is_harmless and "other" in words.keys and label.weak
-            if is_elsewhere or (both.is_sure and both.field is not label.field):
-                header.names[place] = f"{group} {name}"
-        elif not adds_nothing and (height == 1 or not words.unknown):
-            is_other = words.keys & {"standard", "outlet", "coil", "other"}
-            changes = words.cases or is_other or _EQUIPMENT.search(group)
-            if (changes and path in BY_CASE) or not _NEUTRAL.search(group):
-                header.unread[place] = group
+        if path is None and _is_renamed_by(group, name):
+            header.names[place] = f"{group} {name}"
+        is_read = adds_nothing or (height > 1 and words.unknown)
+        if path is not None and not is_read and _may_change(group, path):
+            header.unread[place] = group
+
+
+def _is_renamed_by(group: str, name: str) -> bool:
+    """Say whether a group makes a name another thing, as "Actuator" does "Type"."""
+    label, both = read_label(name), read_label(f"{group} {name}")
+    is_elsewhere = both.is_harmless and "other" in read_label(group).keys and label.weak
+    return is_elsewhere or (both.is_sure and both.field is not label.field)
+
+
+def _may_change(group: str, path: str) -> bool:
+    """Say whether a group's words may change the meaning of a field under them."""
+    words = read_label(group)
+    is_other = words.keys & {"standard", "outlet", "coil", "other"}
+    changes = words.cases or is_other or _EQUIPMENT.search(group)
+    return bool(changes and path in BY_CASE) or not _NEUTRAL.search(group)
 
 
 def _is_of_existing_valve(group: str, name: str) -> bool:

@@ -95,6 +95,13 @@ def read_columns(sheet: Sheet, overrides: Overrides) -> ListTable | None:
     return table
 
 
+def _are_tags(texts: list[str], valves: int) -> bool:
+    """Say whether the texts beside the label Tag are several tags, and not more labels."""
+    is_alike = len(texts) == valves or len({*map(shape_of, texts)}) == 1
+    words = (read_label(text) for text in texts if not re.search(r"\d", text))
+    return len(texts) > 1 and is_alike and not any(e.is_sure or e.is_harmless for e in words)
+
+
 def _name_the_tags(turned: list[list[Cell]], top: int, labeller: Labeller) -> bool:
     """Whether a row holds the tags of several valves. If it lacks that label, it is given it."""
     names = turned[top]
@@ -108,16 +115,13 @@ def _name_the_tags(turned: list[list[Cell]], top: int, labeller: Labeller) -> bo
     named = [i for i, label in enumerate(labels) if label.is_sure and label.field is BY_PATH["tag"]]
     for place in named or range(min(numeric, default=0)):
         tags = [text_of(turned[i][place]) for i in lines if not is_blank(turned[i][place])]
-        if named:
-            is_alike = len(tags) == len(lines) or len({*map(shape_of, tags)}) == 1
-            words = (read_label(tag) for tag in tags if not re.search(r"\d", tag))
-            if len(tags) > 1 and is_alike and not any(e.is_sure or e.is_harmless for e in words):
-                return True
-        elif not labels[place].is_sure or labels[place].weak:
-            is_enough = len(tags) > 1 or text_of(names[place]).lower() == "name"
-            if is_enough and len(tags) == len(lines) > 0 and all(map(_is_tag, tags)):
-                names[place] = "Tag"
-                return True
+        if named and _are_tags(tags, len(lines)):
+            return True
+        is_enough = len(tags) > 1 or text_of(names[place]).lower() == "name"
+        is_open = not named and (not labels[place].is_sure or labels[place].weak)
+        if is_open and is_enough and len(tags) == len(lines) > 0 and all(map(_is_tag, tags)):
+            names[place] = "Tag"
+            return True
     return False
 
 
