@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from math import isfinite, nan
+from numbers import Real
 from typing import Any, Unpack
 
 import msgspec
@@ -272,9 +273,26 @@ def _as_array(given: Numbers) -> Array:
                 given = np.where(given.mask, nan, given.data)
             return np.asarray(given, dtype=float)
         except (TypeError, ValueError, OverflowError):
-            pass
+            if (cells := _with_gaps(given)) is not None:
+                return cells
     raise RefusalError(
         "invalid_request",
         f"A model takes plain numbers, and this {type(given).__name__} is or holds something else.",
         cure="Give floats or arrays of them, in the units that the model was made with.",
     )
+
+
+def _with_gaps(given: Numbers) -> Array | None:
+    """Read a column of numbers in which text, or the NA of pandas, marks a missing value."""
+    if getattr(given, "dtype", None) != np.dtype(object):
+        return None
+    cells = np.asarray(given, dtype=object)
+    found = [each if isinstance(each, Real) else _gap(each) for each in cells.flat]
+    if None in found or not any(isinstance(each, Real) for each in cells.flat):
+        return None
+    return np.array(found, dtype=float).reshape(cells.shape)
+
+
+def _gap(cell: object) -> float | None:
+    is_gap = cell is None or isinstance(cell, str) or type(cell).__name__ == "NAType"
+    return nan if is_gap else None

@@ -145,3 +145,12 @@ def test_the_longest_series_fits_its_memory_and_leaves_the_probes_alone():
         assert len(sent.result().json()["flow"]["values"]) == 500_000
         assert max(megabytes(pid, "VmHWM") for pid in tree(server.process.pid)) < 400
         assert server.client.post("/v1/flow/series", content=body(500_001)).status_code == 400
+
+
+def test_rows_of_two_phases_are_answered_by_mass():
+    body = FLOW | {"fluid": {"name": "propane"}, "inlet_pressure": column("barg", 6)}
+    body["travel"] = [50]
+    for temperatures, unit in (((-20, 50), "kg/h"), ((50, -20), "kg/h"), ((-20, -10), "m3/h")):
+        answer = ask("flow/series", body | {"temperature": column("degC", *temperatures)})
+        assert answer["flow"]["unit"] == unit
+        assert None not in answer["flow"]["values"]

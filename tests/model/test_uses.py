@@ -234,3 +234,11 @@ def test_a_quantity_converts_itself():
     for quantity, unit in ((answer.flow, "bar"), (answer.pressure_drop, "psig")):
         with pytest.raises(RefusalError):
             quantity.to(unit)
+
+
+def test_a_gap_in_a_column_of_objects_spoils_only_its_row():
+    valve = ValveModel(fluid=WATER, **UNITS)
+    logged = pd.Series([6, pd.NA, "Bad Input", 9.0], dtype=object)
+    assert_allclose(valve.flow(logged, 5, kv=10), [10, np.nan, np.nan, 20])
+    with pytest.raises(RefusalError):
+        valve.flow(pd.Series(["6 barg", "7 barg"], dtype=object), 5, kv=10)

@@ -247,3 +247,20 @@ def test_nine_in_ten_ordinary_duties_are_ok(count):
         request = duty(flows, inlet, inlet * draw(0.65, 0.9), pipe=pipe_for(flow))
         verdicts.append(ask("select", request)["verdict"])
     assert verdicts.count("ok") >= 0.9 * count
+
+
+def test_where_no_trim_cures_the_cavitation_the_most_stages_win():
+    # 195 to 7 bara with a vapour pressure of 6.18: σ is 1.25 in five stages, and 1.59 in six.
+    answer = ask("select", duty("60 m3/h", 194, 6, celsius=160, pipe="DN100"))
+    assert answer["selected"]["model"].startswith("6-stage")
+    assert answer["verdict"] == "review"
+
+
+def test_a_very_large_liquid_drop_in_one_stage_is_for_review():
+    request = duty("30 m3/h", 200, 120, pipe="DN80")
+    answer = ask("select", request)
+    assert answer["verdict"] == "review"
+    assert "80 bar" in note(answer, "material_review")["message"]
+    assert not note(ask("select", duty("30 m3/h", 200, 155, pipe="DN80")), "material_review")
+    rated = VALVE | {"rated_kv": 6.3, "max_pressure_drop": "100 bar"}
+    assert not note(ask("select", request | {"catalog": [rated]}), "material_review")

@@ -37,6 +37,7 @@ _ENTRY_CURES = {
     **dict.fromkeys(("valve_style", "style_assumed"), "Give the entry a style, or its factors."),
 }
 _ALSO_AS_INFO = ("high_velocity", "oversized")  # callers look for these on a candidate
+_ERODING_DROP = 50e5  # Pa: our own screen, where a jet of water reaches 100 m/s
 
 
 def describe_candidate(trial: Trial, of_catalog: list[Note], *, is_pick: bool) -> Candidate:
@@ -64,7 +65,7 @@ def describe_candidate(trial: Trial, of_catalog: list[Note], *, is_pick: bool) -
             if doubted:
                 answer.warnings = worst_first(answer.warnings + doubted)
         if trial.is_sized:
-            warnings += _describe_installed(candidate, trial, is_pick)
+            warnings += (*_describe_installed(candidate, trial, is_pick), *_of_one_stage(trial))
     candidate.warnings = worst_first(warnings + of_catalog)
     return candidate
 
@@ -176,6 +177,19 @@ def _of_the_body(trial: Trial) -> Iterator[Note]:
     ):
         yield warning(
             "material_review", "Seawater soon corrodes a carbon steel body. Ask the maker."
+        )
+
+
+def _of_one_stage(trial: Trial) -> Iterator[Note]:
+    """Warn of a liquid's jet that erodes a trim, whether or not it cavitates."""
+    conditions = (point.solution.conditions for _, point in trial.points)
+    drop = max((each.drop for each in conditions if not each.medium.compressible), default=0.0)
+    if drop > _ERODING_DROP and trial.trims.stages == 1 and not trial.limits.max_pressure_drop:
+        shown = trial.needs.cases[0].output.text("pressure_drop", drop)
+        yield warning(
+            "material_review",
+            f"One stage takes a liquid drop of {shown}, which soon erodes an ordinary trim.",
+            cure="Have the maker confirm the trim and its material for this drop.",
         )
 
 

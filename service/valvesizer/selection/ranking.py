@@ -5,6 +5,7 @@ from math import inf, log
 from typing import NamedTuple
 
 from valvesizer.results.findings import Finding, Trims
+from valvesizer.sizing.stages import STAGE_SIGMA
 
 # The cautions that another valve could cure. The rest go with the duty.
 CURABLE = frozenset(
@@ -35,6 +36,7 @@ class Score(NamedTuple):
     misfit: int  # how far it is from what was asked for
     erodes: bool  # the liquid flashes, and the body is no angle
     cautions: int  # or, if it is rejected, by how many percent it is past the criteria
+    wear: int = 0  # how far the worst stage of a multistage trim is under the usual σ
 
 
 class Plainness(NamedTuple):
@@ -70,8 +72,10 @@ def counts_as(finding: Finding) -> str:
     return "cavitation_incipient" if is_doubted else finding.code
 
 
-def score_of(findings: Iterable[Finding], misfit: int = 0, *, erodes: bool = False) -> Score:
-    """Score an accepted valve, from the findings of all its cases."""
+def score_of(
+    findings: Iterable[Finding], misfit: int = 0, *, erodes: bool = False, stage_sigma: float = inf
+) -> Score:
+    """Score an accepted valve, from the findings of all its cases and its worst stage's σ."""
     critical: dict[str, float] = {}
     cautions = set()
     for finding in findings:
@@ -82,7 +86,10 @@ def score_of(findings: Iterable[Finding], misfit: int = 0, *, erodes: bool = Fal
     if "high_mach" in cautions or "high_mach" in critical:
         cautions.add("high_noise")  # a level that is only a lower bound cannot count as quiet
     excess = sum(int(log(min(each, 1e9)) / _EXCESS_STEP) for each in critical.values())
-    return Score(False, len(critical), excess, misfit, erodes, len(cautions - critical.keys()))
+    is_worn = "cavitation_incipient" in cautions and 0 < stage_sigma < STAGE_SIGMA
+    wear = int(log(STAGE_SIGMA / stage_sigma) / _EXCESS_STEP) if is_worn else 0
+    kinds = len(cautions - critical.keys())
+    return Score(False, len(critical), excess, misfit, erodes, kinds, wear)
 
 
 def specialness(trims: Trims) -> int:

@@ -1,7 +1,7 @@
 """A catalogue entry, tried in every case and judged. Nothing here is yet an answer."""
 
 from collections.abc import Container
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 
 from msgspec.json import encode
@@ -182,15 +182,16 @@ class Trial:
 
     def _score_accepted(self, to_beat: Rank | None) -> None:
         erodes = not self.trims.has_angle and any(point.flashes for _, point in self.points)
-        self.score = ranking.score_of(self.findings, self._misfit, erodes=erodes)
+        worst = min(point.stage_sigma or inf for _, point in self.points)
+        score = partial(ranking.score_of, misfit=self._misfit, erodes=erodes, stage_sigma=worst)
+        self.score = score(self.findings)
         loudest = max(point.noise or 0.0 for _, point in self.points)
         if self._plainness.is_fast and not self.is_generic:
             loudest += _FAST_BODY_NOISE
         self._plainness = self._plainness._replace(loudness=ranking.loudness(loudest))
         # The authority may need the installed gain, which takes longer than all the rest.
         if (to_beat is None or self.rank < to_beat) and self.low_authority:
-            findings = [*self.findings, self.low_authority]
-            self.score = ranking.score_of(findings, self._misfit, erodes=erodes)
+            self.score = score([*self.findings, self.low_authority])
 
     def _weigh(self, installation: Installation, specialness: int) -> Plainness:
         valve, needs, price = installation.valve, self.needs, self.entry.price

@@ -1,6 +1,7 @@
 """A model's fixed fields, read once."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from math import nan
 
 from msgspec import Struct
@@ -158,6 +159,8 @@ def _try_fluid(reader: Reader, fluid: Fluid, sets: Iterable[list[State]], pointe
     refusals: list[RefusalError] = []
     for states in sets:
         unsuited = None
+        if unit is None and _changes_phase(reader, fluid, states):
+            unit = reader.output.unit("mass_flow")
         for inlet, temperature in states:
             trial, found = reader.scratch(), None
             try:
@@ -173,6 +176,14 @@ def _try_fluid(reader: Reader, fluid: Fluid, sets: Iterable[list[State]], pointe
     unit = unit or reader.output.unit("mass_flow")
     reader.output.flow = replace(reader.output.flow, unit=unit)
     return unit
+
+
+def _changes_phase(reader: Reader, fluid: Fluid, states: list[State]) -> bool:
+    phases = set()
+    for inlet, temperature in states:
+        with suppress(RefusalError):
+            phases.add(read_fluid(reader.scratch(), fluid, inlet, temperature).phase)
+    return len(phases) > 1
 
 
 def _adopt(
