@@ -47,7 +47,7 @@ def input_schema(request: type[Any], told_briefly: Mapping[str, str]) -> Json:
             return {"anyOf": [shape(each, path, explains) for each in options]}
         node = structs[options[0]["$ref"]] if "$ref" in options[0] else options[0]
         if "enum" in node:
-            return {"type": "string", "enum": node["enum"]}
+            return {"type": "string"} | ({"enum": node["enum"]} if explains else {})
         schema: Json = {"type": "integer" if node.get("multipleOf") == 1 else node["type"]}
         if "items" in node:
             schema["items"] = shape(node["items"], path, explains)

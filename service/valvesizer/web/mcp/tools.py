@@ -51,7 +51,9 @@ _QUANTITIES = (
 )
 _WARNINGS = "Pass on the warnings and assumptions: critical means do not buy this as it stands."
 _WATER = {"fluid": {"name": "water"}, "temperature": "30 degC"}
-_SHARED = _as_in_find_cv("fluid", "valve", "piping", "standard_conditions")
+_UNITS = ("pressure_basis", "flow_basis", "atmospheric_pressure", "standard_conditions")
+_STATE = ("temperature", "inlet_pressure", "outlet_pressure", "pressure_drop")
+_SHARED = _as_in_find_cv("fluid", "valve", "piping", *_UNITS, *_STATE)
 _MAX_CANDIDATES = {
     "type": "integer",
     "minimum": 1,
@@ -113,12 +115,12 @@ TOOLS = {
             ],
         },
         {
-            "/fluid/gas": "With vapor_fraction: another gas. The rest then describes the liquid.",
             "/cases/fluid": "Replaces the request's whole fluid, for this case.",
-            "/catalog/table": "The maker's points: travel in percent or angle, with cv or kv.",
+            "/catalog": "Valves to choose among; else the service's own. An entry is find_cv's "
+            "valve, with its price and the maker's limits, written with their units.",
             "/accepted_warnings": "Cautions that the user has accepted, each with the reason.",
             "/document": "A datasheet's title block. It changes nothing here.",
-            **_as_in_find_cv("standard_conditions"),
+            **_as_in_find_cv("fluid", "piping", "standard_conditions"),
         },
         selection_result,
     ),
@@ -147,8 +149,9 @@ TOOLS = {
         {
             **{
                 f"/{name}": "As in select_valve."
-                for name in ("catalog", "criteria", "document", "standard_conditions", "warnings")
+                for name in ("catalog", "catalog_revision", "criteria", "document", *_UNITS)
             },
+            "/warnings": "Those of a file's reading.",
             "/lines": "One for each valve, with the fields of select_valve.",
         },
         quotation_result,
