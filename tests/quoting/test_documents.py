@@ -140,3 +140,9 @@ def test_the_pdf_is_for_the_customer():
         assert said in first
     assert len(others) == 2
     assert not re.search(r"/v1|612|unobtainium|\b[a-z]+_[a-z]+\b|fluid\.[a-z]", " ".join(pages))
+
+
+def test_an_enquiry_too_long_for_a_pdf_is_refused():
+    reply = reply_to("quote.pdf", ENQUIRY | {"lines": ENQUIRY["lines"][:1] * 151})
+    assert reply.status == 422
+    assert b"a PDF holds 150" in reply.body

@@ -13,7 +13,8 @@ from contextlib import contextmanager
 import httpx
 import pypdf
 
-from tests.benchmarks.quoting import enquiry
+from tests.benchmarks.quoting import table
+from tests.support.lists import as_xlsx
 from tests.support.manual import check_example, examples_in, python_examples_in
 from tests.support.server import PATIENCE, ROOT, environment, free_port, wait_until
 from valvesizer.web.v1.examples import SELECT
@@ -65,7 +66,8 @@ def test_from_a_wheel_everything_that_needs_a_data_file_works(tmp_path):
         assert "swagger-ui-bundle.js" in pages
         assert "<svg" in client.post("/v1/datasheet", json=SELECT["three_cases"]).text
         assert client.get("/v1/catalog").json()["catalog"]
-        quotation = client.post("/v1/valve-list?select=true&output=pdf", content=enquiry(100))
+        listed = as_xlsx(table(100))
+        quotation = client.post("/v1/valve-list?select=true&output=pdf", content=listed)
         assert quotation.status_code == 200  # a tag past the deadline would make it 207
         assert len(pypdf.PdfReader(io.BytesIO(quotation.content)).pages) > 100
         listing = {"jsonrpc": "2.0", "id": 1, "method": "tools/list"}

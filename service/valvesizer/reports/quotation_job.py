@@ -30,7 +30,7 @@ def job_of_enquiry(
     enquiry: Enquiry, form: Form, own: Catalog, settings: Settings, sized: ValveList | None = None
 ) -> Job:
     if form == "pdf":
-        check_length(len(enquiry.lines))
+        check_length(len(enquiry.lines), is_file=sized is not None)
     return Job(form, terms_of(enquiry, own, settings), enquiry.lines, sized)
 
 

@@ -30,10 +30,14 @@ _SCOPE = (
 _WITH_THE_REQUIREMENTS = ("remark_unchecked", "other_material", "other_ports", "model_not_found")
 
 
-def check_length(count: int) -> None:
+def check_length(count: int, *, is_file: bool) -> None:
+    """Refuse a long quotation. JSON gets a 422, as does any body that fits its schema."""
     if count > MAX_LINES:
         fact = f"The quotation has {count} lines, and a PDF holds {MAX_LINES}."
-        raise RefusalError("payload_too_large", fact, cure="Send it in parts, or ask for xlsx.")
+        cure = "Send it in parts, or ask for xlsx."
+        if is_file:
+            raise RefusalError("payload_too_large", fact, cure=cure)
+        raise RefusalError("out_of_range", fact, "/lines", cure=cure)
 
 
 def quotation_pdf(
